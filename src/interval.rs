@@ -1,0 +1,83 @@
+//! What is known of a weight, and the two orders in which edges are compared.
+
+use std::fmt;
+
+/// The limits of a weight: an open interval, or a known weight if they are equal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    /// The lower limit. May be `-inf`.
+    pub lower: f64,
+    /// The upper limit. May be `inf`.
+    pub upper: f64,
+}
+
+/// A limit as an integer, and a bit that stands for the paper's `ε`.
+pub(crate) type Key = (i64, bool);
+
+impl Interval {
+    /// The interval of a known weight.
+    #[inline]
+    pub fn exact(weight: f64) -> Self {
+        Self { lower: weight, upper: weight }
+    }
+
+    /// Whether the weight is known.
+    #[inline]
+    pub fn is_known(self) -> bool {
+        self.lower == self.upper
+    }
+
+    /// Whether some finite weight fits. Written without branches, so that loops over it vectorise.
+    #[inline]
+    pub(crate) fn is_valid(self) -> bool {
+        (self.lower <= self.upper) & (self.lower < f64::INFINITY) & (self.upper > f64::NEG_INFINITY)
+    }
+
+    /// Whether `other` is valid and lies within these limits.
+    #[inline]
+    pub(crate) fn contains(self, other: Self) -> bool {
+        other.is_valid() && self.lower <= other.lower && other.upper <= self.upper
+    }
+
+    /// `L + ε`: a known weight comes before an open interval that starts there.
+    #[inline]
+    pub(crate) fn lower_key(self) -> Key {
+        (ordered(self.lower), !self.is_known())
+    }
+
+    /// `U − ε`: a known weight comes after an open interval that ends there.
+    #[inline]
+    pub(crate) fn upper_key(self) -> Key {
+        (ordered(self.upper), self.is_known())
+    }
+
+    /// The interval of the negated weight.
+    #[inline]
+    pub(crate) fn negated(self) -> Self {
+        Self { lower: -self.upper, upper: -self.lower }
+    }
+
+    /// A finite guess at the weight: the middle, or else the finite limit, or else 0.
+    pub(crate) fn middle(self) -> f64 {
+        let middle = self.lower.midpoint(self.upper);
+        [middle, self.lower, self.upper].into_iter().find(|x| x.is_finite()).unwrap_or(0.0)
+    }
+}
+
+impl fmt::Display for Interval {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Comparing bits lets a NaN weight print as one number.
+        if self.lower.to_bits() == self.upper.to_bits() {
+            write!(out, "{:?}", self.lower)
+        } else {
+            write!(out, "({:?}, {:?})", self.lower, self.upper)
+        }
+    }
+}
+
+/// Maps a number to an integer of the same order. Both zeros map to 0.
+#[inline]
+pub(crate) fn ordered(number: f64) -> i64 {
+    let bits = number.to_bits() as i64;
+    if bits < 0 { -(bits & i64::MAX) } else { bits }
+}

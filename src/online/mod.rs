@@ -1,0 +1,4 @@
+//! The online algorithms.
+
+pub(crate) mod options;
+pub(crate) mod solution;

@@ -1,0 +1,99 @@
+//! Threads for one call.
+//!
+//! rayon's global pool outlives the call and hangs after `fork`, so it is never used. One thread
+//! touches no pool, and more threads are joined before the call returns.
+
+use rayon::prelude::*;
+
+/// Below this many items, starting threads takes longer than they save.
+const WORTH_SHARING: usize = 1 << 15;
+
+/// Runs work on the threads of the enclosing [`Workers::scoped`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Workers {
+    count: usize,
+}
+
+impl Workers {
+    pub const ONE: Self = Self { count: 1 };
+
+    /// Runs `work`, a job on `items` items, with `threads` threads (0: one for each core).
+    pub fn scoped<T: Send>(threads: usize, items: usize, work: impl FnOnce(Self) -> T + Send) -> T {
+        if items < WORTH_SHARING {
+            return work(Self::ONE);
+        }
+        Self::exactly(thread_count(threads).min(items / (WORTH_SHARING / 8)), work)
+    }
+
+    /// Runs `work` with `count` threads, or on the caller's if the system gives no more.
+    pub fn exactly<T: Send>(count: usize, work: impl FnOnce(Self) -> T + Send) -> T {
+        if count <= 1 {
+            return work(Self::ONE);
+        }
+        std::thread::scope(|scope| {
+            let mut threads = Vec::new();
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(count)
+                .spawn_handler(|worker| {
+                    threads.push(std::thread::Builder::new().spawn_scoped(scope, || worker.run())?);
+                    Ok(())
+                })
+                .build();
+            let result = match pool {
+                Ok(pool) => pool.install(|| work(Self { count })),
+                Err(_) => work(Self::ONE),
+            };
+            // The scope alone would not wait for the threads to leave the system.
+            threads.into_iter().for_each(|thread| drop(thread.join()));
+            result
+        })
+    }
+
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    pub fn join<A: Send, B: Send>(
+        self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.count == 1 { (first(), second()) } else { rayon::join(first, second) }
+    }
+
+    /// `each(0)`, `each(1)` and so on up to `len`, in that order.
+    pub fn map<T: Send>(self, len: usize, each: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+        if self.count == 1 {
+            (0..len).map(each).collect()
+        } else {
+            (0..len).into_par_iter().map(each).collect()
+        }
+    }
+
+    /// Calls `each` with the number and the items of every chunk of `size` items.
+    pub fn chunks<T: Send>(
+        self,
+        items: &mut [T],
+        size: usize,
+        each: impl Fn(usize, &mut [T]) + Sync,
+    ) {
+        let each = |(number, chunk): (usize, &mut [T])| each(number, chunk);
+        if self.count == 1 {
+            items.chunks_mut(size).enumerate().for_each(each);
+        } else {
+            items.par_chunks_mut(size).enumerate().for_each(each);
+        }
+    }
+
+    pub fn sort<T: Ord + Send>(self, items: &mut [T]) {
+        if self.count == 1 { items.sort_unstable() } else { items.par_sort_unstable() }
+    }
+}
+
+/// The number of threads that an option asks for, where 0 means one for each core.
+pub(crate) fn thread_count(threads: usize) -> usize {
+    match threads {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        _ => threads,
+    }
+}
