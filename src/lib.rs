@@ -1,6 +1,7 @@
 //! Minimum spanning trees under explorable uncertainty.
 
 mod error;
+pub mod generate;
 mod graph;
 mod instance;
 mod interval;
