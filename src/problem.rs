@@ -6,6 +6,7 @@ use crate::error::{Error, MAX_EDGES};
 use crate::graph::Graph;
 use crate::interval::Interval;
 use crate::matroid::Matroid;
+use crate::oracle::Answer;
 
 /// Which sets of edges are forests.
 #[derive(Clone, Copy)]
@@ -63,6 +64,14 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The work that threads may share. A matroid is only ever called on the caller's thread.
+    pub(crate) fn shared_work(&self) -> usize {
+        match self.structure {
+            Structure::Graph(_) => self.edges(),
+            Structure::Matroid(_) => 0,
+        }
+    }
+
     #[inline]
     pub(crate) fn limits(&self, edge: usize) -> Interval {
         Interval { lower: self.lower[edge], upper: self.upper[edge] }
@@ -71,6 +80,12 @@ impl<'a> Problem<'a> {
     #[inline]
     pub(crate) fn cost(&self, edge: usize) -> f64 {
         self.costs.map_or(1.0, |costs| costs[edge])
+    }
+
+    pub(crate) fn has_unequal_costs(&self) -> bool {
+        let unknown = (0..self.edges()).filter(|&edge| !self.limits(edge).is_known());
+        let mut costs = unknown.map(|edge| self.cost(edge));
+        self.costs.is_some() && costs.next().is_some_and(|first| costs.any(|cost| cost != first))
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
@@ -94,6 +109,21 @@ impl<'a> Problem<'a> {
     pub(crate) fn check_length<T>(&self, array: &'static str, items: &[T]) -> Result<(), Error> {
         let (expected, found) = (self.edges(), items.len());
         if found == expected { Ok(()) } else { Err(Error::Length { array, expected, found }) }
+    }
+
+    pub(crate) fn check_exists(&self, edge: u32) -> Result<(), Error> {
+        let edges = self.edges();
+        if (edge as usize) < edges { Ok(()) } else { Err(Error::NoSuchEdge { edge, edges }) }
+    }
+
+    pub(crate) fn check_answer(&self, &Answer { edge, value }: &Answer) -> Result<(), Error> {
+        self.check_exists(edge)?;
+        let limits = self.limits(edge as usize);
+        if limits.contains(value) {
+            Ok(())
+        } else {
+            Err(Error::Answer { edge, answer: value, limits })
+        }
     }
 
     /// Names the first faulty edge in `range`. The lengths must have been checked.

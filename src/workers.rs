@@ -81,8 +81,13 @@ impl Workers {
         if self.count == 1 {
             items.chunks_mut(size).enumerate().for_each(each);
         } else {
-            items.par_chunks_mut(size).enumerate().for_each(each);
+            items.par_chunks_mut(size).with_max_len(1).enumerate().for_each(each);
         }
+    }
+
+    /// Calls `each` on every item, as a job of its own.
+    pub fn each<T: Send>(self, items: &mut [T], each: impl Fn(&mut T) + Sync) {
+        self.chunks(items, 1, |_, item| each(&mut item[0]));
     }
 
     pub fn sort<T: Ord + Send>(self, items: &mut [T]) {

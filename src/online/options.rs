@@ -134,6 +134,12 @@ impl Options {
         self.only_with("bound", self.bound.is_some(), Algorithm::Random)?;
         self.only_with("batch", self.batch.is_some(), Algorithm::Balance)?;
         self.only_with("trust", self.trust.is_some(), Algorithm::Balance)?;
+        let is_weight = self.algorithm == Algorithm::CutWeight;
+        require(
+            !(self.preprocess && is_weight),
+            "preprocess",
+            "off for the weight, which is optimal",
+        )?;
         require(self.bound.is_none_or(|b| (0.0..=1.0).contains(&b)), "bound", "from 0 to 1")?;
         require(self.batch != Some(0), "batch", "at least 1")?;
         require(

@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use fixedbitset::FixedBitSet;
+
 use super::options::Algorithm;
 use crate::error::Error;
 use crate::oracle::Answer;
+use crate::problem::Problem;
 
 /// A spanning forest, and the answers that prove it minimum.
 #[derive(Clone, Debug)]
@@ -31,6 +34,19 @@ impl Solution {
     pub fn queried(&self) -> impl ExactSizeIterator<Item = u32> + '_ {
         self.answers.iter().map(|answer| answer.edge)
     }
+}
+
+/// The weight of a tree whose edges are all known or answered, by Neumaier's compensated sum.
+pub(super) fn tree_weight(problem: &Problem, tree: &FixedBitSet, answers: &[Answer]) -> f64 {
+    let known = tree.ones().map(|edge| problem.limits(edge)).filter(|limits| limits.is_known());
+    let answered =
+        answers.iter().filter(|answer| tree[answer.edge as usize]).map(|answer| answer.value);
+    let (sum, lost) = known.chain(answered).fold((0.0_f64, 0.0), |(sum, lost), weight| {
+        let (next, weight) = (sum + weight.lower, weight.lower);
+        let (large, small) = if sum.abs() >= weight.abs() { (sum, weight) } else { (weight, sum) };
+        (next, lost + (large - next + small))
+    });
+    if sum.is_finite() { sum + lost } else { sum }
 }
 
 /// Counts and times of a run so far.
@@ -92,6 +108,6 @@ impl fmt::Display for Warning {
 pub struct Failure {
     /// What went wrong.
     pub error: Error,
-    /// Give these to `Session::recall` to go on without asking them again.
+    /// Give these to [`Session::recall`](crate::Session::recall) to go on without asking them again.
     pub answers: Vec<Answer>,
 }

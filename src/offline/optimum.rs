@@ -1,0 +1,136 @@
+//! The cheapest query set, given all weights in advance.
+//!
+//! Take a true minimum tree. A tree edge `e` on the cycle of another edge `f` forms a *pair* with
+//! it if `U_e > L_f`. The pair forces `e` if `U_e > w_f`, and forces `f` if `w_e > L_f`. Of each
+//! pair that has no forced edge, either one will do: a cheapest vertex cover chooses.
+
+use fixedbitset::FixedBitSet;
+
+use super::cover::Cover;
+use super::pairs;
+use crate::error::Error;
+use crate::interval::{Interval, ordered};
+use crate::problem::Problem;
+use crate::reduce::{Element, Part, Shape, filter, reduce};
+use crate::workers::Workers;
+
+/// A cheapest set of queries that proves a tree minimum, with the evidence that it is cheapest.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// The edges of the forest, ascending.
+    pub tree: Vec<u32>,
+    /// The edges to query, ascending.
+    pub queries: Vec<u32>,
+    /// Their total cost.
+    pub cost: f64,
+    /// The queries without which no set proves this tree, ascending.
+    pub forced: Vec<u32>,
+    /// Amounts on pairs of which one edge must be queried. No edge carries more than its cost, so
+    /// no choice costs less than their sum, and the queries that are not forced cost just that.
+    pub flow: Vec<Flow>,
+}
+
+/// An amount on a pair of edges, one of which must be queried.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Flow {
+    /// An edge of the tree.
+    pub tree_edge: u32,
+    /// An edge outside the tree, whose cycle holds `tree_edge`.
+    pub other_edge: u32,
+    /// The part of each one's cost that the pair accounts for.
+    pub amount: f64,
+}
+
+/// Finds the cheapest queries that prove a minimum tree, given the true `weights`.
+///
+/// This is what a competitive ratio divides by. `threads` is as in [`Options`](crate::Options).
+///
+/// ```
+/// use umst::{Graph, Problem};
+///
+/// // Two parallel edges, (1, 3) and (2, 4). The second weighs 3.5, which settles the matter.
+/// let problem = Problem::new(Graph::new(2, &[0, 0], &[1, 1]), &[1.0, 2.0], &[3.0, 4.0]);
+/// let optimum = umst::optimum(&problem, &[2.5, 3.5], 1)?;
+/// assert_eq!((optimum.tree, optimum.queries), (vec![0], vec![1]));
+/// # Ok::<(), umst::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the problem is faulty, or a weight is not finite or not within its limits.
+pub fn optimum(problem: &Problem, weights: &[f64], threads: usize) -> Result<Optimum, Error> {
+    Workers::scoped(threads, problem.shared_work(), |workers| {
+        let (part, mut tree) = filter(problem, workers)?;
+        check_weights(problem, weights)?;
+        let part = reduce(part, &mut tree, workers);
+        let choice = choose(&part, |element| weights[element.id as usize]);
+        tree.extend(part.ids(&choice.tree));
+        let ascending = |slots: &FixedBitSet| {
+            let mut ids: Vec<u32> = part.ids(slots).map(|id| id as u32).collect();
+            workers.sort(&mut ids);
+            ids
+        };
+        let queries = ascending(&choice.queries);
+        Ok(Optimum {
+            tree: tree.ones().map(|id| id as u32).collect(),
+            cost: queries.iter().fold(0.0, |sum, &edge| sum + problem.cost(edge as usize)),
+            queries,
+            forced: ascending(&choice.forced),
+            flow: choice.flow,
+        })
+    })
+}
+
+fn check_weights(problem: &Problem, weights: &[f64]) -> Result<(), Error> {
+    problem.check_length("weights", weights)?;
+    let is_outside = |&edge: &usize| !problem.limits(edge).contains(Interval::exact(weights[edge]));
+    (0..weights.len()).find(is_outside).map_or(Ok(()), |edge| {
+        Err(Error::Weight {
+            edge: edge as u32,
+            weight: weights[edge],
+            limits: problem.limits(edge),
+        })
+    })
+}
+
+/// The optimum of a part, as sets of slots.
+pub(crate) struct Choice {
+    tree: FixedBitSet,
+    forced: FixedBitSet,
+    pub queries: FixedBitSet,
+    flow: Vec<Flow>,
+}
+
+/// The optimum of a reduced part for the given weights.
+pub(crate) fn choose(part: &Part, weight: impl Fn(&Element) -> f64) -> Choice {
+    let weights: Vec<f64> = part.elements.iter().map(weight).collect();
+    let tie = |slot: u32| (tie_rank(&part.elements[slot as usize], weights[slot as usize]), slot);
+    let order = part.order_by(|slot| weights[slot as usize], tie);
+    let tree = part.greedy(order.iter().copied());
+
+    let mut cover = Cover::new(part);
+    let truth = pairs::Truth { part, weights: &weights, order: &order, tree: &tree };
+    let forced = match part.shape {
+        Shape::Graph { .. } => truth.pair_in_graph(&mut cover),
+        Shape::Matroid(_) => truth.pair_in_matroid(&mut cover),
+    };
+    let (mut queries, mut flow) = (forced.clone(), Vec::new());
+    cover.solve(&mut queries, |other, in_tree, amount| {
+        flow.push(Flow { tree_edge: part.id(in_tree), other_edge: part.id(other), amount });
+    });
+    Choice { tree, forced, queries, flow }
+}
+
+/// Among edges of equal weight, which to take into the tree first.
+///
+/// An edge on its upper limit can be in the tree without a query, and one on its lower limit can
+/// be out without one. The costlier the edge, the more that is worth.
+fn tie_rank(element: &Element, weight: f64) -> (u8, i64) {
+    match element.limits {
+        limits if limits.is_known() => (1, 0),
+        limits if weight == limits.upper => (0, -ordered(element.cost)),
+        limits if weight == limits.lower => (3, ordered(element.cost)),
+        _ => (2, 0),
+    }
+}

@@ -1,0 +1,90 @@
+//! The circuits of a graph's dual: the cuts that its tree edges define.
+
+use crate::reduce::Part;
+use crate::structures::sorted_index::counts_to_starts;
+
+/// Lists a cut from its smaller side, in time proportional to the edges there.
+///
+/// The dual's basis, `part.tree`, is the edges *outside* the graph's tree.
+pub struct Cuts {
+    starts: Vec<u32>,
+    /// The slot and the far end of the edges at each vertex.
+    incident: Vec<(u32, u32)>,
+    /// The last search that reached each vertex. Each side of a cut is a search of its own.
+    reached: Vec<u32>,
+    searches: u32,
+    sides: [Vec<u32>; 2],
+}
+
+impl Cuts {
+    pub fn new(vertices: usize, ends: &[[u32; 2]]) -> Self {
+        let mut starts = vec![0; vertices + 1];
+        ends.as_flattened().iter().for_each(|&end| starts[end as usize] += 1);
+        let mut incident = vec![(0, 0); counts_to_starts(&mut starts)];
+        let mut next = starts.clone();
+        for (slot, &[u, v]) in (0..).zip(ends) {
+            for (near, far) in [(u, v), (v, u)] {
+                incident[next[near as usize] as usize] = (slot, far);
+                next[near as usize] += 1;
+            }
+        }
+        Self {
+            starts,
+            incident,
+            reached: vec![0; vertices],
+            searches: 0,
+            sides: Default::default(),
+        }
+    }
+
+    /// Appends the live edges across the cut of `tree_edge` to `cut`.
+    pub fn list(
+        &mut self,
+        part: &Part,
+        tree_edge: u32,
+        is_live: impl Fn(u32) -> bool,
+        cut: &mut Vec<u32>,
+    ) {
+        let side = self.smaller_side(part, tree_edge);
+        let search = self.searches - side as u32;
+        for &vertex in &self.sides[side] {
+            let leaving = self.incident[self.range(vertex)].iter();
+            let across = leaving
+                .filter(|&&(slot, far)| self.reached[far as usize] != search && slot != tree_edge);
+            cut.extend(across.map(|&(slot, _)| slot).filter(|&slot| is_live(slot)));
+        }
+    }
+
+    /// Searches both sides, always the one that will have seen fewer edges, until one is complete.
+    fn smaller_side(&mut self, part: &Part, tree_edge: u32) -> usize {
+        self.searches += 2;
+        for (side, end) in part.ends[tree_edge as usize].into_iter().enumerate() {
+            self.sides[side].clear();
+            self.reach(side, end);
+        }
+        let (mut done, mut seen) = ([0; 2], [0; 2]);
+        loop {
+            if let Some(side) = (0..2).find(|&side| done[side] == self.sides[side].len()) {
+                return side;
+            }
+            let next = [0, 1].map(|side| self.range(self.sides[side][done[side]]));
+            let side = usize::from(seen[1] + next[1].len() < seen[0] + next[0].len());
+            (done[side], seen[side]) = (done[side] + 1, seen[side] + next[side].len());
+            for index in next[side].clone() {
+                let (slot, far) = self.incident[index];
+                if !part.tree[slot as usize] && self.reached[far as usize] < self.searches - 1 {
+                    self.reach(side, far);
+                }
+            }
+        }
+    }
+
+    fn reach(&mut self, side: usize, vertex: u32) {
+        self.reached[vertex as usize] = self.searches - side as u32;
+        self.sides[side].push(vertex);
+    }
+
+    fn range(&self, vertex: u32) -> std::ops::Range<usize> {
+        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
+    }
+}

@@ -1,0 +1,38 @@
+//! Deleting the edges that some minimum tree avoids whatever the weights are.
+
+use fixedbitset::FixedBitSet;
+
+use super::part::Part;
+use crate::interval::ordered;
+use crate::structures::sorted_index::sorted;
+use crate::structures::union_find::UnionFind;
+
+/// The upper limits and ends of the unknown edges, by upper limit.
+pub fn expiries(part: &Part) -> Vec<(f64, [u32; 2])> {
+    let upper = |slot| part.limits(slot).upper;
+    let unknown = part.slots().filter(|&slot| !part.limits(slot).is_known());
+    let order = sorted(unknown, upper, |slot| ordered(upper(slot)));
+    order.into_iter().map(|slot| (upper(slot), part.ends[slot as usize])).collect()
+}
+
+/// The edges `f` whose ends are not joined by other edges with `U ≤ L_f`.
+///
+/// The part is sorted by lower key. A known edge joins its ends only after its own test, so that
+/// known edges of equal weight do not delete each other.
+pub fn survivors(part: &Part, vertices: usize, expiries: &[(f64, [u32; 2])]) -> FixedBitSet {
+    let (mut lighter, mut survivors) =
+        (UnionFind::new(vertices), FixedBitSet::with_capacity(part.len()));
+    let mut expiries = expiries.iter().peekable();
+    for (slot, (element, &[u, v])) in part.elements.iter().zip(&part.ends).enumerate() {
+        while let Some(&(_, [a, b])) = expiries.next_if(|(upper, _)| *upper <= element.limits.lower)
+        {
+            lighter.union(a, b);
+        }
+        let is_known = element.limits.is_known();
+        survivors.set(
+            slot,
+            if is_known { lighter.union(u, v) } else { lighter.find(u) != lighter.find(v) },
+        );
+    }
+    survivors
+}

@@ -1,0 +1,79 @@
+//! Splitting a reduced graph into its biconnected blocks. No cycle leaves a block, so each is a
+//! problem of its own.
+
+use super::part::{Part, Shape};
+use crate::structures::NONE;
+use crate::structures::heavy_paths::HeavyPaths;
+use crate::structures::rooted_forest::{RootedForest, Shortcuts};
+use crate::workers::Workers;
+
+/// The blocks of a reduced part, each reduced too, in the order of their first edges.
+pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
+    if let Shape::Matroid(_) = part.shape {
+        return vec![part];
+    }
+    let forest = part.rooted(&part.tree);
+    let (leader, preorder) = workers.join(|| leaders(&part, &forest), || preorder(&forest));
+
+    // Numbering a block's vertices in preorder puts the vertices of a path side by side in memory.
+    // The block's top vertex, which it shares with the blocks around it, is number 0.
+    let (mut number, mut sizes) = (vec![0; leader.len()], vec![1; leader.len()]);
+    for place in preorder {
+        let size = &mut sizes[leader[place as usize] as usize];
+        number[place as usize] = *size;
+        *size += 1;
+    }
+    let homes = workers.map(part.len(), |slot| {
+        let places = forest.places(part.ends[slot]).map(|place| place as usize);
+        let home = leader[places[0].min(places[1])];
+        (home as usize, places.map(|place| if leader[place] == home { number[place] } else { 0 }))
+    });
+    distribute(&part, &homes, &sizes)
+}
+
+/// For the tree edge above each place, the highest place whose edge is in the same block.
+fn leaders(part: &Part, forest: &RootedForest) -> Vec<u32> {
+    let mut blocks = Shortcuts::new(forest.parent.len());
+    let mut met = Vec::new();
+    for chord in part.tree.zeroes() {
+        let [mut a, mut b] = forest.places(part.ends[chord]);
+        while a != b {
+            let block = blocks.highest(a.min(b));
+            met.push(block);
+            (a, b) = (forest.parent[block as usize], a.max(b));
+        }
+        let highest = met.iter().copied().max().unwrap_or(NONE);
+        met.drain(..).for_each(|block| blocks.lead(block, highest));
+    }
+    (0..forest.parent.len() as u32).map(|place| blocks.highest(place)).collect()
+}
+
+fn preorder(forest: &RootedForest) -> Vec<u32> {
+    let mut places = vec![0; forest.parent.len()];
+    for (place, number) in (0..).zip(HeavyPaths::new(forest).number) {
+        places[number as usize] = place;
+    }
+    places
+}
+
+/// Deals the edges out, given the leader of each one's block and its ends there.
+fn distribute<'a>(part: &Part<'a>, homes: &[(usize, [u32; 2])], sizes: &[u32]) -> Vec<Part<'a>> {
+    let mut edges = vec![0; sizes.len()];
+    homes.iter().for_each(|&(home, _)| edges[home] += 1);
+    let (mut blocks, mut index) = (Vec::new(), vec![NONE; sizes.len()]);
+    for (slot, &(home, ends)) in homes.iter().enumerate() {
+        if index[home] == NONE {
+            index[home] = blocks.len() as u32;
+            let shape = Shape::Graph { vertices: sizes[home] as usize };
+            let mut block =
+                Part::new(shape, Vec::with_capacity(edges[home]), Vec::with_capacity(edges[home]));
+            block.tree.grow(edges[home]);
+            blocks.push(block);
+        }
+        let block = &mut blocks[index[home] as usize];
+        block.tree.set(block.elements.len(), part.tree[slot]);
+        block.elements.push(part.elements[slot]);
+        block.ends.push(ends);
+    }
+    blocks
+}

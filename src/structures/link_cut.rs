@@ -1,0 +1,250 @@
+//! A link-cut tree (Sleator and Tarjan) that summarises the edges of a path.
+//!
+//! Only vertices have nodes. The splay tree of a path of `k` vertices has `k + 1` empty branches,
+//! one between each two neighbours and one at either end, and the edges sit there as leaves. A
+//! node keeps the summaries of both its branches, so a rotation reads no third node.
+
+use super::NONE;
+use super::rooted_forest::RootedForest;
+
+/// What is kept about a stretch of edges.
+pub trait Summary: Copy {
+    /// The summary of no edge.
+    const EMPTY: Self;
+
+    /// The summary of two stretches together, in either order.
+    fn join(&self, other: &Self) -> Self;
+
+    /// Takes over a change that was made only to the summary of a longer stretch.
+    fn inherit(&mut self, _whole: &Self) {}
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Node<S> {
+    /// The parent in the splay tree, or for its root the vertex above the path.
+    parent: u32,
+    /// The nodes below. `NONE` is a leaf, which only has a summary.
+    branches: [u32; 2],
+    /// Whether each branch has yet to be reversed.
+    reversed: [bool; 2],
+    summaries: [S; 2],
+}
+
+impl<S: Summary> Node<S> {
+    #[inline]
+    fn whole(&self) -> S {
+        self.summaries[0].join(&self.summaries[1])
+    }
+
+    #[inline]
+    fn reverse(&mut self) {
+        self.branches.swap(0, 1);
+        self.summaries.swap(0, 1);
+        self.reversed = [!self.reversed[1], !self.reversed[0]];
+    }
+
+    #[inline]
+    fn set(&mut self, side: usize, branch: u32, summary: S) {
+        (self.branches[side], self.reversed[side], self.summaries[side]) = (branch, false, summary);
+    }
+}
+
+/// A changing forest with one *open* path. Operations take `O(log n)` amortised time.
+pub struct LinkCut<S> {
+    nodes: Vec<Node<S>>,
+    /// The root of the open path's splay tree.
+    open: u32,
+    /// Scratch space of `change_all`.
+    visits: Vec<u32>,
+}
+
+impl<S: Summary> LinkCut<S> {
+    pub fn new(forest: &RootedForest, summary: impl Fn(u32) -> S) -> Self {
+        let lone = Node {
+            parent: NONE,
+            branches: [NONE; 2],
+            reversed: [false; 2],
+            summaries: [S::EMPTY; 2],
+        };
+        let node = |(parent, edge)| {
+            let mut node = lone;
+            if edge != NONE {
+                node.parent = parent;
+                node.summaries[0] = summary(edge);
+            }
+            node
+        };
+        Self { nodes: forest.parents().map(node).collect(), open: 0, visits: Vec::new() }
+    }
+
+    /// Opens the path between two vertices, or returns false if they are apart.
+    pub fn open(&mut self, [u, v]: [u32; 2]) -> bool {
+        self.make_root(u);
+        self.access(v);
+        self.open = v;
+        u == v || self.node(u).parent != NONE
+    }
+
+    /// The summary of the open path.
+    pub fn summary(&self) -> S {
+        self.nodes[self.open as usize].whole()
+    }
+
+    /// Adds an edge between two trees, and closes the open path.
+    pub fn link(&mut self, [u, v]: [u32; 2], summary: S) {
+        self.make_root(u);
+        self.node(u).summaries[0] = summary;
+        self.node(u).parent = v;
+    }
+
+    /// Removes the edge between two neighbours on the open path, and closes the path.
+    pub fn cut(&mut self, ends: [u32; 2]) {
+        self.change(ends, |summary| *summary = S::EMPTY);
+        let (root, side) = (ends[1], self.side_of(ends));
+        let half = self.node(root).branches[side];
+        self.node(root).set(side, NONE, S::EMPTY);
+        self.node(half).parent = NONE;
+    }
+
+    /// Changes the summary of the edge between two neighbours on the open path.
+    pub fn change(&mut self, ends: [u32; 2], change: impl FnOnce(&mut S)) {
+        ends.into_iter().for_each(|end| self.splay(end));
+        self.open = ends[1];
+        let (mut vertex, inner) = (ends[0], self.side_of(ends) ^ 1);
+        change(&mut self.node(vertex).summaries[inner]);
+        while vertex != self.open {
+            vertex = self.report(vertex);
+        }
+    }
+
+    /// Applies `change` to the open path: to whole stretches where `can_wait` allows it, and to
+    /// single edges elsewhere.
+    pub fn change_all(&mut self, can_wait: impl Fn(&S) -> bool, change: impl Fn(&mut S)) {
+        let mut visits = std::mem::take(&mut self.visits);
+        visits.push(self.open);
+        let mut next = 0;
+        while let Some(&vertex) = visits.get(next) {
+            next += 1;
+            for side in 0..2 {
+                let node = self.node(vertex);
+                if node.branches[side] == NONE || can_wait(&node.summaries[side]) {
+                    change(&mut node.summaries[side]);
+                } else {
+                    visits.push(self.push(vertex, side));
+                }
+            }
+        }
+        // The search was breadth first, so the last visit is the deepest. Splaying it pays for it.
+        let deepest = visits[next - 1];
+        visits.drain(..).skip(1).rev().for_each(|vertex| _ = self.report(vertex));
+        self.splay(deepest);
+        (self.open, self.visits) = (deepest, visits);
+    }
+
+    #[inline]
+    fn node(&mut self, vertex: u32) -> &mut Node<S> {
+        &mut self.nodes[vertex as usize]
+    }
+
+    /// The side of `root` on which its neighbour lies, with nothing left pending between them.
+    /// They were the last two to be splayed, so the neighbour is a child or a grandchild.
+    fn side_of(&mut self, [below, root]: [u32; 2]) -> usize {
+        let parent = self.node(below).parent;
+        let child = if parent == root { below } else { parent };
+        let side = usize::from(self.node(root).branches[1] == child);
+        self.push(root, side);
+        if child != below {
+            self.push(child, side ^ 1);
+        }
+        side
+    }
+
+    /// Gives the summary of a node to its parent, and returns the parent.
+    fn report(&mut self, vertex: u32) -> u32 {
+        let (parent, whole) = (self.node(vertex).parent, self.node(vertex).whole());
+        let above = self.node(parent);
+        above.summaries[usize::from(above.branches[1] == vertex)] = whole;
+        parent
+    }
+
+    /// Hands what is pending on a branch down to the node there, and returns that node.
+    #[inline]
+    fn push(&mut self, vertex: u32, side: usize) -> u32 {
+        let node = self.node(vertex);
+        let (child, whole) = (node.branches[side], node.summaries[side]);
+        let reversed = std::mem::take(&mut node.reversed[side]);
+        let node = self.node(child);
+        if reversed {
+            node.reverse();
+        }
+        node.summaries.iter_mut().for_each(|summary| summary.inherit(&whole));
+        child
+    }
+
+    /// The parent of a node in its splay tree, and the node's side there.
+    #[inline]
+    fn splay_parent(&self, vertex: u32) -> Option<(u32, usize)> {
+        let parent = self.nodes[vertex as usize].parent;
+        let [left, right] = self.nodes.get(parent as usize)?.branches;
+        ((left == vertex) | (right == vertex)).then_some((parent, usize::from(right == vertex)))
+    }
+
+    /// Lifts `vertex` over its parent, where it is on `side`. The caller mends the link from above.
+    #[inline]
+    fn rotate(&mut self, vertex: u32, parent: u32, side: usize) {
+        let inner = side ^ 1;
+        let node = self.node(vertex);
+        let moved = (node.branches[inner], node.reversed[inner], node.summaries[inner]);
+        let node = self.node(parent);
+        (node.branches[side], node.reversed[side], node.summaries[side]) = moved;
+        let (above, whole) = (std::mem::replace(&mut node.parent, vertex), node.whole());
+        self.node(vertex).set(inner, parent, whole);
+        self.node(vertex).parent = above;
+        if moved.0 != NONE {
+            self.node(moved.0).parent = parent;
+        }
+    }
+
+    fn splay(&mut self, vertex: u32) {
+        while let Some((parent, side)) = self.splay_parent(vertex) {
+            let Some((grandparent, outer)) = self.splay_parent(parent) else {
+                self.push(parent, side);
+                return self.rotate(vertex, parent, side);
+            };
+            if let Some((above, slot)) = self.splay_parent(grandparent) {
+                self.node(above).branches[slot] = vertex;
+            }
+            self.push(grandparent, outer);
+            let side = usize::from(self.node(parent).branches[1] == vertex);
+            self.push(parent, side);
+            if side == outer {
+                self.rotate(parent, grandparent, outer);
+                self.rotate(vertex, parent, side);
+            } else {
+                self.rotate(vertex, parent, side);
+                self.rotate(vertex, grandparent, outer);
+            }
+        }
+    }
+
+    /// Makes the path from the tree's root to `vertex` one splay tree, with `vertex` on top.
+    fn access(&mut self, vertex: u32) {
+        let (mut at, mut below, mut summary) = (vertex, NONE, S::EMPTY);
+        while at != NONE {
+            self.splay(at);
+            if self.node(at).branches[1] != NONE {
+                self.push(at, 1);
+            }
+            let node = self.node(at);
+            node.set(1, below, summary);
+            (below, summary, at) = (at, node.whole(), node.parent);
+        }
+        self.splay(vertex);
+    }
+
+    fn make_root(&mut self, vertex: u32) {
+        self.access(vertex);
+        self.node(vertex).reverse();
+    }
+}

@@ -1,0 +1,14 @@
+//! Data structures that know nothing of queries.
+
+pub mod heavy_paths;
+pub mod link_cut;
+pub mod min_cut;
+pub mod parent_forest;
+pub mod rooted_forest;
+pub mod scale;
+pub mod sorted_index;
+pub mod timed_union_find;
+pub mod union_find;
+
+/// Stands for no vertex, edge or node.
+pub const NONE: u32 = u32::MAX;

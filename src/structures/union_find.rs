@@ -1,0 +1,43 @@
+//! Union-find on one flat array, for the hot loops.
+
+/// Disjoint sets of `0..len`, with union by size and path halving.
+pub struct UnionFind {
+    /// The parent of an item, or for a root the negated size of its set.
+    links: Vec<i32>,
+}
+
+impl UnionFind {
+    pub fn new(len: usize) -> Self {
+        Self { links: vec![-1; len] }
+    }
+
+    #[inline]
+    pub fn find(&mut self, mut item: u32) -> u32 {
+        loop {
+            let parent = self.links[item as usize];
+            if parent < 0 {
+                return item;
+            }
+            let grandparent = self.links[parent as usize];
+            if grandparent < 0 {
+                return parent as u32;
+            }
+            self.links[item as usize] = grandparent;
+            item = grandparent as u32;
+        }
+    }
+
+    /// Joins the sets of two items, and returns whether they were apart.
+    #[inline]
+    pub fn union(&mut self, first: u32, second: u32) -> bool {
+        let (a, b) = (self.find(first) as usize, self.find(second) as usize);
+        if a == b {
+            return false;
+        }
+        let (size_a, size_b) = (self.links[a], self.links[b]);
+        let (large, small) = std::hint::select_unpredictable(size_a <= size_b, (a, b), (b, a));
+        self.links[large] = size_a + size_b;
+        self.links[small] = large as i32;
+        true
+    }
+}
