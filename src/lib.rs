@@ -5,6 +5,8 @@ pub mod generate;
 mod graph;
 mod instance;
 mod interval;
+#[cfg(feature = "io")]
+pub mod io;
 pub mod matroid;
 mod offline;
 mod online;

@@ -1,0 +1,93 @@
+//! From the bytes of a file to text: gzip, byte-order marks and encodings.
+
+use std::io::{self, Cursor, ErrorKind, Read};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+
+use super::error::{ReadError, excerpt};
+
+pub(super) type Bytes<'a> = Box<dyn Read + Send + 'a>;
+
+const GZIP: &[u8] = b"\x1f\x8b";
+
+/// Files that hold no text: where their signature stands, the signature, and what to tell the user.
+const BINARY: [(usize, &[u8], &str); 9] = [
+    (0, b"PK\x03\x04", "a workbook or a zip archive: save the sheet as CSV, or unpack it"),
+    (0, b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
+    (0, b"PAR1\x15", "a Parquet file: save the table as CSV"),
+    (4, b"1AY&SY", "packed with bzip2: unpack it first"),
+    (0, b"\xfd7zXZ", "packed with xz: unpack it first"),
+    (0, b"\x28\xb5\x2f\xfd", "packed with zstd: unpack it first"),
+    (0, GZIP, "gzipped twice: unpack it first"),
+    (257, b"ustar", "a tar archive: unpack it first"),
+    (0, b"\xff\xfe\0\0", "UTF-32: save it as UTF-8"),
+];
+
+/// Unpacks `reader`, and turns it into UTF-8 if its encoding is marked, given or evident.
+///
+/// Other bytes pass unchanged. Only labels can hold more than ASCII, so they are decoded singly.
+pub(super) fn decoded<'a>(
+    reader: impl Read + Send + 'a,
+    encoding: Option<&str>,
+) -> Result<Bytes<'a>, ReadError> {
+    let encoding = encoding.map(encoding_named).transpose()?;
+    let (mut start, mut bytes) = peek(Box::new(reader))?;
+    if start.starts_with(GZIP) {
+        (start, bytes) = peek(Box::new(Gunzip(MultiGzDecoder::new(bytes))))?;
+    }
+    for (at, signature, what) in BINARY {
+        if start.get(at..at + signature.len()) == Some(signature) {
+            return Err(ReadError::syntax(format!("the file is {what}")));
+        }
+    }
+    let encoding = encoding.or_else(|| unmarked_utf16(&start));
+    if encoding.is_none() && Encoding::for_bom(&start).is_none() {
+        return Ok(bytes);
+    }
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding(encoding).bom_override(true).utf8_passthru(true).strip_bom(true);
+    Ok(Box::new(decoder.build(bytes)))
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding, ReadError> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+        ReadError::usage(format!(
+            "--encoding {} is unknown: give a name such as utf-8, utf-16le, windows-1252 or gbk",
+            excerpt(name)
+        ))
+    })
+}
+
+/// In UTF-16, every other byte of ASCII text is zero.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    match start {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// The first bytes, and a reader that still starts with them. A pipe cannot be rewound.
+fn peek(mut bytes: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
+    let mut start = Vec::new();
+    bytes.by_ref().take(512).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
+}
+
+/// Says what the decoder's terse errors mean.
+struct Gunzip<R>(MultiGzDecoder<R>);
+
+impl<R: Read> Read for Gunzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).map_err(|error| match error.kind() {
+            ErrorKind::InvalidInput | ErrorKind::InvalidData | ErrorKind::UnexpectedEof => {
+                let message =
+                    format!("the gzip data is damaged or cut off ({error}): fetch it again");
+                io::Error::new(error.kind(), message)
+            }
+            _ => error,
+        })
+    }
+}

@@ -1,0 +1,158 @@
+//! Reads instances and graphs from files, and writes results for people and spreadsheets.
+//!
+//! A reader never guesses where a wrong guess would change the tree. It stops with a [`ReadError`]
+//! that names the line and the remedy.
+//!
+//! ```
+//! use umst::io::{self, Format, ReadOptions};
+//!
+//! let sheet = "From;To;Min;Max\ndepot;north;1,5;3\nnorth;007;2;inf\n";
+//! let input = io::read_from(sheet.as_bytes(), &ReadOptions::default())?;
+//! assert_eq!(input.format, Format::Csv);
+//! assert_eq!(input.instance.lower, [1.5, 2.0]);
+//! assert_eq!(input.instance.label(input.instance.targets[1]), "007");
+//! # Ok::<(), io::ReadError>(())
+//! ```
+
+mod decode;
+mod dimacs;
+mod error;
+mod format;
+mod limits;
+mod matrix_market;
+mod mirrors;
+mod numbered;
+mod steinlib;
+mod table;
+mod text;
+mod tsplib;
+mod write;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+pub use error::{ReadError, ReadErrorKind};
+pub use format::Format;
+#[cfg(feature = "study")]
+#[allow(unused_imports)]
+pub(crate) use write::text_cell;
+pub use write::{replace_file, write_dot, write_edges, write_instance};
+
+use crate::instance::Instance;
+use text::Text;
+
+/// What a file held.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The graph and its numbers. A weight that is neither given nor known is NaN.
+    pub instance: Instance,
+    /// The format that it was read as.
+    pub format: Format,
+    /// Whether the file gave limits. If not, both limits of each edge equal its weight.
+    pub has_intervals: bool,
+    /// What the user should know about how the file was read.
+    pub notes: Vec<String>,
+}
+
+/// Settles what a file leaves open. The default finds everything from the content.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// The columns of a table, such as `source,target,weight,_`, where `_` skips one.
+    pub columns: Option<String>,
+    /// The encoding of a file with no byte-order mark, such as `windows-1251` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// What separates the cells of a table. A space stands for any run of spaces and tabs.
+    pub delimiter: Option<char>,
+    /// The decimal mark of a table, `.` or `,`. The other one may then group thousands.
+    pub decimal: Option<char>,
+    /// Whether TSPLIB's `EUC_2D` and `EUC_3D` distances keep their fractions.
+    pub unrounded: bool,
+    /// How far a weight may lie outside its limits. It is kept as given.
+    pub tolerance: f64,
+    /// The threads that parse a table: 1 by default, and 0 for one on each core.
+    pub threads: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            columns: None,
+            encoding: None,
+            delimiter: None,
+            decimal: None,
+            unrounded: false,
+            tolerance: 0.0,
+            threads: 1,
+        }
+    }
+}
+
+/// Reads the file at `path`, or standard input if that is `-`. Either may be gzipped.
+///
+/// # Errors
+///
+/// If the file cannot be read, is damaged or ambiguous, or is too large. The error leaves it to
+/// the caller to name the path.
+pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input, ReadError> {
+    if is_standard_stream(path.as_ref()) {
+        return read_from(std::io::stdin(), options);
+    }
+    let file = File::open(path)?;
+    let bytes = file.metadata()?.len();
+    read_sized(file, bytes, options)
+}
+
+/// Reads a file's content from `reader`, which needs no buffer.
+///
+/// # Errors
+///
+/// As [`read`].
+pub fn read_from(reader: impl Read + Send, options: &ReadOptions) -> Result<Input, ReadError> {
+    read_sized(reader, 0, options)
+}
+
+/// `bytes` is the size of the file, or 0 if that is unknown. It only saves growing the arrays.
+fn read_sized(
+    reader: impl Read + Send,
+    bytes: u64,
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
+    if options.tolerance.is_nan() || options.tolerance < 0.0 {
+        return Err(ReadError::usage("--tolerance must be at least 0"));
+    }
+    let mut text = Text::new(decode::decoded(reader, options.encoding.as_deref())?);
+    let head = text.peek()?;
+    let format = options.format.map_or_else(|| Format::of(&head), Ok)?;
+    let mut input = match format {
+        Format::Csv | Format::EdgeList => table::read(text, &head, bytes, options),
+        Format::Tsplib => tsplib::read(text.lines(), options.unrounded),
+        Format::Dimacs => dimacs::read(text.lines()),
+        Format::SteinLib => steinlib::read(text.lines()),
+        Format::MatrixMarket => matrix_market::read(text.lines()),
+    }?;
+    input.notes.extend(idle_flags(options, input.format));
+    Ok(input)
+}
+
+/// A note for each flag that was given and does not apply to `format`.
+fn idle_flags(options: &ReadOptions, format: Format) -> impl Iterator<Item = String> {
+    let is_table = matches!(format, Format::Csv | Format::EdgeList);
+    let flags = [
+        ("--columns", options.columns.is_some() && !is_table),
+        ("--delimiter", options.delimiter.is_some() && !is_table),
+        ("--decimal", options.decimal.is_some() && !is_table),
+        ("--unrounded", options.unrounded && format != Format::Tsplib),
+    ];
+    let idle = flags.into_iter().filter(|&(_, is_idle)| is_idle);
+    idle.map(move |(flag, _)| format!("{flag} has no effect on the format {format}"))
+}
+
+fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}

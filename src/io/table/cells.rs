@@ -1,0 +1,130 @@
+//! Splits rows into cells, with the quoting of RFC 4180.
+//!
+//! The `csv` crate cannot split at runs of blanks or see a quote after a space, and it reads on
+//! past a stray quote, which would silently fold the following rows into one label.
+
+use std::borrow::Cow;
+
+use memchr::memchr;
+
+use crate::io::error::ReadError;
+use crate::io::text::{after_line_end, split_line, whole_lines};
+
+/// The delimiter that stands for any run of spaces and tabs.
+pub(super) const BLANKS: u8 = b' ';
+
+/// A cell without its quotes and the spaces around it.
+pub(super) type Cell<'a> = Cow<'a, [u8]>;
+
+/// Why a row cannot be split.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum BadQuote {
+    Unclosed,
+    Stray,
+}
+
+impl From<BadQuote> for ReadError {
+    fn from(fault: BadQuote) -> Self {
+        let what = match fault {
+            BadQuote::Unclosed => "a quote is never closed",
+            BadQuote::Stray => "text follows a closing quote",
+        };
+        Self::syntax(format!("{what}: put quotes around the whole cell, and double those inside"))
+    }
+}
+
+/// Whether the row that `text` starts with has the mark of a comment, or is a Markdown fence.
+pub(super) fn is_marked(text: &[u8]) -> bool {
+    matches!(skip_blanks(text, BLANKS), [b'#' | b'%', ..] | [b'`', b'`', b'`', ..])
+}
+
+/// Puts the cells of the first row in `cells`, and returns the text after that row.
+pub(super) fn split_row<'a>(
+    text: &'a [u8],
+    delimiter: u8,
+    cells: &mut Vec<Cell<'a>>,
+) -> Result<&'a [u8], BadQuote> {
+    cells.clear();
+    if !is_marked(text) {
+        return split_cells(text, delimiter, cells);
+    }
+    // A comment may hold any quotes, and they do not reach into the next line.
+    let (line, rest) = split_line(text);
+    if split_cells(line, delimiter, cells).is_err() {
+        cells.clear();
+    }
+    Ok(rest)
+}
+
+fn split_cells<'a>(
+    mut text: &'a [u8],
+    delimiter: u8,
+    cells: &mut Vec<Cell<'a>>,
+) -> Result<&'a [u8], BadQuote> {
+    let ends_cell = |byte: u8| {
+        byte == delimiter || byte == b'\n' || byte == b'\r' || (delimiter, byte) == (BLANKS, b'\t')
+    };
+    loop {
+        text = skip_blanks(text, delimiter);
+        let cell;
+        (cell, text) = match text {
+            [b'"', inside @ ..] => quoted(inside)?,
+            [b'#', b' ', ..] if delimiter == BLANKS && !cells.is_empty() => {
+                return Ok(split_line(text).1);
+            }
+            _ => {
+                let end = text.iter().position(|&byte| ends_cell(byte)).unwrap_or(text.len());
+                (text[..end].trim_ascii_end().into(), &text[end..])
+            }
+        };
+        cells.push(cell);
+        let next = skip_blanks(text, delimiter);
+        text = match (after_line_end(next), next) {
+            (Some(rest), _) => return Ok(rest),
+            _ if delimiter == BLANKS && next.len() < text.len() => next,
+            (_, [byte, rest @ ..]) if *byte == delimiter => rest,
+            _ => return Err(BadQuote::Stray),
+        };
+    }
+}
+
+/// The cell whose opening quote came just before `text`, and what follows its closing quote.
+fn quoted(text: &[u8]) -> Result<(Cell<'_>, &[u8]), BadQuote> {
+    let mut end = memchr(b'"', text).ok_or(BadQuote::Unclosed)?;
+    if text.get(end + 1) != Some(&b'"') {
+        return Ok((text[..end].trim_ascii().into(), &text[end + 1..]));
+    }
+    let mut cell = text[..end].to_vec();
+    while text.get(end + 1) == Some(&b'"') {
+        let start = end + 1;
+        end = start + 1 + memchr(b'"', &text[start + 1..]).ok_or(BadQuote::Unclosed)?;
+        cell.extend(&text[start..end]);
+    }
+    Ok((cell.trim_ascii().to_vec().into(), &text[end + 1..]))
+}
+
+fn skip_blanks(text: &[u8], delimiter: u8) -> &[u8] {
+    let is_blank = |byte: u8| byte == b' ' || (byte == b'\t' && delimiter != b'\t');
+    &text[text.iter().take_while(|&&byte| is_blank(byte)).count()..]
+}
+
+/// The number of cells up to the last that is not empty.
+pub(super) fn filled(cells: &[Cell<'_>]) -> usize {
+    cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+}
+
+/// The length of the rows that are certainly complete. A line end between quotes ends no row.
+pub(super) fn whole_rows(text: &[u8], delimiter: u8) -> usize {
+    let lines = &text[..whole_lines(text)];
+    let (mut rest, mut cells) = (lines, Vec::new());
+    while let Some(quote) = memchr(b'"', rest) {
+        // The lines before the next quote are rows of their own.
+        rest = &rest[whole_lines(&rest[..=quote])..];
+        match split_row(rest, delimiter, &mut cells) {
+            Ok(next) => rest = next,
+            Err(BadQuote::Unclosed) => return lines.len() - rest.len(),
+            Err(BadQuote::Stray) => break,
+        }
+    }
+    lines.len()
+}

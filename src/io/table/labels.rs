@@ -1,0 +1,186 @@
+//! From labels to vertices.
+//!
+//! Labels are text, but most large files use plain decimal numbers. Such a label is its own *key*,
+//! and needs no hashing. Any other label is a *name*, and its key is `NAMED` plus its index.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+
+use encoding_rs::WINDOWS_1252;
+use hashbrown::HashTable;
+use unicode_normalization::UnicodeNormalization;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use crate::instance::{Instance, Labels};
+use crate::io::error::excerpt;
+
+/// Numbers of up to 8 digits are keys, so a bit for each of them takes at most 12.5 MB.
+pub(super) const NAMED: u32 = 100_000_000;
+
+/// Larger graphs are not typed by people, and are not searched for slips.
+const MOST_COMPARED: u32 = 100_000;
+
+/// The key of the number that `text` starts with, and its length. `007` starts with the number 0.
+#[inline]
+pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
+    let (mut number, mut length) = (0, 0);
+    while let Some(digit @ b'0'..=b'9') = text.get(length).filter(|_| length < 8) {
+        (number, length) = (number * 10 + u32::from(digit - b'0'), length + 1);
+        if number == 0 {
+            break;
+        }
+    }
+    (length > 0).then_some((number, length))
+}
+
+/// The text of a cell: UTF-8 if it can be, and else Windows-1252.
+pub(super) fn decoded(cell: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(cell)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(cell).0, Cow::from)
+}
+
+/// The label in a cell, without invisible padding or a spreadsheet's `="..."`, and composed (NFC).
+pub(super) fn label(cell: &[u8]) -> Cow<'_, str> {
+    let text = decoded(cell);
+    let is_padding =
+        |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}' || c == '\u{200b}';
+    let trimmed = text.trim_matches(is_padding);
+    match trimmed.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')) {
+        Some(inside) => inside.trim_matches(is_padding).replace("\"\"", "\"").nfc().collect(),
+        None if text.is_ascii() && trimmed.len() == text.len() => text,
+        None => trimmed.nfc().collect(),
+    }
+}
+
+/// Names, end to end.
+#[derive(Default)]
+pub(super) struct NameList(Labels);
+
+impl NameList {
+    /// Adds a name, and returns its key in this list.
+    pub fn push(&mut self, name: &str) -> u32 {
+        self.0.text.push_str(name);
+        self.0.ends.push(self.0.text.len());
+        NAMED + (self.0.ends.len() - 1) as u32
+    }
+
+    pub fn get(&self, key: u32) -> &str {
+        let index = (key - NAMED) as usize;
+        let start = if index == 0 { 0 } else { self.0.ends[index - 1] };
+        &self.0.text[start..self.0.ends[index]]
+    }
+
+    pub fn keys(&self) -> std::ops::Range<u32> {
+        NAMED..NAMED + self.0.ends.len() as u32
+    }
+}
+
+/// The distinct names of a file, in order of appearance.
+pub(super) struct Names {
+    list: NameList,
+    keys: HashTable<u32>,
+    /// Random, so that no file can be made to collide.
+    seed: u64,
+}
+
+impl Names {
+    pub fn new() -> Self {
+        Self {
+            list: NameList::default(),
+            keys: HashTable::new(),
+            seed: RandomState::new().hash_one(0),
+        }
+    }
+
+    pub fn key(&mut self, name: &str) -> u32 {
+        let Self { list, keys, seed } = self;
+        let hash = |name: &str| xxh3_64_with_seed(name.as_bytes(), *seed);
+        let entry =
+            keys.entry(hash(name), |&key| list.get(key) == name, |&key| hash(list.get(key)));
+        *entry.or_insert_with(|| list.push(name)).get()
+    }
+
+    /// Replaces the keys in `instance` by vertices: numbers in ascending order, and then names.
+    pub fn number_vertices(self, instance: &mut Instance) {
+        let numbers = NumberSet::of([&instance.sources, &instance.targets]);
+        let count = numbers.len();
+        instance.vertices = count + self.list.keys().len() as u32;
+        let ends = [&mut instance.sources, &mut instance.targets].into_iter();
+        let first = numbers.iter().next().unwrap_or(0);
+        let is_a_range = numbers.rank(first + count) == count;
+        if is_a_range && self.keys.is_empty() {
+            ends.filter(|_| first > 0).flatten().for_each(|key| *key -= first);
+            instance.labels.first = first;
+            return;
+        }
+        for key in ends.flatten() {
+            *key = if *key < NAMED { numbers.rank(*key) } else { count + (*key - NAMED) };
+        }
+        let mut labels = NameList::default();
+        numbers.iter().for_each(|number| _ = labels.push(itoa::Buffer::new().format(number)));
+        self.list.keys().for_each(|key| _ = labels.push(self.list.get(key)));
+        instance.labels = labels.0;
+    }
+}
+
+/// The numbers that are used as labels.
+struct NumberSet {
+    bits: Vec<u64>,
+    /// How many numbers come before each word of `bits`, and at the end how many there are.
+    before: Vec<u32>,
+}
+
+impl NumberSet {
+    fn of(keys: [&[u32]; 2]) -> Self {
+        let mut bits = Vec::new();
+        for &number in keys.into_iter().flatten().filter(|&&key| key < NAMED) {
+            let word = number as usize / 64;
+            if word >= bits.len() {
+                bits.resize(word + 1, 0u64);
+            }
+            bits[word] |= 1 << (number % 64);
+        }
+        let mut before = vec![0];
+        bits.iter().for_each(|word| before.push(before[before.len() - 1] + word.count_ones()));
+        Self { bits, before }
+    }
+
+    fn len(&self) -> u32 {
+        self.before[self.bits.len()]
+    }
+
+    /// How many numbers are less than `number`.
+    fn rank(&self, number: u32) -> u32 {
+        let word = number as usize / 64;
+        let below =
+            |bits: &u64| self.before[word] + (bits & ((1 << (number % 64)) - 1)).count_ones();
+        self.bits.get(word).map_or(self.len(), below)
+    }
+
+    fn iter(&self) -> impl Iterator<Item = u32> {
+        let words = (0..).zip(&self.bits).filter(|&(_, &bits)| bits != 0);
+        words.flat_map(|(word, bits)| {
+            (0..64).filter(move |bit| bits >> bit & 1 == 1).map(move |bit| 64 * word + bit)
+        })
+    }
+}
+
+/// A note on the first two labels that were probably meant to be one, such as `Depot` and `depot.`.
+pub(super) fn lookalikes(instance: &Instance) -> Option<String> {
+    if instance.labels.ends.is_empty() || instance.vertices > MOST_COMPARED {
+        return None;
+    }
+    let mut seen = HashMap::new();
+    (0..instance.vertices).find_map(|vertex| {
+        let label = instance.label(vertex);
+        let folded = label.nfkc().collect::<String>().to_lowercase();
+        let core = folded.strip_suffix(".0").unwrap_or(&folded).trim_end_matches('.');
+        let twin = seen.insert(core.trim_start_matches('0').to_owned(), vertex)?;
+        Some(format!(
+            "the labels {} and {} are different vertices: spell them alike if they are one",
+            excerpt(&*instance.label(twin)),
+            excerpt(&*label)
+        ))
+    })
+}

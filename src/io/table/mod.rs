@@ -1,0 +1,127 @@
+//! Instance tables and edge lists: a row for each edge, with or without a header.
+
+mod cells;
+mod columns;
+mod comments;
+mod labels;
+mod layout;
+mod number;
+mod oddities;
+mod pipeline;
+mod rows;
+
+use super::error::ReadError;
+use super::text::{Text, lines_of};
+use super::{Format, Input, ReadOptions, limits, mirrors};
+use crate::instance::Instance;
+use crate::workers::{Workers, thread_count};
+use columns::Role;
+use labels::{NAMED, Names};
+use layout::Layout;
+use oddities::Oddities;
+use rows::{Batch, Parser};
+
+/// Reading and joining blocks take turns, so more threads than this would only wait.
+const MOST_THREADS: usize = 8;
+
+/// Reads `text`, which starts with `head` and has about `bytes` bytes (0 if unknown).
+pub(super) fn read(
+    mut text: Text<'_>,
+    head: &[u8],
+    bytes: u64,
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
+    let mut notes = Vec::new();
+    let layout = Layout::of(head, options, &mut notes)?;
+    let parser = Parser::new(&layout, options.tolerance);
+    let mut table = Table {
+        instance: parser.empty_instance(),
+        names: Names::new(),
+        lines: lines_of(&head[..layout.start]).count() as u64,
+        oddities: Oddities::default(),
+    };
+    limits::check_size(0, layout.declared.edges.unwrap_or(0))?;
+    text.skip(layout.start);
+    let mut threads = 1;
+    if !text.is_all_in_memory() {
+        threads = thread_count(options.threads).min(MOST_THREADS);
+        table.expect_rows(head, bytes);
+    }
+    Workers::exactly(threads, |workers| {
+        pipeline::run(
+            workers,
+            |block| text.next_block(block, |read| cells::whole_rows(read, layout.delimiter)),
+            |block| parser.parse(block),
+            |batch| table.append(batch),
+        )
+    })?;
+    table.finish(&layout, notes)
+}
+
+/// The batches that have been joined so far.
+struct Table {
+    instance: Instance,
+    names: Names,
+    lines: u64,
+    oddities: Oddities,
+}
+
+impl Table {
+    /// Reserves room for a file of `bytes` bytes whose rows are like those of `head`.
+    fn expect_rows(&mut self, head: &[u8], bytes: u64) {
+        let rows = bytes as f64 / head.len() as f64 * lines_of(head).count() as f64;
+        let rows = (1.05 * rows) as u64;
+        // This is a guess, so it refuses nothing: the rows that really come are checked.
+        if limits::check_size(0, rows).is_ok()
+            && limits::reserve(&mut self.instance, rows as usize).is_err()
+        {
+            self.instance.sources = Vec::new();
+        }
+    }
+
+    fn append(&mut self, batch: Result<Batch, ReadError>) -> Result<(), ReadError> {
+        let all = &mut self.instance;
+        let Batch { mut edges, names, lines, oddities } =
+            batch.map_err(|error| error.after(self.lines, all.edges()))?;
+        limits::grow(all, edges.edges())?;
+        if !names.keys().is_empty() {
+            let keys: Vec<u32> = names.keys().map(|key| self.names.key(names.get(key))).collect();
+            let ends = edges.sources.iter_mut().chain(&mut edges.targets);
+            ends.filter(|key| **key >= NAMED).for_each(|key| *key = keys[(*key - NAMED) as usize]);
+        }
+        all.sources.extend(edges.sources);
+        all.targets.extend(edges.targets);
+        all.lower.extend(edges.lower);
+        all.upper.extend(edges.upper);
+        all.weights.extend(edges.weights);
+        all.costs.iter_mut().zip(edges.costs).for_each(|(all, more)| all.extend(more));
+        all.predictions.iter_mut().zip(edges.predictions).for_each(|(all, more)| all.extend(more));
+        self.oddities.add(oddities, self.lines);
+        self.lines += lines;
+        Ok(())
+    }
+
+    fn finish(self, layout: &Layout, mut notes: Vec<String>) -> Result<Input, ReadError> {
+        let Self { mut instance, names, oddities, .. } = self;
+        // More rows than declared are usual: SNAP counts an edge once and may list it both ways.
+        let found = instance.edges() as u64;
+        if let Some(declared) = layout.declared.edges.filter(|&declared| found < declared) {
+            return Err(ReadError::count("edges", declared, found));
+        }
+        names.number_vertices(&mut instance);
+        limits::check_size(instance.vertices.into(), found)?;
+        notes.extend(oddities.notes()?);
+        notes.extend(labels::lookalikes(&instance));
+        if !layout.columns.has_weights() && found > 0 {
+            notes.push("the file gives no weights, so every edge weighs 1".to_owned());
+        }
+        let has_intervals = layout.columns.has(Role::Lower);
+        let is_plain = !has_intervals && instance.costs.is_none() && instance.predictions.is_none();
+        let format = if layout.has_header { Format::Csv } else { Format::EdgeList };
+        let mut input = Input { instance, format, has_intervals, notes };
+        if layout.declared.is_directed && is_plain {
+            mirrors::merge(&mut input);
+        }
+        Ok(input)
+    }
+}

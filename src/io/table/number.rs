@@ -1,0 +1,120 @@
+//! Numbers as spreadsheets, pandas and R write them.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::io::error::{ReadError, excerpt};
+
+/// The spellings of "no value". `nan` is not one: it is the trace of a failed computation.
+const MISSING: [&str; 11] =
+    ["", "na", "n/a", "#n/a", "<na>", "null", "none", "missing", "\\n", "-", "?"];
+
+/// How the numbers of a table are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Notation {
+    /// With this decimal mark, as the table shows. The other mark is an error.
+    Found(char),
+    /// With this decimal mark, as the user says. The other mark may group thousands.
+    Given(char),
+    /// With semicolons between cells, and no number that shows whether `1.234` is over a thousand.
+    Unsure,
+}
+
+impl Notation {
+    pub fn given(mark: char) -> Result<Self, ReadError> {
+        match mark {
+            '.' | ',' => Ok(Self::Given(mark)),
+            _ => Err(ReadError::usage("--decimal must be `.` or `,`")),
+        }
+    }
+
+    /// The notation of the first of `cells` that can be read in only one way.
+    pub fn shown_by<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<Self> {
+        let reads = |cell, mark| matches!(Self::Given(mark).parse(cell), Ok(Some(_)));
+        let mut marked = cells.filter(|cell| cell.contains(&b'.') || cell.contains(&b','));
+        marked.find_map(|cell| match (reads(cell, '.'), reads(cell, ',')) {
+            (true, false) => Some(Self::Found('.')),
+            (false, true) => Some(Self::Found(',')),
+            _ => None,
+        })
+    }
+
+    /// Whether numbers are written as in Rust.
+    pub fn is_plain(self) -> bool {
+        matches!(self, Self::Found('.') | Self::Given('.'))
+    }
+
+    /// The number in `cell`, or `None` if it says that there is none.
+    pub fn parse(self, cell: &[u8]) -> Result<Option<f64>, ReadError> {
+        if self.is_plain()
+            && let Ok(number) = fast_float2::parse(cell)
+        {
+            return Ok(Some(number));
+        }
+        let text = simplified(cell);
+        if MISSING.contains(&&*text) {
+            return Ok(None);
+        }
+        self.parse_simplified(&text).map(Some).ok_or_else(|| {
+            let remedy = if is_number(cell) {
+                "give --decimal . or --decimal , to say which mark is the decimal one"
+            } else {
+                "write it like -1234.5 or inf, with no unit, brackets or other text"
+            };
+            ReadError::value(format!("{} is not clearly a number: {remedy}", excerpt(cell)))
+        })
+    }
+
+    fn parse_simplified(self, text: &str) -> Option<f64> {
+        let (mark, groupers): (char, &[char]) = match self {
+            Self::Given('.') => ('.', &[' ', '\'', ',']),
+            Self::Given(mark) => (mark, &[' ', '\'', '.']),
+            Self::Found(mark) => (mark, &[' ', '\'']),
+            Self::Unsure if text.contains('.') && is_grouped(text, &['.']) => return None,
+            Self::Unsure => ('.', &[' ', '\'']),
+        };
+        let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+        let point = if whole.len() < text.len() { "." } else { "" };
+        let whole = if is_grouped(whole, groupers) { &whole.replace(groupers, "") } else { whole };
+        if whole.contains('.') {
+            return None;
+        }
+        [whole, point, fraction].concat().parse().ok()
+    }
+}
+
+/// Whether `cell` is a number in some notation.
+pub(super) fn is_number(cell: &[u8]) -> bool {
+    let text = simplified(cell);
+    ['.', ','].into_iter().any(|mark| Notation::Given(mark).parse_simplified(&text).is_some())
+}
+
+/// Whether `cell` is a number, or says that there is none.
+pub(super) fn is_value(cell: &[u8]) -> bool {
+    is_number(cell) || MISSING.contains(&&*simplified(cell))
+}
+
+/// Lower case, with ASCII for typographic signs, special spaces and full-width digits.
+fn simplified(cell: &[u8]) -> String {
+    let text = super::labels::decoded(cell).to_lowercase();
+    if text.is_ascii() {
+        return text;
+    }
+    // Full compatibility folding would read 10² as 102.
+    let folded = text.chars().map(|letter| match letter {
+        '−' | '–' => '-',
+        '’' => '\'',
+        '！'..='～' => letter.nfkc().next().unwrap_or(letter),
+        _ if letter.is_whitespace() => ' ',
+        _ => letter,
+    });
+    folded.collect::<String>().trim().replace('∞', "inf")
+}
+
+/// Whether `whole` is an integer whose digits stand in threes, as in `-12,345,678`.
+fn is_grouped(whole: &str, groupers: &[char]) -> bool {
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = whole.trim_start_matches(['-', '+']).split(groupers);
+    let first = groups.next().unwrap_or("");
+    let starts_well = (1..=3).contains(&first.len()) && is_digits(first) && !first.starts_with('0');
+    starts_well && groups.all(|group| group.len() == 3 && is_digits(group))
+}

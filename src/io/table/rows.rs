@@ -1,0 +1,247 @@
+//! Turns a block of rows into edges. Blocks are independent, so that threads can share a file.
+
+use super::cells::{BLANKS, Cell, filled, is_marked, split_row};
+use super::columns::Role;
+use super::labels::{NameList, label, leading_number};
+use super::layout::Layout;
+use super::number::is_number;
+use super::oddities::Oddities;
+use crate::instance::Instance;
+use crate::interval::Interval;
+use crate::io::error::{ReadError, excerpt};
+use crate::io::text::{after_line_end, lines_of};
+
+/// The edges of one block. Lines and edges are counted from its start.
+#[derive(Default)]
+pub(super) struct Batch {
+    /// The ends are keys, and those of names refer to `names`.
+    pub edges: Instance,
+    pub names: NameList,
+    pub lines: u64,
+    pub oddities: Oddities,
+}
+
+/// The cells of a row, by [`Role`]. A number that is missing is NaN.
+struct Row {
+    ends: [u32; 2],
+    numbers: [f64; 8],
+}
+
+impl Row {
+    const EMPTY: Self = Self { ends: [0; 2], numbers: [f64::NAN; 8] };
+}
+
+/// Reads the rows of one table.
+pub(super) struct Parser<'a> {
+    layout: &'a Layout,
+    tolerance: f64,
+    has_intervals: bool,
+    has_weights: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(layout: &'a Layout, tolerance: f64) -> Self {
+        let columns = &layout.columns;
+        Self {
+            layout,
+            tolerance,
+            has_intervals: columns.has(Role::Lower),
+            has_weights: columns.has_weights(),
+        }
+    }
+
+    /// An instance with no edges, and with the optional arrays that the table has.
+    pub fn empty_instance(&self) -> Instance {
+        let array = |role| self.layout.columns.has(role).then(Vec::new);
+        Instance {
+            costs: array(Role::Cost),
+            predictions: array(Role::Prediction),
+            ..Instance::default()
+        }
+    }
+
+    pub fn parse(&self, mut text: &[u8]) -> Result<Batch, ReadError> {
+        let mut batch = Batch { edges: self.empty_instance(), ..Batch::default() };
+        crate::io::limits::reserve(&mut batch.edges, memchr::memchr_iter(b'\n', text).count() + 1)?;
+        let may_be_plain = self.layout.notation.is_plain() && !self.layout.declared.is_bipartite;
+        let mut cells = Vec::new();
+        while !text.is_empty() {
+            batch.lines += 1;
+            let (line, edge) = (batch.lines, batch.edges.edges());
+            let mut row = Row::EMPTY;
+            let rest = match may_be_plain.then(|| self.plain_row(text, &mut row)).flatten() {
+                Some(rest) => self.push(&row, &mut batch.edges).map(|()| rest),
+                None => self.any_row(text, &mut cells, &mut batch),
+            };
+            text = rest.map_err(|error| error.on_line(line).on_edge(edge))?;
+        }
+        Ok(batch)
+    }
+
+    /// Reads a row of nothing but numbers in one pass, and returns the text after it.
+    ///
+    /// This is only a short cut: it gives up on whatever [`Self::any_row`] might read otherwise.
+    #[inline(always)]
+    fn plain_row<'t>(&self, mut text: &'t [u8], row: &mut Row) -> Option<&'t [u8]> {
+        let delimiter = self.layout.delimiter;
+        for (column, &role) in self.layout.columns.0.iter().enumerate() {
+            if column > 0 {
+                let (&byte, rest) = text.split_first()?;
+                text =
+                    (byte == delimiter || (delimiter, byte) == (BLANKS, b'\t')).then_some(rest)?;
+            }
+            let length;
+            if let Role::Source | Role::Target = role {
+                (row.ends[role as usize], length) = leading_number(text)?;
+            } else {
+                let number: f64;
+                (number, length) = fast_float2::parse_partial(text).ok()?;
+                row.numbers[role as usize] = (!number.is_nan()).then_some(number)?;
+            }
+            text = &text[length..];
+        }
+        after_line_end(text)
+    }
+
+    /// Reads any row, and returns the text after it.
+    #[inline(never)]
+    fn any_row<'t>(
+        &self,
+        text: &'t [u8],
+        cells: &mut Vec<Cell<'t>>,
+        batch: &mut Batch,
+    ) -> Result<&'t [u8], ReadError> {
+        let rest = split_row(text, self.layout.delimiter, cells)?;
+        if filled(cells) > 0 && !(is_marked(text) && self.is_comment(cells)) {
+            batch.oddities.marked =
+                batch.oddities.marked.or(is_marked(text).then_some(batch.lines));
+            self.push_cells(cells, batch)?;
+        }
+        // A quoted cell may span lines.
+        batch.lines += lines_of(&text[..text.len() - rest.len()]).count() as u64 - 1;
+        Ok(rest)
+    }
+
+    fn push_cells(&self, cells: &[Cell<'_>], batch: &mut Batch) -> Result<(), ReadError> {
+        self.check_width(cells)?;
+        let mut row = Row::EMPTY;
+        for (&role, cell) in self.layout.columns.0.iter().zip(cells) {
+            match role {
+                Role::Source | Role::Target => {
+                    row.ends[role as usize] = self.key(role, cell, batch)?
+                }
+                Role::Skipped => {}
+                _ => row.numbers[role as usize] = self.number(role, cell)?,
+            }
+        }
+        self.push(&row, &mut batch.edges)
+    }
+
+    /// CSV has no comments, and `#1` is a fair label. So there a comment must not look like an edge.
+    fn is_comment(&self, cells: &[Cell<'_>]) -> bool {
+        let columns = &self.layout.columns;
+        self.layout.has_comments
+            || cells.len() < columns.needed()
+            || (self.has_weights && !columns.numbers(cells).any(is_number))
+    }
+
+    fn check_width(&self, cells: &[Cell<'_>]) -> Result<(), ReadError> {
+        let columns = &self.layout.columns;
+        let (found, remedy) = match filled(cells) {
+            found if found > columns.0.len() => {
+                (found, "put quotes around a cell that holds the delimiter, or give --columns")
+            }
+            _ if cells.len() < columns.needed() => (cells.len(), "complete or remove the row"),
+            _ => return Ok(()),
+        };
+        Err(ReadError::syntax(format!(
+            "the table has {} columns, but the row that starts with {} has {found}: {remedy}",
+            columns.0.len(),
+            excerpt(&cells[0])
+        )))
+    }
+
+    fn key(&self, role: Role, cell: &[u8], batch: &mut Batch) -> Result<u32, ReadError> {
+        let label = label(cell);
+        if label.is_empty() {
+            return Err(ReadError::value(format!(
+                "the {} is empty: name both ends, or remove the row if it holds units or totals",
+                role.name()
+            )));
+        }
+        batch.oddities.see(cell, batch.lines);
+        Ok(match leading_number(label.as_bytes()) {
+            _ if self.layout.declared.is_bipartite => {
+                let side = if role == Role::Source { "left" } else { "right" };
+                batch.names.push(&format!("{side} {label}"))
+            }
+            Some((number, length)) if length == label.len() => number,
+            _ => batch.names.push(&label),
+        })
+    }
+
+    fn number(&self, role: Role, cell: &[u8]) -> Result<f64, ReadError> {
+        let remedy = match (self.layout.notation.parse(cell), role) {
+            (Err(error), _) if self.layout.has_header => return Err(error),
+            (Err(error), _) => return Err(error.adding("if the row is a header, give --columns")),
+            (Ok(Some(number)), _) if !number.is_nan() => return Ok(number),
+            (Ok(_), Role::Prediction) => return Ok(f64::NAN),
+            (Ok(None), Role::Weight) if self.has_intervals => return Ok(f64::NAN),
+            (_, Role::Weight) if self.has_intervals => "give a number, or leave the cell empty",
+            (_, Role::Lower | Role::Upper) => {
+                "give a number, or -inf or inf where there is no limit"
+            }
+            _ => "give a number",
+        };
+        let found = if cell.is_empty() { "empty".to_owned() } else { excerpt(cell) };
+        Err(ReadError::value(format!("`{}` is {found}: {remedy}", role.name())))
+    }
+
+    /// Checks an edge and adds it.
+    #[inline(always)]
+    fn push(&self, row: &Row, edges: &mut Instance) -> Result<(), ReadError> {
+        let [_, _, lower, upper, weight, cost, prediction, _] = row.numbers;
+        let weight = if self.has_weights { weight } else { 1.0 };
+        let limits =
+            if self.has_intervals { Interval { lower, upper } } else { Interval::exact(weight) };
+        // A missing weight or cost is NaN, and passes each of these comparisons.
+        let is_outside =
+            weight < limits.lower - self.tolerance || weight > limits.upper + self.tolerance;
+        if !limits.is_valid()
+            || is_outside
+            || weight.is_infinite()
+            || cost < 0.0
+            || cost.is_infinite()
+        {
+            return Err(fault(limits, weight, cost));
+        }
+        edges.sources.push(row.ends[0]);
+        edges.targets.push(row.ends[1]);
+        edges.lower.push(limits.lower);
+        edges.upper.push(limits.upper);
+        edges.weights.push(if weight.is_nan() && limits.is_known() { lower } else { weight });
+        edges.costs.iter_mut().for_each(|costs| costs.push(cost));
+        edges.predictions.iter_mut().for_each(|guesses| guesses.push(prediction));
+        Ok(())
+    }
+}
+
+#[cold]
+fn fault(limits: Interval, weight: f64, cost: f64) -> ReadError {
+    ReadError::value(if weight.is_infinite() {
+        format!("the weight is {weight}: give a finite weight, or remove the edge")
+    } else if !limits.is_valid() {
+        format!(
+            "no finite weight lies between the limits {:?} and {:?}: \
+             give lower <= upper, with -inf or inf for a side without a limit",
+            limits.lower, limits.upper
+        )
+    } else if cost < 0.0 || cost.is_infinite() {
+        format!("the query cost is {cost:?}: give a finite cost of at least 0")
+    } else {
+        format!(
+            "the weight {weight:?} is outside its limits {limits}: \
+             correct them, or give --tolerance if this is a rounding error"
+        )
+    })
+}

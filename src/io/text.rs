@@ -1,0 +1,136 @@
+//! Text in blocks of whole lines, so that no file is ever held in full.
+//!
+//! A line ends with LF, CRLF or CR, and one file may mix them.
+
+use std::io::Read;
+
+use memchr::{memchr2, memrchr2};
+
+use super::decode::Bytes;
+use super::error::{ReadError, ReadErrorKind};
+use super::limits::MAX_LINE_BYTES;
+
+/// Small enough to stay in a core's cache between reading and parsing.
+pub(super) const BLOCK_BYTES: usize = 1 << 18;
+
+/// The part of a file that has not been handed out.
+pub(super) struct Text<'a> {
+    /// `None` after the end: a terminal would wait for more if it were asked again.
+    bytes: Option<Bytes<'a>>,
+    /// What was read past the end of the last block.
+    ahead: Vec<u8>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(bytes: Bytes<'a>) -> Self {
+        Self { bytes: Some(bytes), ahead: Vec::new() }
+    }
+
+    /// A copy of the next block, which stays unread.
+    pub fn peek(&mut self) -> Result<Vec<u8>, ReadError> {
+        let mut block = Vec::new();
+        self.next_block(&mut block, whole_lines)?;
+        self.ahead.splice(..0, block.iter().copied());
+        Ok(block)
+    }
+
+    /// Passes over the first `bytes` bytes of the block that was peeked at.
+    pub fn skip(&mut self, bytes: usize) {
+        self.ahead.drain(..bytes);
+    }
+
+    /// Whether the end of the file has been seen.
+    pub fn is_all_in_memory(&self) -> bool {
+        self.bytes.is_none()
+    }
+
+    /// Fills `block`, and leaves it empty at the end. `whole` says how much of a text may be taken.
+    pub fn next_block(
+        &mut self,
+        block: &mut Vec<u8>,
+        whole: impl Fn(&[u8]) -> usize,
+    ) -> Result<(), ReadError> {
+        block.clear();
+        block.append(&mut self.ahead);
+        while let Some(bytes) = &mut self.bytes {
+            // Doubling keeps the searches through a long line linear.
+            let wanted = BLOCK_BYTES.max(block.len()).min(MAX_LINE_BYTES + 2 - block.len());
+            block.reserve(wanted);
+            if bytes.take(wanted as u64).read_to_end(block)? < wanted {
+                self.bytes = None;
+            } else if let end @ 1.. = whole(block) {
+                self.ahead.extend(block.drain(end..));
+                break;
+            } else if block.len() > MAX_LINE_BYTES {
+                return Err(too_long().on_line(1));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn lines(self) -> Lines<'a> {
+        Lines(self)
+    }
+}
+
+fn too_long() -> ReadError {
+    let message = format!(
+        "the line is longer than the limit of {} MiB: break it up, or close its open quote",
+        MAX_LINE_BYTES >> 20
+    );
+    ReadError::new(ReadErrorKind::TooLarge, message)
+}
+
+/// The length of the lines that are certainly complete. A final CR may be half of a CRLF.
+pub(super) fn whole_lines(text: &[u8]) -> usize {
+    memrchr2(b'\n', b'\r', text.strip_suffix(b"\r").unwrap_or(text)).map_or(0, |end| end + 1)
+}
+
+/// The first line without its end, and the text after it.
+pub(super) fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
+    let (line, rest) = text.split_at(memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
+    (line, after_line_end(rest).unwrap_or(rest))
+}
+
+/// What follows the line end that `text` starts with. The end of the text ends a line too.
+#[inline]
+pub(super) fn after_line_end(text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [b'\r', b'\n', rest @ ..] | [b'\n' | b'\r', rest @ ..] | rest @ [] => Some(rest),
+        _ => None,
+    }
+}
+
+/// The lines of `text`, without their ends.
+pub(super) fn lines_of(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    std::iter::from_fn(move || {
+        let line;
+        (line, text) = (!text.is_empty()).then(|| split_line(text))?;
+        Some(line)
+    })
+}
+
+/// A file that is read line by line.
+pub(super) struct Lines<'a>(Text<'a>);
+
+impl Lines<'_> {
+    /// Calls `each` with every line that is not blank, trimmed, and adds the line to its errors.
+    pub fn for_each(
+        mut self,
+        mut each: impl FnMut(&str) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let (mut block, mut number) = (Vec::new(), 0);
+        loop {
+            self.0.next_block(&mut block, whole_lines).map_err(|error| error.after(number, 0))?;
+            if block.is_empty() {
+                return Ok(());
+            }
+            for line in lines_of(&block).map(<[u8]>::trim_ascii) {
+                number += 1;
+                if !line.is_empty() {
+                    each(&String::from_utf8_lossy(line)).map_err(|error| error.on_line(number))?;
+                }
+            }
+        }
+    }
+}

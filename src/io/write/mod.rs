@@ -1,0 +1,50 @@
+//! Files for people, spreadsheets and the readers.
+
+mod dot;
+mod replace;
+mod table;
+
+use std::collections::HashMap;
+use std::io;
+
+pub use dot::write_dot;
+pub use replace::replace_file;
+#[cfg(feature = "study")]
+pub(crate) use table::text_cell;
+pub use table::{write_edges, write_instance};
+
+use crate::error::Error;
+use crate::instance::Instance;
+use crate::interval::Interval;
+use crate::oracle::Answer;
+
+/// What a run knows about the edges. It never looks at the instance's weights.
+struct Knowledge<'a> {
+    instance: &'a Instance,
+    /// The last answer for each queried edge, which is the narrowest.
+    answers: HashMap<u32, Interval>,
+}
+
+impl<'a> Knowledge<'a> {
+    /// Fails unless the instance is well formed and has all of `edges`.
+    fn new(instance: &'a Instance, edges: &[u32], answers: &[Answer]) -> io::Result<Self> {
+        instance.problem().check_lengths().map_err(invalid)?;
+        if let Some(&edge) = edges.iter().find(|&&edge| edge as usize >= instance.edges()) {
+            return Err(invalid(Error::NoSuchEdge { edge, edges: instance.edges() }));
+        }
+        let answers = answers.iter().map(|answer| (answer.edge, answer.value)).collect();
+        Ok(Self { instance, answers })
+    }
+
+    fn at_start(&self, edge: u32) -> Interval {
+        self.instance.problem().limits(edge as usize)
+    }
+
+    fn now(&self, edge: u32) -> Interval {
+        self.answers.get(&edge).copied().unwrap_or_else(|| self.at_start(edge))
+    }
+}
+
+fn invalid(error: Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, error)
+}

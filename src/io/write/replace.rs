@@ -1,0 +1,106 @@
+//! Output files that are replaced whole or not at all.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use crate::io::is_standard_stream;
+
+/// Linux follows as many symbolic links.
+const MOST_LINKS: usize = 40;
+
+/// Gives `write` a buffered stream, and puts what it wrote at `path` only if it succeeds.
+///
+/// A symbolic link is followed and stays a link, and an existing file keeps its permissions.
+/// Standard output (`-`), a device or a pipe cannot be replaced and is written directly. If its
+/// reader has gone, as `head` does, that is not an error.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("tree.csv");
+/// umst::io::replace_file(&path, |out| writeln!(out, "whole"))?;
+/// let failed = umst::io::replace_file(&path, |out| {
+///     writeln!(out, "half")?;
+///     Err(std::io::Error::other("no more"))
+/// });
+/// assert!(failed.is_err());
+/// assert_eq!(std::fs::read_to_string(&path)?, "whole\n");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `write` fails, or the file or its folder cannot be written. The error leaves it to the
+/// caller to name the path.
+pub fn replace_file(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let path = path.as_ref();
+    let streamed = match destination(path)? {
+        Destination::File(target) => return replace(&target, write),
+        Destination::StandardOutput => buffered(io::stdout().lock(), write),
+        // Appending keeps what `>>` has already put behind a descriptor.
+        Destination::Stream => buffered(OpenOptions::new().append(true).open(path)?, write),
+    };
+    streamed
+        .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
+enum Destination {
+    /// A regular file, which may not exist yet, with links followed.
+    File(PathBuf),
+    StandardOutput,
+    Stream,
+}
+
+fn destination(path: &Path) -> io::Result<Destination> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if is_standard_stream(&path) || path == Path::new("/dev/stdout") {
+            return Ok(Destination::StandardOutput);
+        }
+        // A descriptor may lead to a regular file, but replacing that would cut the descriptor off.
+        let folder = fs::canonicalize(folder_of(&path))?;
+        let is_descriptor = folder.starts_with("/proc") || folder == Path::new("/dev/fd");
+        match fs::symlink_metadata(&path) {
+            _ if is_descriptor => return Ok(Destination::Stream),
+            Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&path)?),
+            Ok(found) if !found.is_file() => return Ok(Destination::Stream),
+            _ => return Ok(Destination::File(path)),
+        }
+    }
+    Err(io::Error::other("the symbolic links form a loop"))
+}
+
+/// Writes beside `path` and renames, which is atomic within a folder.
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // A rename would get past a file's write protection, so try to open it first.
+    let permissions = match OpenOptions::new().write(true).open(path) {
+        Ok(old) => Some(old.metadata()?.permissions()),
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    // Created like any file, it gets the usual permissions and not a temporary file's private ones.
+    let draft = tempfile::Builder::new()
+        .prefix(".umst-")
+        .make_in(folder_of(path), |at| File::create_new(at))?;
+    permissions.map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
+    buffered(draft.as_file(), write)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+fn buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    write(&mut out)?;
+    out.flush()
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
