@@ -14,6 +14,9 @@ mod oracle;
 mod problem;
 mod reduce;
 mod structures;
+#[cfg(feature = "study")]
+#[doc(hidden)]
+pub mod study;
 mod workers;
 
 pub use error::{Error, MAX_EDGES};

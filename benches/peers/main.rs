@@ -1,0 +1,187 @@
+//! umst beside libraries that find a minimum spanning forest of known weights.
+//!
+//! The peers solve an easier problem, and their graphs are built before their clocks start.
+
+mod filter_kruskal;
+mod native;
+mod race;
+#[path = "../../src/structures/union_find.rs"]
+mod union_find;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use native::{Program, Server};
+use petgraph::data::Element;
+use petgraph::graph::UnGraph;
+use race::{Contestant, Fallible, Lap, contestant, race};
+use umst::generate::{Family, Placement, Recipe, widen};
+use umst::study::PeerTime;
+use umst::{Algorithm, Instance, Options};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Times umst beside LEMON, Boost, petgraph and a plain Filter-Kruskal
+#[derive(Parser)]
+struct Args {
+    /// A family or a graph file, with the width of its intervals after an @ (default 0.065)
+    #[arg(default_values = ["random", "grid", "complete", "random@0.5", "grid@0.5"])]
+    cases: Vec<String>,
+    /// The size of the generated instances
+    #[arg(long, default_value_t = 1_000_000)]
+    edges: usize,
+    /// Which of umst's algorithms to time; `optimum` is one of them
+    #[arg(long, value_delimiter = ',', default_value = "balance,random")]
+    algorithms: Vec<String>,
+    /// The thread counts for umst
+    #[arg(long, value_delimiter = ',', default_value = "1,2")]
+    threads: Vec<usize>,
+    /// How often each solver is timed
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Leave out every peer but LEMON
+    #[arg(long)]
+    quick: bool,
+    /// The folder for peers.csv, which the report of a study in that folder shows
+    #[arg(long, value_name = "DIR", default_value = umst::study::DEFAULT_FOLDER)]
+    out: PathBuf,
+    /// Cargo's own flag
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+/// A solver with its name and thread count.
+type Entry<'a> = ((String, usize), Contestant<'a>);
+
+fn main() -> ExitCode {
+    // `cargo test --all-targets` starts this program too, without the flag.
+    if std::env::args().any(|argument| argument == "--bench")
+        && let Err(error) = run(&Args::parse())
+    {
+        eprintln!("error: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run(args: &Args) -> Fallible<()> {
+    let program = Program::compile(!args.quick)?;
+    for case in &args.cases {
+        let (name, instance) =
+            load(case, args.edges).map_err(|error| format!("{case}: {error}"))?;
+        println!("{name}: {} vertices, {} edges", instance.vertices, instance.edges());
+        let server = program.serve(&instance)?;
+        let entries =
+            peers(&instance, &server, args.quick).into_iter().chain(ours(&instance, args)?);
+        let (labels, mut contestants): (Vec<_>, Vec<_>) = entries.unzip();
+        let laps = race(&mut contestants, args.rounds)?;
+        let mut times = Vec::new();
+        for ((solver, threads), lap) in labels.into_iter().zip(&laps) {
+            check_weight(&solver, lap.weight, laps[0].weight, &instance)?;
+            let (seconds, ratio) = (lap.seconds, lap.seconds / laps[0].seconds);
+            let unit = if threads == 1 { "thread " } else { "threads" };
+            println!(
+                "  {solver:<18}{threads} {unit}{:>10.2} ms{ratio:>8.3} x LEMON",
+                seconds * 1e3
+            );
+            times.push(PeerTime::new(&name, instance.edges(), solver, threads, seconds, ratio));
+        }
+        PeerTime::save(times, &args.out)?;
+    }
+    Ok(())
+}
+
+/// The name and the instance of a case.
+fn load(case: &str, edges: usize) -> Fallible<(String, Instance)> {
+    let split = case.rsplit_once('@').and_then(|(name, width)| Some((name, width.parse().ok()?)));
+    let (source, width) = split.unwrap_or((case, 0.065));
+    let path = Path::new(source);
+    let name = path.file_name().unwrap_or_default().display();
+    let (instance, has_own_limits) = match source.parse::<Family>() {
+        Ok(family) => {
+            let mut recipe = Recipe::new(family, edges);
+            recipe.width = width;
+            (recipe.generate(0)?, family.has_own_limits())
+        }
+        Err(_) if path.exists() => read(path, width)?,
+        Err(error) => return Err(format!("there is no such file, and {error}").into()),
+    };
+    Ok((if has_own_limits { name.to_string() } else { format!("{name}, width {width}") }, instance))
+}
+
+/// The instance in a file, and whether the file gave its limits.
+fn read(path: &Path, width: f64) -> Fallible<(Instance, bool)> {
+    let mut input = umst::io::read(path, &Default::default())?;
+    if let Some(edge) = input.instance.weights.iter().position(|weight| weight.is_nan()) {
+        return Err(format!("edge {edge} has no weight: the peers need them all").into());
+    }
+    if !input.has_intervals {
+        widen(&mut input.instance, width, Placement::Uniform, 0)?;
+    }
+    Ok((input.instance, input.has_intervals))
+}
+
+/// LEMON comes first.
+fn peers<'a>(instance: &'a Instance, server: &'a Server, quick: bool) -> Vec<Entry<'a>> {
+    let mut peers = vec![("LEMON Kruskal", server.contestant("lemon"))];
+    if !quick {
+        peers.push(("Boost Kruskal", server.contestant("boost-kruskal")));
+        // Boost's Prim refuses negative weights.
+        if instance.weights.iter().all(|&weight| weight >= 0.0) {
+            peers.push(("Boost Prim", server.contestant("boost-prim")));
+        }
+        peers.push(("petgraph Kruskal", petgraph_kruskal(instance)));
+        peers.push((
+            "Filter-Kruskal",
+            contestant(instance, || Ok(filter_kruskal::forest(instance))),
+        ));
+    }
+    peers.into_iter().map(|(name, peer)| ((name.to_owned(), 1), peer)).collect()
+}
+
+fn ours<'a>(instance: &'a Instance, args: &Args) -> Fallible<Vec<Entry<'a>>> {
+    let (problem, weights) = (instance.problem(), &instance.weights);
+    let mut entries = Vec::new();
+    for name in &args.algorithms {
+        for &threads in &args.threads {
+            let solver = if name == "optimum" {
+                contestant(instance, move || Ok(umst::optimum(&problem, weights, threads)?.tree))
+            } else {
+                let mut options = Options::new(name.parse::<Algorithm>()?);
+                options.threads = threads;
+                contestant(instance, move || {
+                    Ok(umst::solve(&problem, &options, |edge| weights[edge as usize])?.tree)
+                })
+            };
+            entries.push(((format!("umst {name}"), threads), solver));
+        }
+    }
+    Ok(entries)
+}
+
+fn petgraph_kruskal(instance: &Instance) -> Contestant<'static> {
+    let ends = instance.sources.iter().zip(&instance.targets);
+    let edges = ends.zip(&instance.weights).map(|((&u, &v), &weight)| (u, v, weight));
+    let graph = UnGraph::<(), f64>::from_edges(edges);
+    Box::new(move || {
+        let start = Instant::now();
+        let weights = petgraph::algo::min_spanning_tree(&graph).map(|element| match element {
+            Element::Edge { weight, .. } => weight,
+            Element::Node { .. } => 0.0,
+        });
+        let weight = weights.sum();
+        Ok(Lap { seconds: start.elapsed().as_secs_f64(), weight })
+    })
+}
+
+/// The solvers add in different orders, so their sums differ by rounding.
+fn check_weight(solver: &str, weight: f64, expected: f64, instance: &Instance) -> Fallible<()> {
+    let negative: f64 = instance.weights.iter().map(|weight| weight.min(0.0)).sum();
+    if (weight - expected).abs() <= 1e-11 * (expected - 2.0 * negative) {
+        return Ok(());
+    }
+    Err(format!("the forest of {solver} weighs {weight}, and LEMON's {expected}").into())
+}

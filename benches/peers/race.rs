@@ -1,0 +1,45 @@
+//! Timing that is fair between solvers.
+
+use std::error::Error;
+use std::time::Instant;
+
+use umst::Instance;
+use umst::study::median;
+
+pub type Fallible<T> = Result<T, Box<dyn Error>>;
+
+/// One run of a contestant: its time, and the weight of the forest that it found.
+pub struct Lap {
+    pub seconds: f64,
+    pub weight: f64,
+}
+
+pub type Contestant<'a> = Box<dyn FnMut() -> Fallible<Lap> + 'a>;
+
+/// Clocks `find`, which returns the edges of a forest.
+pub fn contestant<'a>(
+    instance: &'a Instance,
+    find: impl Fn() -> Fallible<Vec<u32>> + 'a,
+) -> Contestant<'a> {
+    Box::new(move || {
+        let start = Instant::now();
+        let tree = find()?;
+        let seconds = start.elapsed().as_secs_f64();
+        Ok(Lap { seconds, weight: tree.iter().map(|&edge| instance.weights[edge as usize]).sum() })
+    })
+}
+
+/// The median lap of each contestant, after one round to warm up.
+///
+/// They take turns, so that a slow spell of the machine falls on all of them alike.
+pub fn race(contestants: &mut [Contestant], rounds: u32) -> Fallible<Vec<Lap>> {
+    let mut laps: Vec<Lap> = contestants.iter_mut().map(|run| run()).collect::<Fallible<_>>()?;
+    let mut times = vec![Vec::new(); contestants.len()];
+    for _ in 0..rounds {
+        for (run, times) in contestants.iter_mut().zip(&mut times) {
+            times.push(run()?.seconds);
+        }
+    }
+    laps.iter_mut().zip(times).for_each(|(lap, times)| lap.seconds = median(times));
+    Ok(laps)
+}

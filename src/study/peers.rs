@@ -1,0 +1,57 @@
+//! The results of the peer benchmark, which the report shows.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Fault, machine, table};
+
+/// A line of `peers.csv`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PeerTime {
+    format: u32,
+    #[serde(with = "table::text")]
+    pub(super) case: String,
+    pub(super) edges: usize,
+    #[serde(with = "table::text")]
+    pub(super) solver: String,
+    pub(super) threads: usize,
+    pub(super) seconds: f64,
+    /// The time as a multiple of LEMON's in the same run.
+    pub(super) ratio: f64,
+    #[serde(with = "table::text")]
+    pub(super) version: String,
+    #[serde(with = "table::text")]
+    pub(super) machine: String,
+}
+
+const FILE: &str = "peers.csv";
+
+impl PeerTime {
+    pub fn new(
+        case: &str,
+        edges: usize,
+        solver: String,
+        threads: usize,
+        seconds: f64,
+        ratio: f64,
+    ) -> Self {
+        let (version, machine) = (machine::VERSION.into(), machine::description());
+        let (format, case) = (table::FORMAT, case.into());
+        Self { format, case, edges, solver, threads, seconds, ratio, version, machine }
+    }
+
+    /// Adds `times` to the file in `folder`, in place of earlier times of the same cases.
+    pub fn save(times: Vec<Self>, folder: &Path) -> Result<(), Fault> {
+        std::fs::create_dir_all(folder).map_err(|error| Fault::in_file(folder, error))?;
+        let mut all = Self::load(folder)?;
+        all.retain(|old| times.iter().all(|new| (&new.case, new.edges) != (&old.case, old.edges)));
+        all.extend(times);
+        table::write(&folder.join(FILE), &all)
+    }
+
+    pub(super) fn load(folder: &Path) -> Result<Vec<Self>, Fault> {
+        let path = folder.join(FILE);
+        if path.exists() { table::read(&path) } else { Ok(Vec::new()) }
+    }
+}
