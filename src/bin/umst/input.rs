@@ -1,0 +1,111 @@
+//! The flags that say how to read an instance.
+
+use std::path::PathBuf;
+
+use umst::Instance;
+use umst::generate::{Placement, widen};
+use umst::io::{self, Format, ReadOptions};
+
+use crate::exit::{Exit, note};
+use crate::record::Widening;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct Source {
+    /// An instance table or a weighted graph, which may be gzipped; `-` is standard input
+    #[arg(help_heading = None)]
+    pub file: PathBuf,
+    /// Put an interval D times as wide as the weight around each plain weight
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    pub width: Option<f64>,
+    /// Where the weight lies in that interval: uniform (the default) or extremal
+    #[arg(long, requires = "width")]
+    pub placement: Option<Placement>,
+    /// The seed of those intervals, and of RANDOM's bounds [default: 0]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+    /// csv, edge-list, tsplib, dimacs, steinlib or matrix-market [default: found from the content]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The columns of a table, such as source,target,weight,_ where _ skips one
+    #[arg(long, value_name = "NAMES")]
+    columns: Option<String>,
+    /// The encoding of a file with no byte-order mark, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// What separates the cells of a table: a character, `tab` or `space`
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// The decimal mark of a table: . or ,
+    #[arg(long, value_name = "CHAR")]
+    decimal: Option<char>,
+    /// Keep the fractions of TSPLIB's Euclidean distances
+    #[arg(long)]
+    unrounded: bool,
+    /// Move a weight or an answer onto its limit if it is at most this far outside
+    #[arg(long, value_name = "EPS", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub tolerance: f64,
+    /// Threads to use; 0 is one for each core. No result depends on it
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = None)]
+    pub threads: usize,
+}
+
+impl Source {
+    /// How plain weights get their intervals, if they do.
+    pub fn widening(&self) -> Option<Widening> {
+        let (placement, seed) = (self.placement.unwrap_or_default(), self.seed.unwrap_or(0));
+        self.width.map(|width| Widening { width, placement: placement.to_string(), seed })
+    }
+
+    /// Reads the instance. Each of its weights is within its limits, or NaN.
+    pub fn load(&self) -> Result<Instance, Exit> {
+        let in_file = |message: String| Exit::in_file(&self.file, message);
+        let input =
+            io::read(&self.file, &self.options()).map_err(|error| in_file(error.to_string()))?;
+        input.notes.iter().for_each(note);
+        let mut instance = input.instance;
+        match (self.width, input.has_intervals) {
+            (Some(_), true) => {
+                return Err(in_file("it has intervals of its own: leave out --width".into()));
+            }
+            (Some(width), false) => {
+                let placement = self.placement.unwrap_or_default();
+                widen(&mut instance, width, placement, self.seed.unwrap_or(0))?;
+            }
+            (None, true) => move_onto_limits(&mut instance),
+            (None, false) => note(
+                "the file has plain weights, so every edge is known and nothing is queried: \
+                 add --width 0.065, say, to put intervals around them",
+            ),
+        }
+        Ok(instance)
+    }
+
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.columns.clone_from(&self.columns);
+        options.encoding.clone_from(&self.encoding);
+        options.delimiter = self.delimiter;
+        options.decimal = self.decimal;
+        options.unrounded = self.unrounded;
+        options.tolerance = self.tolerance;
+        options.threads = self.threads;
+        options
+    }
+}
+
+/// The reader has refused every weight that is further out than the tolerance.
+fn move_onto_limits(Instance { weights, lower, upper, .. }: &mut Instance) {
+    for (weight, (&lower, &upper)) in weights.iter_mut().zip(lower.iter().zip(upper.iter())) {
+        *weight = weight.clamp(lower, upper);
+    }
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "give one character, `tab` or `space`"),
+    }
+}

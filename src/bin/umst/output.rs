@@ -1,0 +1,117 @@
+//! The flags that say where a result goes.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use umst::Instance;
+use umst::io::{replace_file, write_dot, write_edges};
+
+use crate::exit::Exit;
+use crate::record::Record;
+use crate::summary;
+
+const STANDARD_OUTPUT: &str = "-";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print the result as one JSON object, in place of the summary
+    #[arg(long)]
+    pub json: bool,
+    /// Write the edges of the forest as CSV
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
+    /// Write the queried edges and their answers as CSV
+    #[arg(long, value_name = "FILE")]
+    pub queries: Option<PathBuf>,
+    /// Write a Graphviz picture of the tree, the queries and the untouched edges
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+}
+
+impl Output {
+    /// Refuses, before any query is paid for, outputs that cannot be written or would destroy one
+    /// of the files to `keep`.
+    pub fn check<'a>(&self, keep: impl Iterator<Item = &'a PathBuf>) -> Result<(), Exit> {
+        let mut taken: Vec<PathBuf> = keep.filter_map(|path| resolve(path).ok()).collect();
+        if self.streams() + usize::from(self.json) > 1 {
+            return Err(Exit::usage("only one output can go to standard output: name a file"));
+        }
+        for path in self.files().filter(|&path| path != STANDARD_OUTPUT) {
+            let place = resolve(path).map_err(|error| {
+                Exit::in_file(path, format!("{error}: choose a file in a folder that exists"))
+            })?;
+            if place.is_dir() {
+                return Err(Exit::in_file(path, "this is a folder: name a file in it"));
+            }
+            if taken.contains(&place) && (place.is_file() || !place.exists()) {
+                return Err(Exit::in_file(path, "this run uses it already: choose another name"));
+            }
+            taken.push(place);
+        }
+        Ok(())
+    }
+
+    /// Prints the record and writes the files. One that fails does not keep the others from it.
+    pub fn deliver(&self, instance: &Instance, record: &Record) -> Result<(), Exit> {
+        let answers = &record.answers;
+        let mut outcomes = vec![
+            self.print(instance, record),
+            save(&self.queries, |out| write_edges(out, instance, &record.queried, answers)),
+        ];
+        if let Some(tree) = record.forest.as_ref().map(|forest| &forest.tree) {
+            outcomes.push(save(&self.tree, |out| write_edges(out, instance, tree, answers)));
+            outcomes.push(save(&self.dot, |out| write_dot(out, instance, tree, answers)));
+        }
+        outcomes.into_iter().collect()
+    }
+
+    fn print(&self, instance: &Instance, record: &Record) -> Result<(), Exit> {
+        if self.json {
+            print_json(record)
+        } else if self.streams() > 0 {
+            _ = summary::write(&mut io::stderr(), instance, record);
+            Ok(())
+        } else {
+            print(|out| summary::write(out, instance, record))
+        }
+    }
+
+    fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.tree, &self.queries, &self.dot].into_iter().flatten()
+    }
+
+    fn streams(&self) -> usize {
+        self.files().filter(|&path| path == STANDARD_OUTPUT || path == "/dev/stdout").count()
+    }
+}
+
+/// Writes to standard output. A reader that has gone is no error.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
+    replace_file(STANDARD_OUTPUT, write)
+        .map_err(|error| Exit::usage(format!("standard output: {error}")))
+}
+
+pub fn print_json(value: &impl serde::Serialize) -> Result<(), Exit> {
+    print(|out| {
+        serde_json::to_writer(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+fn save(
+    path: &Option<PathBuf>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Exit> {
+    let Some(path) = path else { return Ok(()) };
+    replace_file(path, write).map_err(|error| Exit::in_file(path, error))
+}
+
+/// The absolute name of a file that may not exist yet.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|error| {
+        let path = std::path::absolute(path)?;
+        let (folder, name) = path.parent().zip(path.file_name()).ok_or(error)?;
+        Ok(folder.canonicalize()?.join(name))
+    })
+}

@@ -1,0 +1,112 @@
+//! `umst verify`.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use umst::{Answer, Error, Instance, Interval, Witness};
+
+use crate::exit::Exit;
+use crate::input::Source;
+use crate::output::{print, print_json};
+use crate::record::{Claim, FORMAT_VERSION};
+use crate::summary::{count_edges, describe};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Print the verdict as one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    source: Source,
+    /// What `--json` printed, or any object with the keys `tree` and `queried`
+    #[arg(help_heading = None)]
+    result: PathBuf,
+}
+
+pub fn run(Args { json, mut source, result }: Args) -> Result<(), Exit> {
+    let in_result = |message: String| Exit::in_file(&result, message);
+    let claim = read(&result).map_err(in_result)?;
+    if let (Some(made), None) = (&claim.intervals, source.width) {
+        source.width = Some(made.width);
+        source.placement = Some(made.placement.parse()?);
+        source.seed = source.seed.or(Some(made.seed));
+    }
+    let instance = source.load()?;
+    let answers = answers(&instance, &claim).map_err(in_result)?;
+    let witness = umst::verify(&instance.problem(), &claim.tree, &answers, source.threads)
+        .map_err(|error| in_result(error.to_string()))?;
+    if json {
+        let (certain, witness) = (witness.is_none(), witness.map(as_json));
+        print_json(
+            &json!({ "format_version": FORMAT_VERSION, "certain": certain, "witness": witness }),
+        )?;
+    } else {
+        print(|out| writeln!(out, "{}", verdict(&instance, &claim, witness)))?;
+    }
+    witness.map_or(Ok(()), |_| Err(Exit::Failed))
+}
+
+fn read(path: &Path) -> Result<Claim, String> {
+    let path = if path == "-" { Path::new("/dev/stdin") } else { path };
+    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+    // PowerShell's `>` writes UTF-16 with a byte-order mark.
+    let claim: Claim = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
+        .map_err(|error| format!("{error}: give what a finished `umst solve --json` printed"))?;
+    match claim.format_version {
+        Some(version) if version > FORMAT_VERSION => Err(format!(
+            "it has format version {version}, and this umst reads {FORMAT_VERSION}: upgrade umst"
+        )),
+        _ => Ok(claim),
+    }
+}
+
+/// What the queries revealed. The instance's weight counts, unless the result had only an interval
+/// around it. Where the instance has none, the result is taken at its word.
+fn answers(instance: &Instance, claim: &Claim) -> Result<Vec<Answer>, String> {
+    let edges = instance.edges();
+    if let Some(claimed) = claim.edges.filter(|&claimed| claimed != edges) {
+        return Err(format!(
+            "it is about {}, and the instance has {edges}: give the file that was solved",
+            count_edges(claimed)
+        ));
+    }
+    let given: HashMap<u32, Interval> =
+        claim.answers.iter().map(|cell| (cell.edge, cell.value())).collect();
+    let answer = |&edge: &u32| {
+        let weight = instance.weights.get(edge as usize);
+        let weight = *weight.ok_or_else(|| Error::NoSuchEdge { edge, edges }.to_string())?;
+        let value = match given.get(&edge) {
+            Some(&value) if weight.is_nan() || (value.lower..=value.upper).contains(&weight) => {
+                value
+            }
+            None if weight.is_nan() => {
+                return Err(format!("edge {edge} was queried, but has no weight: fill it in"));
+            }
+            _ => Interval::exact(weight),
+        };
+        Ok(Answer { edge, value })
+    };
+    claim.queried.iter().map(answer).collect()
+}
+
+fn verdict(instance: &Instance, claim: &Claim, witness: Option<Witness>) -> String {
+    let Some(witness) = witness else {
+        let tree = count_edges(claim.tree.len());
+        return format!("certain: the queries prove this forest of {tree} minimum");
+    };
+    let lines = edges_of(witness).into_iter().map(|edge| describe(instance, edge));
+    lines.fold(format!("NOT certain: {witness}"), |text, line| text + "\n  " + &line)
+}
+
+fn as_json(witness: Witness) -> Value {
+    json!({ "edges": edges_of(witness), "reason": witness.to_string() })
+}
+
+fn edges_of(witness: Witness) -> Vec<u32> {
+    match witness {
+        Witness::Cycle { edge } | Witness::NotSpanning { edge } => vec![edge],
+        Witness::Exchange { tree_edge, other_edge, .. } => vec![tree_edge, other_edge],
+        _ => Vec::new(),
+    }
+}
