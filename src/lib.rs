@@ -1,6 +1,9 @@
 //! Minimum spanning trees under explorable uncertainty.
 
 mod error;
+#[cfg(feature = "ffi")]
+#[doc(hidden)]
+pub mod ffi;
 pub mod generate;
 mod graph;
 mod instance;

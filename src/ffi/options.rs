@@ -1,0 +1,215 @@
+//! Options: an opaque object and a call for each setting, so that a new one keeps the ABI.
+
+use std::ffi::{c_char, c_int, c_void};
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use super::callbacks::{Callback, ProgressFn};
+use super::pointers::{Text, cleared, required};
+use super::status::{Fault, Status, guard};
+use crate::{Algorithm, Options};
+
+/// An algorithm. Its ratio compares its query cost with the least possible.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum AlgorithmCode {
+    /// Ratio 2, for any costs. The default.
+    UmstBalance = 0,
+    /// Expected ratio 1 + 1/sqrt(2), for any costs.
+    UmstRandom = 1,
+    /// Ratio 2, for equal costs.
+    UmstCycle = 2,
+    /// Ratio 2, for equal costs.
+    UmstCut = 3,
+    /// Ratio 2, for equal costs. It alone takes answers that only narrow an interval.
+    UmstURed = 4,
+    /// Finds the tree's weight too, at the least cost at which that is possible.
+    UmstCutWeight = 5,
+}
+
+/// Any `int` may come in from C, so it is looked up, never cast to the enum.
+fn algorithm_of(code: c_int) -> Result<Algorithm, Fault> {
+    let known = [
+        (AlgorithmCode::UmstBalance, Algorithm::Balance),
+        (AlgorithmCode::UmstRandom, Algorithm::Random),
+        (AlgorithmCode::UmstCycle, Algorithm::Cycle),
+        (AlgorithmCode::UmstCut, Algorithm::Cut),
+        (AlgorithmCode::UmstURed, Algorithm::URed),
+        (AlgorithmCode::UmstCutWeight, Algorithm::CutWeight),
+    ];
+    let found = known.into_iter().find(|&(name, _)| name as c_int == code);
+    found.map(|(_, algorithm)| algorithm).ok_or_else(|| {
+        Fault::usage(format!("there is no algorithm {code}: pass a value of umst_algorithm"))
+    })
+}
+
+/// An algorithm and its settings. A call that takes options copies them, and accepts NULL for the
+/// defaults. A setter that refuses its value leaves them as they were.
+#[derive(Clone)]
+pub struct COptions {
+    pub(super) solver: Options,
+    pub(super) oracle_threads: usize,
+    pub(super) progress: Callback<ProgressFn>,
+}
+
+impl Default for COptions {
+    fn default() -> Self {
+        let progress = Callback { function: None, data: ptr::null_mut() };
+        Self { solver: Options::default(), oracle_threads: 1, progress }
+    }
+}
+
+fn change(options: Option<&mut COptions>, edit: impl FnOnce(&mut COptions)) -> Result<(), Fault> {
+    let options = required(options, "options")?;
+    let mut changed = options.clone();
+    edit(&mut changed);
+    changed.solver.check()?;
+    *options = changed;
+    Ok(())
+}
+
+/// Makes the default options of `algorithm`, a value of `umst_algorithm`.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_new(
+    algorithm: c_int,
+    options: Option<&mut MaybeUninit<*mut COptions>>,
+) -> Status {
+    guard(|| {
+        let options = cleared(options, "options")?;
+        let solver = Options::new(algorithm_of(algorithm)?);
+        *options = Box::into_raw(Box::new(COptions { solver, ..COptions::default() }));
+        Ok(())
+    })
+}
+
+/// Makes options with the same settings, which then change on their own.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_copy(
+    options: Option<&COptions>,
+    copy: Option<&mut MaybeUninit<*mut COptions>>,
+) -> Status {
+    guard(|| {
+        let copy = cleared(copy, "copy")?;
+        *copy = Box::into_raw(Box::new(required(options, "options")?.clone()));
+        Ok(())
+    })
+}
+
+/// Releases options. Sessions that were made with them are not affected.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_free(options: Option<Box<COptions>>) {
+    drop(options);
+}
+
+/// The seed of `UMST_RANDOM`. Default: 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_seed(options: Option<&mut COptions>, seed: u64) -> Status {
+    guard(|| change(options, |new| new.solver.seed = seed))
+}
+
+/// With `UMST_RANDOM`: fixes its bound b, from 0 to 1, in place of drawing it.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_bound(options: Option<&mut COptions>, bound: f64) -> Status {
+    guard(|| change(options, |new| new.solver.bound = Some(bound)))
+}
+
+/// Whether to begin with the edges that are in the lower limit tree and not in the upper limit
+/// tree, which every solution queries. Default: false.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_preprocess(
+    options: Option<&mut COptions>,
+    preprocess: bool,
+) -> Status {
+    guard(|| change(options, |new| new.solver.preprocess = preprocess))
+}
+
+/// The solver's own threads; 0 is one for each core. They call no callback, and no result depends
+/// on their number. Default: 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_threads(
+    options: Option<&mut COptions>,
+    threads: usize,
+) -> Status {
+    guard(|| change(options, |new| new.solver.threads = threads))
+}
+
+/// With `UMST_BALANCE`: asks for up to `batch` edges at once, at least 1. The ratio stays 2.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_batch(options: Option<&mut COptions>, batch: usize) -> Status {
+    guard(|| change(options, |new| new.solver.batch = Some(batch)))
+}
+
+/// Any value but 1 declares the oracle thread-safe: it is then called for the edges of a batch on
+/// up to `threads` threads at once (0: one for each core). They have stacks of 2 MiB, unless the
+/// environment variable RUST_MIN_STACK gives more bytes. Default: 1, the calling thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_oracle_threads(
+    options: Option<&mut COptions>,
+    threads: usize,
+) -> Status {
+    guard(|| change(options, |new| new.oracle_threads = threads))
+}
+
+/// With `UMST_BALANCE`: follows the problem's predictions. `trust` is at least 1. The ratio is
+/// 1 + 1/trust if they are right, and 1 + trust whatever they are.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_trust(options: Option<&mut COptions>, trust: f64) -> Status {
+    guard(|| change(options, |new| new.solver.trust = Some(trust)))
+}
+
+/// An answer this far outside its interval, or less, is moved onto the limit. The tree is then
+/// minimum for the moved weights. Default: 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_tolerance(
+    options: Option<&mut COptions>,
+    tolerance: f64,
+) -> Status {
+    guard(|| change(options, |new| new.solver.tolerance = tolerance))
+}
+
+/// Stops before the query that would take the total cost above `budget`. The status is then
+/// `UMST_OK`, and the result says how `certain` the tree is. Default: INFINITY.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_budget(options: Option<&mut COptions>, budget: f64) -> Status {
+    guard(|| change(options, |new| new.solver.budget = budget))
+}
+
+/// With `UMST_U_RED`: the most answers that one edge may take. Default: 10,000.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_max_answers(
+    options: Option<&mut COptions>,
+    answers: u32,
+) -> Status {
+    guard(|| change(options, |new| new.solver.max_answers = answers))
+}
+
+/// Keeps each answer in the file at `path` before the next query, and does not ask again what is
+/// there. A run refuses the journal of another problem or `key`, and one that is in use. `key`
+/// tells apart problems with the same edges and limits, and may be NULL. Both strings are copied.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_options_set_journal(
+    options: Option<&mut COptions>,
+    path: *const c_char,
+    key: *const c_char,
+) -> Status {
+    guard(|| {
+        // SAFETY: by the header's rules each is NULL or a string.
+        let (path, key) = unsafe { (Text::new(path), Text::new(key)) };
+        let (path, key) = (path.path("path")?, key.optional("key")?.unwrap_or_default());
+        change(options, |new| {
+            new.solver.journal = Some(path);
+            new.solver.journal_key = key.to_owned();
+        })
+    })
+}
+
+/// Has `umst_solve` and `umst_session_run` call `progress` with `data`, which must stay valid for
+/// them. NULL removes the callback.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_options_set_progress(
+    options: Option<&mut COptions>,
+    progress: ProgressFn,
+    data: *mut c_void,
+) -> Status {
+    guard(|| change(options, |new| new.progress = Callback { function: progress, data }))
+}

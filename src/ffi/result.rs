@@ -1,0 +1,134 @@
+//! What a run returns, as structs that C reads directly.
+
+use std::ffi::{CString, c_char};
+
+use super::pointers::{Owned, array, c_lines};
+use super::status::Fault;
+use crate::{Answer, Interval, Solution, Statistics};
+
+/// What a query revealed: a weight, if the limits are equal, or else a narrower interval.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CAnswer {
+    /// The edge that was queried.
+    pub edge: u32,
+    /// Its weight is at least this.
+    pub lower: f64,
+    /// Its weight is at most this.
+    pub upper: f64,
+}
+
+impl From<&Answer> for CAnswer {
+    fn from(&Answer { edge, value }: &Answer) -> Self {
+        Self { edge, lower: value.lower, upper: value.upper }
+    }
+}
+
+/// # Safety
+///
+/// `first` must be NULL or lead to `count` answers.
+pub(super) unsafe fn read_answers(
+    first: *const CAnswer,
+    count: usize,
+) -> Result<Vec<Answer>, Fault> {
+    // SAFETY: the caller vouches for the answers, which are copied at once.
+    let answers = unsafe { array(first, count, "answers") }?.iter();
+    Ok(answers
+        .map(|&CAnswer { edge, lower, upper }| Answer { edge, value: Interval { lower, upper } })
+        .collect())
+}
+
+/// Counts and times of a run so far.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CStatistics {
+    /// The number of answers.
+    pub queries: usize,
+    /// Their total cost.
+    pub query_cost: f64,
+    /// The number of batches in which they were asked.
+    pub rounds: usize,
+    /// How many answers came from a journal or `umst_session_recall`.
+    pub recalled: usize,
+    /// How many answers were a weight on a limit. The ratios hold only where this is 0.
+    pub on_limit: usize,
+    /// The number of edges that the limits alone left open.
+    pub kernel_edges: usize,
+    /// How many of those have been decided: the progress of the run.
+    pub decided_edges: usize,
+    /// Wall time to check the input and filter it.
+    pub filter_seconds: f64,
+    /// Wall time to sort, delete, contract and split.
+    pub reduce_seconds: f64,
+    /// Wall time since then, the oracle's included.
+    pub query_seconds: f64,
+    /// Room for later versions.
+    pub reserved: [u64; 8],
+}
+
+impl From<Statistics> for CStatistics {
+    fn from(statistics: Statistics) -> Self {
+        Self {
+            queries: statistics.queries,
+            query_cost: statistics.query_cost,
+            rounds: statistics.rounds,
+            recalled: statistics.recalled,
+            on_limit: statistics.on_limit,
+            kernel_edges: statistics.kernel_edges,
+            decided_edges: statistics.decided_edges,
+            filter_seconds: statistics.filter_seconds,
+            reduce_seconds: statistics.reduce_seconds,
+            query_seconds: statistics.query_seconds,
+            reserved: [0; 8],
+        }
+    }
+}
+
+/// A spanning forest and the answers behind it. The library allocates it, and it owns its arrays.
+#[repr(C)]
+pub struct CResult {
+    /// The edges of the forest, ascending. Empty after a failed independence test or a defect.
+    pub tree: *const u32,
+    /// Their number. A graph has `vertices - tree_size` components.
+    pub tree_size: usize,
+    /// The answers, in the order in which they were given.
+    pub answers: *const CAnswer,
+    /// Their number.
+    pub answer_count: usize,
+    /// Whether the answers prove the forest minimum. Only a run that stopped early leaves it false.
+    pub certain: bool,
+    /// How much heavier than the minimum the forest can be: 0 if it is certain.
+    pub max_excess: f64,
+    /// The weight of the forest after a finished run of `UMST_CUT_WEIGHT`, or else NAN.
+    pub tree_weight: f64,
+    /// What to know about the guarantee, one line for each warning, or "".
+    pub warnings: *const c_char,
+    /// Counts and times.
+    pub statistics: CStatistics,
+}
+
+type OwnedResult = Owned<CResult, (Vec<u32>, Vec<CAnswer>, CString)>;
+
+pub(super) fn publish(solution: Solution) -> *mut CResult {
+    let answers: Vec<CAnswer> = solution.answers.iter().map(CAnswer::from).collect();
+    let warnings = c_lines(&solution.warnings);
+    let view = CResult {
+        tree: solution.tree.as_ptr(),
+        tree_size: solution.tree.len(),
+        answers: answers.as_ptr(),
+        answer_count: answers.len(),
+        certain: solution.certain,
+        max_excess: solution.max_excess,
+        tree_weight: solution.tree_weight.unwrap_or(f64::NAN),
+        warnings: warnings.as_ptr(),
+        statistics: solution.statistics.into(),
+    };
+    OwnedResult::publish(view, (solution.tree, answers, warnings))
+}
+
+/// Releases a result and its arrays.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_result_free(result: *mut CResult) {
+    // SAFETY: by the header's rules it is NULL or a live result, and all come from `publish`.
+    unsafe { OwnedResult::release(result) }
+}

@@ -1,0 +1,205 @@
+//! The second tier: a handle to ask and tell.
+
+use std::ffi::c_void;
+use std::mem::MaybeUninit;
+use std::ptr;
+use std::rc::Rc;
+use std::sync::{Mutex, MutexGuard, TryLockError};
+
+use super::callbacks::{Callback, OracleFn};
+use super::options::COptions;
+use super::pointers::{cleared, required};
+use super::problem::{CProblem, Input};
+use super::result::{CAnswer, CResult, CStatistics, publish, read_answers};
+use super::run::Run;
+use super::status::{Fault, Status, guard};
+use crate::Interval;
+
+/// A run that the caller drives. It is in one of three states:
+///
+/// - READY: no query is open. `umst_session_ask` moves on to one of the other two.
+/// - WAITING: a batch is open. When all of it has been told, the session is READY.
+/// - STOPPED: the tree is certain, or the budget is spent. A higher budget makes it READY.
+///
+/// Every call is allowed in every state, unless its comment says otherwise. Any thread may use a
+/// session, one at a time: a call that overlaps another, or comes from one of the session's
+/// callbacks, does nothing and returns `UMST_ERROR_STATE`.
+pub struct CSession {
+    state: Mutex<State>,
+    /// `state` borrows it, so it comes last and is dropped last. A `Box` would claim to be the
+    /// only pointer to it whenever it moves.
+    _input: Rc<Input<'static>>,
+}
+
+struct State {
+    run: Run<'static>,
+    /// A copy of the last batch, which the caller can read while it tells the answers.
+    batch: Vec<u32>,
+}
+
+/// Takes a raw pointer, because a reference would be `const` in the header, and a mutable one
+/// would not allow for the overlapping calls that this refuses.
+///
+/// # Safety
+///
+/// `session` must be NULL, or stay live for `'a`.
+unsafe fn enter<'a>(session: *const CSession) -> Result<MutexGuard<'a, State>, Fault> {
+    // SAFETY: the caller vouches for the session.
+    match required(unsafe { session.as_ref() }, "session")?.state.try_lock() {
+        Ok(state) => Ok(state),
+        // The run itself knows whether a panic broke it.
+        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+        Err(TryLockError::WouldBlock) => Err(Fault::new(
+            Status::UmstErrorState,
+            "the session is inside another call: wait for that call to return",
+        )),
+    }
+}
+
+/// Checks the problem, opens the journal if there is one, and makes a READY session.
+///
+/// The struct `*problem` and the options (which may be NULL) are copied. The problem's arrays and
+/// `matroid_data` are borrowed: keep them alive and unchanged until `umst_session_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_new(
+    problem: Option<&CProblem>,
+    options: Option<&COptions>,
+    session: Option<&mut MaybeUninit<*mut CSession>>,
+) -> Status {
+    guard(|| {
+        let session = cleared(session, "session")?;
+        // SAFETY: the caller keeps the arrays until it frees the session, which drops the input.
+        let input = Rc::new(unsafe { Input::new(problem) }?);
+        // SAFETY: the input stays at its address, and outlives the run: see `CSession`.
+        let run = Run::new(unsafe { &*Rc::as_ptr(&input) }, options)?;
+        let state = Mutex::new(State { run, batch: Vec::new() });
+        *session = Box::into_raw(Box::new(CSession { state, _input: input }));
+        Ok(())
+    })
+}
+
+/// Releases a session and closes its journal. Results that were taken from it stay valid.
+/// No other thread may be about to use it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_free(session: *mut CSession) -> Status {
+    guard(|| {
+        if !session.is_null() {
+            // SAFETY: by the header's rules it is a live session.
+            drop(unsafe { enter(session) }?);
+            // SAFETY: this is the box of `umst_session_new`, and no call is inside it.
+            drop(unsafe { Box::from_raw(session) });
+        }
+        Ok(())
+    })
+}
+
+/// Lists the edges to query now: one, or up to the size of a batch. If the session is WAITING,
+/// they are those of the open batch that have no answer yet.
+///
+/// Afterwards the session is WAITING, or STOPPED if `*count` is 0. The session owns `*edges`,
+/// which stays unchanged until the next `umst_session_ask` or `umst_session_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_ask(
+    session: *mut CSession,
+    edges: Option<&mut MaybeUninit<*const u32>>,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    guard(|| {
+        let edges = required(edges, "edges").map(|edges| edges.write(ptr::null()));
+        // A loop that ignores the status still ends.
+        let (count, edges) = (required(count, "count")?.write(0), edges?);
+        // SAFETY: by the header's rules it is NULL or a live session.
+        let State { run, batch } = &mut *unsafe { enter(session) }?;
+        run.step(|run| {
+            run.session.ask().clone_into(batch);
+            Ok(())
+        })?;
+        (*edges, *count) = (batch.as_ptr(), batch.len());
+        Ok(())
+    })
+}
+
+/// Answers one edge of the open batch, in any order, with its weight as both `lower` and `upper`.
+/// With `UMST_U_RED` they may be a narrower interval.
+///
+/// The session must be WAITING for `edge`. A refused answer leaves it as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_tell(
+    session: *mut CSession,
+    edge: u32,
+    lower: f64,
+    upper: f64,
+) -> Status {
+    let answer = Interval { lower, upper };
+    // SAFETY: by the header's rules it is NULL or a live session.
+    guard(|| unsafe { enter(session) }?.run.step(|run| Ok(run.session.tell(edge, answer)?)))
+}
+
+/// Asks and tells until the session is STOPPED, calling `oracle` with `data` for each query.
+///
+/// If the oracle fails, gives a refused answer or is cancelled, the session keeps every good
+/// answer and is WAITING. Call this again, or go on with ask and tell.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_run(
+    session: *mut CSession,
+    oracle: OracleFn,
+    data: *mut c_void,
+) -> Status {
+    // SAFETY: by the header's rules it is NULL or a live session.
+    guard(|| unsafe { enter(session) }?.run.finish(&Callback::oracle(oracle, data)?))
+}
+
+/// Copies `count` answers of an earlier run, which the session uses in place of asking for them.
+/// Each appears in results once the run has needed it. If one is refused, none is taken.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_recall(
+    session: *mut CSession,
+    answers: *const CAnswer,
+    count: usize,
+) -> Status {
+    guard(|| {
+        // SAFETY: by the header's rules the array is NULL or has this length.
+        let answers = unsafe { read_answers(answers, count) }?;
+        // SAFETY: by the header's rules it is NULL or a live session.
+        unsafe { enter(session) }?.run.step(|run| Ok(run.session.recall(&answers)?))
+    })
+}
+
+/// Replaces the budget for the whole run, answers so far included. INFINITY removes it. A batch
+/// that is open stays open.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_set_budget(session: *mut CSession, budget: f64) -> Status {
+    // SAFETY: by the header's rules it is NULL or a live session.
+    guard(|| unsafe { enter(session) }?.run.step(|run| Ok(run.session.set_budget(budget)?)))
+}
+
+/// Stores the statistics so far. It is cheap enough to call after every answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_statistics(
+    session: *mut CSession,
+    statistics: Option<&mut MaybeUninit<CStatistics>>,
+) -> Status {
+    guard(|| {
+        let statistics = required(statistics, "statistics")?;
+        // SAFETY: by the header's rules it is NULL or a live session.
+        statistics.write(unsafe { enter(session) }?.run.session.statistics().into());
+        Ok(())
+    })
+}
+
+/// Makes a result with every answer so far, to release with `umst_result_free`. Before the end
+/// it holds the best tree so far, which takes a sort of the edges to find.
+///
+/// A READY session moves on, as in `umst_session_ask`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_session_result(
+    session: *mut CSession,
+    result: Option<&mut MaybeUninit<*mut CResult>>,
+) -> Status {
+    guard(|| {
+        let result = cleared(result, "result")?;
+        // SAFETY: by the header's rules it is NULL or a live session.
+        *result = publish(unsafe { enter(session) }?.run.solution());
+        Ok(())
+    })
+}

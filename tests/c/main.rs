@@ -1,0 +1,6 @@
+//! The C interface: its header, programs in C and C++, and random calls against the Rust API.
+
+mod header;
+#[cfg(unix)]
+mod programs;
+mod sequences;

@@ -1,0 +1,141 @@
+//! Compiles C and C++ programs against the shared library that cargo has just built, and runs them.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+fn in_project(path: impl AsRef<Path>) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Cargo leaves it beside the test programs.
+fn library() -> PathBuf {
+    std::env::current_exe().unwrap().with_file_name(format!("{DLL_PREFIX}umst{DLL_SUFFIX}"))
+}
+
+/// A compiled program, in a folder of its own in which it also runs.
+struct Program(TempDir);
+
+impl Program {
+    fn linked(sources: &[&str]) -> Self {
+        Self::compile(sources, &[library()])
+    }
+
+    fn compile(sources: &[&str], libraries: &[PathBuf]) -> Self {
+        let (variable, default, standard) = match sources[0].ends_with(".cpp") {
+            true => ("CXX", "c++", "-std=c++17"),
+            false => ("CC", "cc", "-std=c99"),
+        };
+        let compiler = std::env::var(variable).unwrap_or(default.into());
+        let mut words = compiler.split_whitespace();
+        let folder = TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        let output = Command::new(words.next().unwrap_or(default))
+            .args(words)
+            .args([standard, "-Wall", "-Wextra", "-Wshadow", "-Werror", "-pedantic", "-pthread"])
+            .arg(format!("-DHAS_READERS={}", u8::from(cfg!(feature = "io"))))
+            .arg("-I")
+            .arg(in_project("include"))
+            .args(sources.iter().map(in_project))
+            .args(libraries)
+            .args(["-lm", "-ldl", "-o", "program"])
+            .current_dir(&folder)
+            .output();
+        succeeded(output.unwrap_or_else(|error| panic!("{compiler}: {error}: set {variable}")));
+        Self(folder)
+    }
+
+    fn output(&self, arguments: &[&str]) -> Output {
+        let mut command = Command::new(self.0.path().join("program"));
+        command.args(arguments).current_dir(&self.0).output().unwrap()
+    }
+
+    fn run(&self, arguments: &[&str]) -> String {
+        succeeded(self.output(arguments))
+    }
+}
+
+fn succeeded(output: Output) -> String {
+    assert!(
+        output.status.success(),
+        "{}\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn c_reaches_every_feature() {
+    Program::linked(&["tests/c/features.c"]).run(&[env!("CARGO_PKG_VERSION")]);
+}
+
+#[test]
+fn c_resumes_without_paying_twice() {
+    Program::linked(&["tests/c/resuming.c"]).run(&[]);
+}
+
+#[test]
+fn misuse_gives_a_status_and_a_message() {
+    Program::linked(&["tests/c/misuse.c"]).run(&[]);
+}
+
+#[test]
+fn cpp_wraps_the_interface_and_carries_exceptions() {
+    Program::linked(&["tests/c/wrapper.cpp"]).run(&[]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn dlopen_and_fork_work() {
+    Program::compile(&["tests/c/dlopen_and_fork.c"], &[]).run(&[library().to_str().unwrap()]);
+}
+
+#[test]
+fn the_examples_run() {
+    let run = |source, arguments| Program::linked(&[source]).run(arguments);
+    assert_eq!(run("c_examples/smallest.c", &[]), "tree: 0 1, queries: 1\n");
+    let surveys = run("c_examples/ask_and_tell.c", &[]);
+    assert!(
+        surveys.contains("too long") && surveys.contains("roads 1 2 3 6, certain"),
+        "{surveys}"
+    );
+    assert!(run("c_examples/million_edges.c", &["40000", "2"]).contains("a verified tree of 9999"));
+}
+
+#[test]
+fn clustering_makes_or_reads_its_series() {
+    let program = Program::linked(&["c_examples/clustering.c", "c_examples/series.c"]);
+    assert!(program.run(&[]).contains("cluster sizes: 30 30 30\n"));
+
+    // The first two series are 0 apart once warped, and each is 5 from the third.
+    let write = |text| std::fs::write(program.0.path().join("rows"), text).unwrap();
+    write("1 0 1 0 0\n1,0,0,1,0\r\n\n2\t0\t6\t0\t0\n");
+    let report = program.run(&["--clusters", "2", "--band", "1", "rows"]);
+    assert!(report.contains("weight: 5.000") && report.contains("sizes: 2 1\n"), "{report}");
+
+    write("1 0 1 0 0\n1 0 1\n");
+    let refusal = program.output(&["rows"]);
+    assert_eq!(refusal.status.code(), Some(1));
+    assert!(refusal.stderr.starts_with(b"rows, line 2: every series must have the same length"));
+}
+
+/// Each block of C or C++ is a whole program, and the next block is what it prints.
+#[test]
+fn the_manual_prints_what_it_says() {
+    let manual = std::fs::read_to_string(in_project("docs/c.md")).unwrap();
+    let blocks = manual.split("```").skip(1).step_by(2);
+    let blocks: Vec<(&str, &str)> = blocks.map(|block| block.split_once('\n').unwrap()).collect();
+    let folder = TempDir::new().unwrap();
+    let mut programs = 0;
+    for (index, &(language, code)) in blocks.iter().enumerate() {
+        if matches!(language, "c" | "cpp") {
+            let source = folder.path().join(format!("block_{index}.{language}"));
+            std::fs::write(&source, code).unwrap();
+            assert_eq!(Program::linked(&[source.to_str().unwrap()]).run(&[]), blocks[index + 1].1);
+            programs += 1;
+        }
+    }
+    assert!(programs > 0);
+}
