@@ -1,0 +1,140 @@
+//! Times `umst_solve`, called from C, beside `umst::solve`, on the same threads and allocator.
+//!
+//! `cargo bench --bench c_boundary` uses mimalloc, as the binary does. With `UMST_SYSTEM_ALLOCATOR`
+//! set it uses the system's, as a C program does.
+
+#![allow(unsafe_code, reason = "it loads C code, and chooses its allocator when it starts")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ffi::{CString, c_char, c_int, c_void};
+use std::mem::{MaybeUninit, transmute};
+use std::process::Command;
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use mimalloc::MiMalloc;
+use umst::ffi::options::{COptions, umst_options_new, umst_options_set_threads};
+use umst::ffi::problem::CProblem;
+use umst::ffi::result::umst_result_free;
+use umst::ffi::solve::umst_solve;
+use umst::ffi::status::Status;
+use umst::generate::{Family, Recipe};
+use umst::{Instance, Options};
+
+const EDGES: usize = 1_000_000;
+const SAMPLES: usize = 11;
+
+unsafe extern "C" {
+    fn getenv(name: *const c_char) -> *const c_char;
+    fn dlopen(path: *const c_char, flags: c_int) -> *mut c_void;
+    fn dlsym(library: *mut c_void, name: *const c_char) -> *mut c_void;
+}
+
+// `std::env` would allocate.
+static USES_SYSTEM: LazyLock<bool> = LazyLock::new(|| {
+    // SAFETY: the name is a terminated string, and nothing here changes the environment.
+    !unsafe { getenv(c"UMST_SYSTEM_ALLOCATOR".as_ptr()) }.is_null()
+});
+
+struct Chosen;
+
+#[global_allocator]
+static ALLOCATOR: Chosen = Chosen;
+
+fn allocator() -> &'static dyn GlobalAlloc {
+    if *USES_SYSTEM { &System } else { &MiMalloc }
+}
+
+// SAFETY: every call goes unchanged to one allocator, which is the same for the whole process.
+unsafe impl GlobalAlloc for Chosen {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the contract is the caller's.
+        unsafe { allocator().alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the contract is the caller's.
+        unsafe { allocator().alloc_zeroed(layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the contract is the caller's.
+        unsafe { allocator().realloc(block, layout, size) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the contract is the caller's.
+        unsafe { allocator().dealloc(block, layout) }
+    }
+}
+
+/// `count_queries` of `c_boundary.c`.
+type Caller = unsafe extern "C" fn(*const (), *const (), &CProblem, &COptions, *const f64) -> usize;
+
+fn compile_caller() -> Caller {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/c_boundary.so");
+    let compiled = Command::new("cc")
+        .args(["-O2", "-shared", "-fPIC", "-Iinclude", "benches/c_boundary.c", "-o", path])
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .status();
+    assert!(compiled.is_ok_and(|status| status.success()), "this bench needs a C compiler, `cc`");
+    const RTLD_NOW: c_int = 2;
+    // SAFETY: both names are terminated strings, and the symbol is a function of that type.
+    unsafe {
+        let library = dlopen(CString::new(path).unwrap().as_ptr(), RTLD_NOW);
+        assert!(!library.is_null(), "cannot load {path}");
+        transmute::<*mut c_void, Option<Caller>>(dlsym(library, c"count_queries".as_ptr())).unwrap()
+    }
+}
+
+fn c_options(threads: usize) -> Box<COptions> {
+    let mut place = MaybeUninit::uninit();
+    assert_eq!(umst_options_new(0, Some(&mut place)), Status::UmstOk);
+    // SAFETY: the call worked, so it stored a box.
+    let mut options = unsafe { Box::from_raw(place.assume_init()) };
+    assert_eq!(umst_options_set_threads(Some(&mut options), threads), Status::UmstOk);
+    options
+}
+
+/// The median milliseconds from Rust and from C. They take turns, so that a drift hits both.
+fn compare(instance: &Instance, threads: usize, caller: Caller) -> [f64; 2] {
+    let (weights, mut options) = (&instance.weights, Options::default());
+    options.threads = threads;
+    let from_rust = || {
+        let solution = umst::solve(&instance.problem(), &options, |edge| weights[edge as usize]);
+        solution.unwrap().answers.len()
+    };
+    let (problem, c_options) = (CProblem::from(instance), c_options(threads));
+    let (solve, release) = (umst_solve as *const (), umst_result_free as *const ());
+    // SAFETY: these are the functions that the caller expects, and the instance outlives the call.
+    let from_c = || unsafe { caller(solve, release, &problem, &c_options, weights.as_ptr()) };
+
+    let queries = from_rust();
+    let time = |call: &dyn Fn() -> usize| {
+        let start = Instant::now();
+        assert_eq!(call(), queries);
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    let samples = (0..SAMPLES).map(|_| (time(&from_rust), time(&from_c)));
+    <[Vec<f64>; 2]>::from(samples.unzip()).map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[SAMPLES / 2]
+    })
+}
+
+fn main() {
+    let caller = compile_caller();
+    let name = if *USES_SYSTEM { "the system allocator" } else { "mimalloc" };
+    println!("BALANCE on {EDGES} edges with {name}, median of {SAMPLES} calls\n");
+    println!("| instance | width | threads | Rust, ms | C, ms | C / Rust |");
+    println!("|---|---|---|---|---|---|");
+    for (family, width) in [(Family::Random, 0.065), (Family::Grid, 0.065), (Family::Random, 0.5)] {
+        let mut recipe = Recipe::new(family, EDGES);
+        recipe.width = width;
+        let instance = recipe.generate(0).unwrap();
+        for threads in [1, 2] {
+            let [rust, c] = compare(&instance, threads, caller);
+            println!("| {family} | {width} | {threads} | {rust:.1} | {c:.1} | {:.2} |", c / rust);
+        }
+    }
+}
