@@ -7,6 +7,8 @@ mod cuts;
 mod listed;
 mod peak;
 mod summarised;
+#[cfg(test)]
+mod tests;
 mod water;
 
 use fixedbitset::FixedBitSet;

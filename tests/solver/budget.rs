@@ -1,0 +1,47 @@
+//! Stopping early: the bound on the tree, and going on.
+
+use umst::{Algorithm, Options, Session};
+
+use crate::case::{Numbers, cases};
+use crate::exhaustive::{Search, set};
+
+#[test]
+fn the_bound_is_the_worst_case_and_more_budget_continues_the_same_run() {
+    let mut uncertain = 0;
+    for (index, case) in cases(3000, Numbers::OnLimits).enumerate() {
+        let search = Search::new(&case);
+        let mut options = Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]);
+        options.batch = (index % 12 == 0).then_some(3);
+        let whole = case.solve(&options);
+        case.with_problem(|problem| {
+            let mut session = Session::new(problem, &options).unwrap();
+            for budget in [0.0, 1.0, 2.5, 6.0, f64::INFINITY] {
+                session.set_budget(budget).unwrap();
+                session.run(|edge| case.weights[edge as usize]).unwrap();
+                let so_far = session.solution();
+                let (tree, spent) = (set(so_far.tree.clone()), so_far.statistics.query_cost);
+                assert!(spent <= budget && whole.answers.starts_with(&so_far.answers));
+                let next = whole.queried().nth(so_far.answers.len());
+                assert!(next.is_none_or(|edge| spent + case.costs[edge as usize] > budget));
+                assert!(search.bases.contains(&tree), "{case:?}");
+                assert_eq!(
+                    so_far.max_excess,
+                    search.regret(tree, &case.learned(&so_far.answers)),
+                    "{case:?}"
+                );
+                assert_eq!(so_far.certain, so_far.max_excess == 0.0);
+                uncertain += usize::from(!so_far.certain);
+            }
+            assert_eq!(session.into_solution().tree, whole.tree);
+        });
+    }
+    assert!(uncertain > 1000);
+}
+
+#[test]
+fn the_bound_is_rounded_upwards() {
+    let problem =
+        umst::Problem::new(umst::Graph::new(2, &[0, 0], &[1, 1]), &[-9.0, -1e-20], &[1.0, 9.0]);
+    let guess = Session::new(&problem, &Options::default()).unwrap().solution();
+    assert_eq!((guess.tree, guess.max_excess), (vec![0], 1.0_f64.next_up()));
+}
