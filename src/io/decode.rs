@@ -13,7 +13,7 @@ pub(super) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Files that hold no text: where their signature stands, the signature, and what to tell the user.
-const BINARY: [(usize, &[u8], &str); 9] = [
+const BINARY: [(usize, &[u8], &str); 10] = [
     (0, b"PK\x03\x04", "a workbook or a zip archive: save the sheet as CSV, or unpack it"),
     (0, b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
     (0, b"PAR1\x15", "a Parquet file: save the table as CSV"),
@@ -23,6 +23,7 @@ const BINARY: [(usize, &[u8], &str); 9] = [
     (0, GZIP, "gzipped twice: unpack it first"),
     (257, b"ustar", "a tar archive: unpack it first"),
     (0, b"\xff\xfe\0\0", "UTF-32: save it as UTF-8"),
+    (0, b"version https://git-lfs", "a pointer of Git LFS: fetch its content with `git lfs pull`"),
 ];
 
 /// Unpacks `reader`, and turns it into UTF-8 if its encoding is marked, given or evident.
@@ -44,6 +45,10 @@ pub(super) fn decoded<'a>(
     }
     let encoding = encoding.or_else(|| unmarked_utf16(&start));
     if encoding.is_none() && Encoding::for_bom(&start).is_none() {
+        if start.contains(&0) {
+            let remedy = "export its edges as CSV, or give --encoding if it is UTF-16";
+            return Err(ReadError::syntax(format!("the file is not text: {remedy}")));
+        }
         return Ok(bytes);
     }
     let mut decoder = DecodeReaderBytesBuilder::new();

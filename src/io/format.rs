@@ -65,6 +65,8 @@ impl Format {
 }
 
 fn refuse_foreign(line: &str) -> Result<(), ReadError> {
+    // The name of a Graphviz graph stands between the keyword and the brace.
+    let line = if line.starts_with("graph ") && line.ends_with("{\n") { "graph {" } else { line };
     match FOREIGN.iter().find(|(_, starts)| starts.iter().any(|start| line.starts_with(start))) {
         None => Ok(()),
         Some((name, _)) => Err(ReadError::syntax(format!(

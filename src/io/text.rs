@@ -13,6 +13,8 @@ use super::limits::MAX_LINE_BYTES;
 /// Small enough to stay in a core's cache between reading and parsing.
 pub(super) const BLOCK_BYTES: usize = 1 << 18;
 
+const DOS_END_OF_FILE: u8 = 0x1a;
+
 /// The part of a file that has not been handed out.
 pub(super) struct Text<'a> {
     /// `None` after the end: a terminal would wait for more if it were asked again.
@@ -58,6 +60,7 @@ impl<'a> Text<'a> {
             block.reserve(wanted);
             if bytes.take(wanted as u64).read_to_end(block)? < wanted {
                 self.bytes = None;
+                block.pop_if(|last| *last == DOS_END_OF_FILE);
             } else if let end @ 1.. = whole(block) {
                 self.ahead.extend(block.drain(end..));
                 break;

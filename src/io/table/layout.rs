@@ -218,6 +218,12 @@ fn named_columns(
     notes: &mut Vec<String>,
 ) -> Result<Columns, ReadError> {
     let mut columns = Columns::named(&header.cells, notes)?;
+    if !columns.has_weights() && header.cells.iter().all(|name| name.len() == 1) {
+        let names = excerpt(split_line(header.text).0);
+        notes.push(format!(
+            "{names} is taken for a header: give --format edge-list if it is an edge"
+        ));
+    }
     // R's `write.table` starts each row with its quoted number, and gives that column no name.
     let starts_with_its_number = |row: Row<'_>| {
         row.cells.len() == header.cells.len() + 1

@@ -8,6 +8,7 @@ mod layout;
 mod number;
 mod oddities;
 mod pipeline;
+mod plain;
 mod rows;
 
 use super::error::ReadError;
@@ -18,7 +19,7 @@ use crate::workers::{Workers, thread_count};
 use columns::Role;
 use labels::{NAMED, Names};
 use layout::Layout;
-use oddities::Oddities;
+use oddities::{Oddities, counts_as_edge};
 use rows::{Batch, Parser};
 
 /// Reading and joining blocks take turns, so more threads than this would only wait.
@@ -112,6 +113,7 @@ impl Table {
         limits::check_size(instance.vertices.into(), found)?;
         notes.extend(oddities.notes()?);
         notes.extend(labels::lookalikes(&instance));
+        notes.extend((!layout.has_header).then(|| counts_as_edge(&instance)).flatten());
         if !layout.columns.has_weights() && found > 0 {
             notes.push("the file gives no weights, so every edge weighs 1".to_owned());
         }

@@ -38,15 +38,34 @@ impl Notation {
         })
     }
 
-    /// Whether numbers are written as in Rust.
-    pub fn is_plain(self) -> bool {
-        matches!(self, Self::Found('.') | Self::Given('.'))
+    /// The number that `text` starts with and its length, if it is written in the simplest way.
+    #[inline(always)]
+    pub fn leading(self, text: &[u8]) -> Option<(f64, usize)> {
+        match self {
+            Self::Found('.') | Self::Given('.') => fast_float2::parse_partial(text).ok(),
+            _ => self.leading_without_point(text),
+        }
+    }
+
+    /// The parser knows only the decimal point, so it gets a copy with that in place of the comma.
+    fn leading_without_point(self, text: &[u8]) -> Option<(f64, usize)> {
+        const LONGEST: usize = 32;
+        let comma = if self == Self::Unsure { b' ' } else { b'.' };
+        let mut copy = [b' '; LONGEST];
+        for (to, &from) in copy.iter_mut().zip(text) {
+            *to = match from {
+                b',' => comma,
+                b'.' => b' ',
+                _ => from,
+            };
+        }
+        fast_float2::parse_partial(copy).ok().filter(|&(_, length)| length < LONGEST)
     }
 
     /// The number in `cell`, or `None` if it says that there is none.
     pub fn parse(self, cell: &[u8]) -> Result<Option<f64>, ReadError> {
-        if self.is_plain()
-            && let Ok(number) = fast_float2::parse(cell)
+        if let Some((number, length)) = self.leading(cell)
+            && length == cell.len()
         {
             return Ok(Some(number));
         }

@@ -1,5 +1,6 @@
-//! Labels that are read, but perhaps not as they were meant.
+//! Labels and rows that are read, but perhaps not as they were meant.
 
+use crate::instance::Instance;
 use crate::io::error::ReadError;
 
 /// The first line with each sort of label.
@@ -62,4 +63,18 @@ impl Oddities {
             .into_iter()
             .filter_map(|(line, note)| Some(format!("line {}: a label {note}", line?))))
     }
+}
+
+/// A note if the first edge reads like `VERTICES EDGES`, or a matrix's `ROWS COLUMNS ENTRIES`.
+pub(super) fn counts_as_edge(instance: &Instance) -> Option<String> {
+    let number = |vertex: &u32| instance.label(*vertex).parse::<usize>().ok();
+    let (first, second) = (number(instance.sources.first()?)?, number(instance.targets.first()?)?);
+    let others = instance.edges() - 1;
+    let has_their_count = match instance.weights[0] {
+        weight if first == second && weight == others as f64 => true,
+        weight => weight == 1.0 && second == others,
+    };
+    let mut ends = instance.sources[1..].iter().chain(&instance.targets[1..]);
+    (others > 0 && has_their_count && ends.all(|end| number(end).is_some_and(|end| end <= first)))
+        .then(|| "the first row is read as an edge: delete it if it holds the counts".to_owned())
 }

@@ -1,15 +1,17 @@
 //! Turns a block of rows into edges. Blocks are independent, so that threads can share a file.
 
-use super::cells::{BLANKS, Cell, filled, is_marked, split_row};
+use super::cells::{Cell, filled, is_marked, split_row};
 use super::columns::Role;
 use super::labels::{NameList, label, leading_number};
 use super::layout::Layout;
 use super::number::is_number;
 use super::oddities::Oddities;
+use super::plain;
 use crate::instance::Instance;
 use crate::interval::Interval;
 use crate::io::error::{ReadError, excerpt};
-use crate::io::text::{after_line_end, lines_of};
+use crate::io::limits;
+use crate::io::text::lines_of;
 
 /// The edges of one block. Lines and edges are counted from its start.
 #[derive(Default)]
@@ -22,9 +24,9 @@ pub(super) struct Batch {
 }
 
 /// The cells of a row, by [`Role`]. A number that is missing is NaN.
-struct Row {
-    ends: [u32; 2],
-    numbers: [f64; 8],
+pub(super) struct Row {
+    pub ends: [u32; 2],
+    pub numbers: [f64; 8],
 }
 
 impl Row {
@@ -62,45 +64,22 @@ impl<'a> Parser<'a> {
 
     pub fn parse(&self, mut text: &[u8]) -> Result<Batch, ReadError> {
         let mut batch = Batch { edges: self.empty_instance(), ..Batch::default() };
-        crate::io::limits::reserve(&mut batch.edges, memchr::memchr_iter(b'\n', text).count() + 1)?;
-        let may_be_plain = self.layout.notation.is_plain() && !self.layout.declared.is_bipartite;
+        limits::reserve(&mut batch.edges, memchr::memchr_iter(b'\n', text).count() + 1)?;
+        let may_be_plain = plain::suits(self.layout);
         let mut cells = Vec::new();
         while !text.is_empty() {
             batch.lines += 1;
             let (line, edge) = (batch.lines, batch.edges.edges());
             let mut row = Row::EMPTY;
-            let rest = match may_be_plain.then(|| self.plain_row(text, &mut row)).flatten() {
+            let plain =
+                may_be_plain.then(|| plain::row(self.layout, text, &mut row, &mut batch.names));
+            let rest = match plain.flatten() {
                 Some(rest) => self.push(&row, &mut batch.edges).map(|()| rest),
                 None => self.any_row(text, &mut cells, &mut batch),
             };
             text = rest.map_err(|error| error.on_line(line).on_edge(edge))?;
         }
         Ok(batch)
-    }
-
-    /// Reads a row of nothing but numbers in one pass, and returns the text after it.
-    ///
-    /// This is only a short cut: it gives up on whatever [`Self::any_row`] might read otherwise.
-    #[inline(always)]
-    fn plain_row<'t>(&self, mut text: &'t [u8], row: &mut Row) -> Option<&'t [u8]> {
-        let delimiter = self.layout.delimiter;
-        for (column, &role) in self.layout.columns.0.iter().enumerate() {
-            if column > 0 {
-                let (&byte, rest) = text.split_first()?;
-                text =
-                    (byte == delimiter || (delimiter, byte) == (BLANKS, b'\t')).then_some(rest)?;
-            }
-            let length;
-            if let Role::Source | Role::Target = role {
-                (row.ends[role as usize], length) = leading_number(text)?;
-            } else {
-                let number: f64;
-                (number, length) = fast_float2::parse_partial(text).ok()?;
-                row.numbers[role as usize] = (!number.is_nan()).then_some(number)?;
-            }
-            text = &text[length..];
-        }
-        after_line_end(text)
     }
 
     /// Reads any row, and returns the text after it.

@@ -10,6 +10,7 @@ pub(super) type Point = [f64; 3];
 #[derive(Clone, Copy)]
 pub(super) struct Distance {
     pub dimensions: usize,
+    pub is_euclidean: bool,
     pub between: fn(Point, Point) -> f64,
 }
 
@@ -33,7 +34,8 @@ impl Distance {
             }
         };
         let is_spatial = name.ends_with("3D") || name.starts_with("XRAY");
-        Ok(Self { dimensions: if is_spatial { 3 } else { 2 }, between })
+        let dimensions = if is_spatial { 3 } else { 2 };
+        Ok(Self { dimensions, is_euclidean: name.starts_with("EUC"), between })
     }
 }
 

@@ -15,7 +15,8 @@ use matrix::{Layout, pairs};
 /// Whether these lower-case lines start with TSPLIB's keywords. A table's title may have one too.
 pub(super) fn recognises(lines: impl Iterator<Item = String>) -> bool {
     let keys = lines.map(|line| file::split_keyword(&line).0.to_owned());
-    let mut keys = keys.take_while(|key| key.starts_with(|letter: char| letter.is_alphabetic()));
+    let is_word = |key: &String| key.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let mut keys = keys.take_while(|key| key.starts_with(char::is_alphabetic) && is_word(key));
     keys.any(|key| matches!(&*key, "edge_weight_type" | "edge_data_format" | "node_coord_section"))
 }
 
@@ -23,6 +24,7 @@ pub(super) fn read(lines: Lines<'_>, unrounded: bool) -> Result<Input, ReadError
     let mut file = File::new(unrounded);
     lines.for_each(|line| file.read_line(line))?;
     let vertices = file.dimension()?;
+    let is_idle = unrounded && !file.distance.is_some_and(|distance| distance.is_euclidean);
     let listed = file.take_listed_edges()?;
     let weights = Weights::of(file, listed.is_some())?;
     let mut graph = Numbered::new(vertices.into(), 0)?;
@@ -36,6 +38,7 @@ pub(super) fn read(lines: Lines<'_>, unrounded: bool) -> Result<Input, ReadError
         }
     }
     let mut input = graph.finish(Format::Tsplib);
+    input.notes.extend(is_idle.then(|| "--unrounded affects only EUC_2D and EUC_3D".to_owned()));
     if !is_complete {
         mirrors::merge(&mut input);
     }

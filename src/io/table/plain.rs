@@ -1,0 +1,79 @@
+//! Reads a row of bare ASCII labels and numbers in one pass, as nearly all large files have them.
+//!
+//! This is only a short cut: it gives up on whatever the general reader might read otherwise.
+
+use super::cells::BLANKS;
+use super::columns::Role;
+use super::labels::{NameList, leading_number};
+use super::layout::Layout;
+use super::number::Notation;
+use super::rows::Row;
+use crate::io::text::after_line_end;
+
+/// Whether rows may be plain. A number must not run on into the next cell.
+pub(super) fn suits(layout: &Layout) -> bool {
+    let has_commas = matches!(layout.notation, Notation::Found(',') | Notation::Given(','));
+    !(layout.declared.is_bipartite || (has_commas && layout.delimiter == b','))
+}
+
+/// Fills `row` from the first row of `text`, and returns the text after it.
+#[inline(always)]
+pub(super) fn row<'t>(
+    layout: &Layout,
+    mut text: &'t [u8],
+    row: &mut Row,
+    names: &mut NameList,
+) -> Option<&'t [u8]> {
+    let delimiter = layout.delimiter;
+    let mut named = [None; 2];
+    for (column, &role) in layout.columns.0.iter().enumerate() {
+        if column > 0 {
+            let (&byte, rest) = text.split_first()?;
+            text = separates(byte, delimiter).then_some(rest)?;
+        }
+        let length = match role {
+            Role::Source | Role::Target => match leading_number(text) {
+                Some((number, length)) if ends_cell(&text[length..], delimiter) => {
+                    row.ends[role as usize] = number;
+                    length
+                }
+                _ => {
+                    let name = bare_text(text, delimiter)?;
+                    named[usize::from(named[0].is_some())] = Some((role, name));
+                    name.len()
+                }
+            },
+            Role::Skipped => bare_text(text, delimiter)?.len(),
+            _ => {
+                let (number, length) = layout.notation.leading(text)?;
+                row.numbers[role as usize] = (!number.is_nan()).then_some(number)?;
+                length
+            }
+        };
+        text = &text[length..];
+    }
+    let rest = after_line_end(text)?;
+    for (role, name) in named.into_iter().flatten() {
+        row.ends[role as usize] = names.push(name);
+    }
+    Some(rest)
+}
+
+#[inline(always)]
+fn separates(byte: u8, delimiter: u8) -> bool {
+    byte == delimiter || (delimiter, byte) == (BLANKS, b'\t')
+}
+
+#[inline(always)]
+fn ends_cell(text: &[u8], delimiter: u8) -> bool {
+    text.first().is_none_or(|&byte| separates(byte, delimiter) || byte == b'\n' || byte == b'\r')
+}
+
+/// The printable ASCII that `text` starts with, unless it is padded, quoted or marked.
+#[inline]
+fn bare_text(text: &[u8], delimiter: u8) -> Option<&str> {
+    let is_inside = |&&byte: &&u8| (b' '..=b'~').contains(&byte) && byte != delimiter;
+    let cell = &text[..text.iter().take_while(is_inside).count()];
+    let is_bare = cell.first()?.is_ascii_alphanumeric() && !cell.ends_with(b" ");
+    str::from_utf8(cell).ok().filter(|_| is_bare)
+}
