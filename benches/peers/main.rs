@@ -33,6 +33,9 @@ struct Args {
     /// The size of the generated instances
     #[arg(long, default_value_t = 1_000_000)]
     edges: usize,
+    /// The columns of files that have no header, such as `_,source,target,weight`
+    #[arg(long)]
+    columns: Option<String>,
     /// Which of umst's algorithms to time; `optimum` is one of them
     #[arg(long, value_delimiter = ',', default_value = "balance,random")]
     algorithms: Vec<String>,
@@ -70,8 +73,7 @@ fn main() -> ExitCode {
 fn run(args: &Args) -> Fallible<()> {
     let program = Program::compile(!args.quick)?;
     for case in &args.cases {
-        let (name, instance) =
-            load(case, args.edges).map_err(|error| format!("{case}: {error}"))?;
+        let (name, instance) = load(case, args).map_err(|error| format!("{case}: {error}"))?;
         println!("{name}: {} vertices, {} edges", instance.vertices, instance.edges());
         let server = program.serve(&instance)?;
         let entries =
@@ -95,26 +97,28 @@ fn run(args: &Args) -> Fallible<()> {
 }
 
 /// The name and the instance of a case.
-fn load(case: &str, edges: usize) -> Fallible<(String, Instance)> {
+fn load(case: &str, args: &Args) -> Fallible<(String, Instance)> {
     let split = case.rsplit_once('@').and_then(|(name, width)| Some((name, width.parse().ok()?)));
     let (source, width) = split.unwrap_or((case, 0.065));
     let path = Path::new(source);
     let name = path.file_name().unwrap_or_default().display();
     let (instance, has_own_limits) = match source.parse::<Family>() {
         Ok(family) => {
-            let mut recipe = Recipe::new(family, edges);
+            let mut recipe = Recipe::new(family, args.edges);
             recipe.width = width;
             (recipe.generate(0)?, family.has_own_limits())
         }
-        Err(_) if path.exists() => read(path, width)?,
+        Err(_) if path.exists() => read(path, width, args)?,
         Err(error) => return Err(format!("there is no such file, and {error}").into()),
     };
     Ok((if has_own_limits { name.to_string() } else { format!("{name}, width {width}") }, instance))
 }
 
 /// The instance in a file, and whether the file gave its limits.
-fn read(path: &Path, width: f64) -> Fallible<(Instance, bool)> {
-    let mut input = umst::io::read(path, &Default::default())?;
+fn read(path: &Path, width: f64, args: &Args) -> Fallible<(Instance, bool)> {
+    let mut options = umst::io::ReadOptions::default();
+    options.columns = args.columns.clone();
+    let mut input = umst::io::read(path, &options)?;
     if let Some(edge) = input.instance.weights.iter().position(|weight| weight.is_nan()) {
         return Err(format!("edge {edge} has no weight: the peers need them all").into());
     }

@@ -17,4 +17,18 @@ impl Fault {
     pub(super) fn in_file(path: &Path, what: impl Display) -> Self {
         Self::Usage(format!("{}: {what}", path.display()))
     }
+
+    /// The same fault, with its place in front.
+    pub(super) fn at(self, place: impl Display) -> Self {
+        match self {
+            Self::Usage(what) => Self::Usage(format!("{place}: {what}")),
+            Self::Wrong(what) => Self::Wrong(format!("{place}: {what}")),
+        }
+    }
+}
+
+impl From<crate::Error> for Fault {
+    fn from(error: crate::Error) -> Self {
+        Self::Usage(error.to_string())
+    }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, machine, table};
+use super::{Fault, folder, machine, table};
 
 /// A line of `peers.csv`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,14 +36,14 @@ impl PeerTime {
         seconds: f64,
         ratio: f64,
     ) -> Self {
-        let (version, machine) = (machine::VERSION.into(), machine::description());
+        let (version, machine) = (machine::VERSION.to_owned(), machine::description());
         let (format, case) = (table::FORMAT, case.into());
         Self { format, case, edges, solver, threads, seconds, ratio, version, machine }
     }
 
     /// Adds `times` to the file in `folder`, in place of earlier times of the same cases.
     pub fn save(times: Vec<Self>, folder: &Path) -> Result<(), Fault> {
-        std::fs::create_dir_all(folder).map_err(|error| Fault::in_file(folder, error))?;
+        folder::create(folder)?;
         let mut all = Self::load(folder)?;
         all.retain(|old| times.iter().all(|new| (&new.case, new.edges) != (&old.case, old.edges)));
         all.extend(times);
@@ -52,6 +52,6 @@ impl PeerTime {
 
     pub(super) fn load(folder: &Path) -> Result<Vec<Self>, Fault> {
         let path = folder.join(FILE);
-        if path.exists() { table::read(&path) } else { Ok(Vec::new()) }
+        if path.exists() { table::read(&path, |line| line.take()) } else { Ok(Vec::new()) }
     }
 }

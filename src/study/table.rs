@@ -2,45 +2,67 @@
 
 use std::path::Path;
 
+use csv::StringRecord;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Fault;
 use crate::io::replace_file;
 
-/// The format that this release writes. It reads this one and every earlier one.
-///
-/// A new column with a default needs no new format: readers skip columns that they do not know.
+/// The format that this release writes. It must read this one and every earlier one, so a column
+/// that a later format adds needs `#[serde(default)]`.
 pub const FORMAT: u32 = 1;
 
-pub fn read<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>, Fault> {
-    let bytes = std::fs::read(path).map_err(|error| Fault::in_file(path, error))?;
-    parse(&bytes).map_err(|message| Fault::in_file(path, message))
+/// A line, with the header that names its cells.
+pub struct Line<'a> {
+    header: &'a StringRecord,
+    cells: &'a StringRecord,
 }
 
-fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<Vec<T>, String> {
+impl Line<'_> {
+    /// Takes the columns that `T` has, and leaves the others.
+    pub fn take<T: DeserializeOwned>(&self) -> csv::Result<T> {
+        self.cells.deserialize(Some(self.header))
+    }
+}
+
+/// Reads the lines that are complete. A last one without its end was cut off while being written.
+pub fn read<T>(path: &Path, row: impl Fn(&Line) -> csv::Result<T>) -> Result<Vec<T>, Fault> {
+    let bytes = std::fs::read(path).map_err(|error| Fault::in_file(path, error))?;
+    let complete = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+    let rows = if complete == 0 && !b"format,".starts_with(&bytes[..bytes.len().min(7)]) {
+        Err(FOREIGN.into())
+    } else {
+        parse(&bytes[..complete], row)
+    };
+    rows.map_err(|message| Fault::in_file(path, message))
+}
+
+const FOREIGN: &str =
+    "this is not a file of a study, whose first column is `format`: move it out of the folder";
+
+fn parse<T>(bytes: &[u8], row: impl Fn(&Line) -> csv::Result<T>) -> Result<Vec<T>, String> {
     let damaged = |error: csv::Error| format!("{error}: mend or delete that line");
     let mut reader = csv::Reader::from_reader(bytes);
     let header = reader.headers().map_err(damaged)?.clone();
     if header.get(0).is_some_and(|name| name != "format") {
-        return Err("these are not a study's results, whose first column is `format`".into());
+        return Err(FOREIGN.into());
     }
-    let rows = reader.records().map(|record| {
-        let record = record.map_err(damaged)?;
-        if record[0].parse().is_ok_and(|format: u32| format > FORMAT) {
-            let format = &record[0];
-            return Err(format!("format {format} is newer than this umst reads: upgrade umst"));
+    let rows = reader.records().map(|cells| {
+        let cells = cells.map_err(damaged)?;
+        if cells[0].parse().is_ok_and(|format: u32| format > FORMAT) {
+            return Err(format!("format {} is newer than this umst: upgrade umst", &cells[0]));
         }
-        record.deserialize(Some(&header)).map_err(damaged)
+        row(&Line { header: &header, cells: &cells }).map_err(damaged)
     });
     rows.collect()
 }
 
 /// Replaces the file whole, or not at all.
-pub fn write<T: Serialize>(path: &Path, rows: &[T]) -> Result<(), Fault> {
+pub fn write(path: &Path, rows: impl IntoIterator<Item: Serialize>) -> Result<(), Fault> {
     let written = replace_file(path, |out| {
         let mut writer = csv::Writer::from_writer(out);
-        rows.iter().try_for_each(|row| writer.serialize(row))?;
+        rows.into_iter().try_for_each(|row| writer.serialize(row))?;
         writer.flush()
     });
     written.map_err(|error| Fault::in_file(path, error))

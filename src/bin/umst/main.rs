@@ -1,5 +1,6 @@
 //! The `umst` command.
 
+mod compare;
 mod exit;
 mod generate;
 mod input;
@@ -7,7 +8,9 @@ mod optimum;
 mod oracle;
 mod output;
 mod record;
+mod report;
 mod solve;
+mod study;
 mod summary;
 mod verify;
 
@@ -16,7 +19,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: umst::study::Metered<mimalloc::MiMalloc> =
+    umst::study::Metered(mimalloc::MiMalloc);
 
 /// Finds a provably minimum spanning tree when weights are known only as intervals, for few queries.
 #[derive(Parser)]
@@ -38,6 +42,12 @@ enum Command {
     Verify(verify::Args),
     /// Write an instance of a built-in family
     Generate(generate::Args),
+    /// Run a benchmark suite, and write its results and a report
+    Study(study::Args),
+    /// Merge the results of shards, machines or versions into one report
+    Report(report::Args),
+    /// Check that new results are no worse than old ones
+    Compare(compare::Args),
 }
 
 fn main() -> ExitCode {
@@ -47,6 +57,9 @@ fn main() -> ExitCode {
         Command::Optimum(args) => optimum::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Generate(args) => generate::run(args),
+        Command::Study(args) => study::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Compare(args) => compare::run(args),
     };
     outcome.map_or_else(exit::Exit::report, |()| ExitCode::SUCCESS)
 }

@@ -1,0 +1,33 @@
+//! `umst report`.
+
+use std::path::{Path, PathBuf};
+
+use umst::study::{Results, write_report};
+
+use crate::exit::{Exit, note};
+use crate::output::print;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Folders that `umst study` wrote, older versions first
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+    /// The folder for results.csv and report.html [default: the one DIR, or else umst-report]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<(), Exit> {
+    let out = args.out.unwrap_or_else(|| match &args.folders[..] {
+        [only] => only.clone(),
+        _ => "umst-report".into(),
+    });
+    publish(&Results::load(&args.folders)?, &out)
+}
+
+/// Writes the merged rows and the report, and says where they are.
+pub fn publish(results: &Results, folder: &Path) -> Result<(), Exit> {
+    results.gaps().into_iter().for_each(note);
+    let (rows, report) = (results.save(folder)?, write_report(results, folder)?);
+    print(|out| writeln!(out, "results  {}\nreport   {}", rows.display(), report.display()))
+}

@@ -1,0 +1,98 @@
+//! The files in a study's folder, and the locks on them.
+
+use std::fs::{File, OpenOptions, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use super::row::Row;
+use super::{Fault, machine, table};
+
+pub const RESULTS: &str = "results";
+/// A plan lists the runs of one suite, so that a report can name those that are missing.
+pub const PLAN: &str = "plan";
+
+/// The files `KIND.csv` and `KIND-*.csv`, by name.
+pub fn files(folder: &Path, kind: &str) -> Result<Vec<PathBuf>, Fault> {
+    let entries = std::fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let entries = entries
+        .map_err(|error| Fault::in_file(folder, format!("{error}: give the folder of a study")))?;
+    let is_wanted = |name: &str| {
+        let middle = name.strip_prefix(kind).and_then(|rest| rest.strip_suffix(".csv"));
+        middle.is_some_and(|middle| middle.is_empty() || middle.starts_with('-'))
+    };
+    let wanted = entries.iter().filter(|entry| is_wanted(&entry.file_name().to_string_lossy()));
+    let mut paths: Vec<PathBuf> = wanted.map(|entry| entry.path()).collect();
+    paths.sort();
+    Ok(paths)
+}
+
+pub fn create(folder: &Path) -> Result<(), Fault> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Fault::in_file(folder, format!("{error}: give another --out")))
+}
+
+/// Keeps other processes from writing the file `name` until the result is dropped.
+pub fn claim(folder: &Path, name: &str) -> Result<File, Fault> {
+    let lock = lock_file(folder, name)?;
+    match lock.try_lock() {
+        Err(TryLockError::WouldBlock) => Err(Fault::in_file(
+            &folder.join(name),
+            "a study is writing it: wait for that one, or give another --out",
+        )),
+        // Some cluster file systems have no locks, and a study must run on them all the same.
+        Ok(()) | Err(TryLockError::Error(_)) => Ok(lock),
+    }
+}
+
+/// Waits until no other shard is at work on this machine, and keeps it so until dropped.
+pub fn take_turn(folder: &Path) -> Result<File, Fault> {
+    let lock = lock_file(folder, &format!("turn-{}", machine::host()))?;
+    _ = lock.lock();
+    Ok(lock)
+}
+
+fn lock_file(folder: &Path, name: &str) -> Result<File, Fault> {
+    let path = folder.join(format!(".{name}.lock"));
+    File::create(&path).map_err(|error| Fault::in_file(&path, error))
+}
+
+/// A results file that grows by a line as each run finishes.
+pub struct Log {
+    path: PathBuf,
+    file: File,
+    has_header: bool,
+    synced: Instant,
+    _claim: File,
+}
+
+impl Log {
+    pub fn open(folder: &Path, name: &str) -> Result<Self, Fault> {
+        let (path, _claim) = (folder.join(name), claim(folder, name)?);
+        let rows = if path.exists() { table::read(&path, Row::from_line)? } else { Vec::new() };
+        // Writing them back drops a torn last line, and gives an older file today's columns.
+        table::write(&path, &rows)?;
+        let file = OpenOptions::new().append(true).open(&path);
+        let file = file.map_err(|error| Fault::in_file(&path, error))?;
+        Ok(Self { path, file, has_header: !rows.is_empty(), synced: Instant::now(), _claim })
+    }
+
+    pub fn append(&mut self, row: &Row) -> Result<(), Fault> {
+        self.write(row).map_err(|error| Fault::in_file(&self.path, error))
+    }
+
+    fn write(&mut self, row: &Row) -> io::Result<()> {
+        let mut line = csv::WriterBuilder::new().has_headers(!self.has_header).from_writer(vec![]);
+        line.serialize(row)?;
+        line.flush()?;
+        self.file.write_all(line.get_ref())?;
+        self.has_header = true;
+        // The line now outlives this process. Waiting for the disk after every tiny run, to
+        // outlive the machine too, would take longer than the runs.
+        if self.synced.elapsed().as_secs() >= 1 {
+            self.file.sync_data()?;
+            self.synced = Instant::now();
+        }
+        Ok(())
+    }
+}

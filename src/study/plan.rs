@@ -1,0 +1,156 @@
+//! Spells a suite out into runs. Every fault in it shows here, before any time is spent.
+
+use std::collections::HashSet;
+
+use super::row::{OPTIMUM, Run};
+use super::source::{self, File};
+use super::statistics::groups;
+use super::suite::{Cross, Suite};
+use super::{Fault, table};
+use crate::Algorithm;
+use crate::generate::{CostModel, Family, Placement, intervals, predictions};
+
+/// More runs than this in one table are taken for a slip.
+const MOST_RUNS: usize = 1_000_000;
+
+/// The runs on one instance, which is made once for all of them.
+pub struct Job {
+    pub(super) file: Option<File>,
+    pub(super) runs: Vec<Run>,
+    pub(super) repeats: u32,
+}
+
+/// The jobs of a suite, small instances first.
+pub fn plan(suite: &Suite) -> Result<Vec<Job>, Fault> {
+    let (name, version) = (suite.name.clone(), suite.version());
+    // A line break in a name would hide where a torn line of the results begins.
+    let files = suite.crosses.iter().flat_map(|cross| &cross.files);
+    if let Some(name) = files.chain([&name, &version]).find(|name| name.contains(char::is_control))
+    {
+        return Err(Fault::Usage(format!("{name:?} holds a control character: rename it")));
+    }
+    let common = Run { format: table::FORMAT, suite: name, version, ..Run::default() };
+    let mut jobs = Vec::new();
+    for (index, cross) in suite.crosses.iter().enumerate() {
+        let place = format!("suite {}, [[runs]] number {}", suite.name, index + 1);
+        jobs.extend(jobs_of(cross, suite, &common).map_err(|fault| fault.at(place))?);
+    }
+    let mut seen = HashSet::new();
+    jobs.iter_mut().for_each(|job| job.runs.retain(|run| seen.insert(run.work())));
+    jobs.retain(|job| !job.runs.is_empty());
+    // Dealt out in this order, the shards get like shares of each size.
+    jobs.sort_by_key(|job| job.runs[0].size);
+    Ok(jobs)
+}
+
+fn jobs_of(cross: &Cross, suite: &Suite, common: &Run) -> Result<Vec<Job>, Fault> {
+    cross.check()?;
+    let mut jobs = Vec::new();
+    let mut add = |runs: Runs, file: Option<File>| {
+        for (_, runs) in groups(runs.0, |run| run.instance().work()) {
+            jobs.push(Job { file: file.clone(), runs, repeats: cross.repeats });
+        }
+    };
+    for name in &cross.families {
+        let family: Family = name.parse()?;
+        let mut runs = Runs(vec![Run { family: family.to_string(), ..common.clone() }]);
+        runs.cross(&cross.edges, |_| true, |run, size| run.size = size)?;
+        runs.vary(cross, family.has_own_limits(), false)?;
+        runs.0.iter().try_for_each(|run| source::recipe(run)?.check())?;
+        add(runs, None);
+    }
+    for name in &cross.files {
+        let (columns, unrounded) = (cross.columns.clone(), cross.unrounded);
+        let file = File { path: suite.data.join(name), columns, unrounded };
+        let input = file.read()?;
+        let (size, checksum) = (input.instance.edges(), source::checksum(&input.instance));
+        let run = Run { file: name.clone(), checksum, unrounded, size, ..common.clone() };
+        let mut runs = Runs(vec![run]);
+        runs.vary(cross, input.has_intervals, input.instance.predictions.is_some())?;
+        add(runs, Some(file));
+    }
+    Ok(jobs)
+}
+
+struct Runs(Vec<Run>);
+
+impl Runs {
+    fn vary(
+        &mut self,
+        cross: &Cross,
+        has_limits: bool,
+        has_predictions: bool,
+    ) -> Result<(), Fault> {
+        if !(cross.trusts.is_empty() || has_predictions) && cross.prediction_errors.is_empty() {
+            return Err(Fault::Usage("`trusts` needs predictions: add `prediction_errors`".into()));
+        }
+        self.vary_instance(cross, has_limits)?;
+        self.vary_solver(cross)?;
+        cross.prediction_errors.iter().try_for_each(|&error| predictions::check_error(error))?;
+        self.cross(
+            &cross.prediction_errors,
+            |run| run.trust.is_some(),
+            |run, error| run.prediction_error = Some(error),
+        )?;
+        Ok(self.0.iter().try_for_each(|run| run.options().map(drop))?)
+    }
+
+    fn vary_instance(&mut self, cross: &Cross, has_limits: bool) -> Result<(), Fault> {
+        cross.widths.iter().try_for_each(|&width| intervals::check_width(width))?;
+        let placements = parse_all::<Placement>(&cross.placements)?;
+        self.cross(&cross.widths, |_| !has_limits, |run, width| run.width = Some(width))?;
+        self.cross(&placements, |_| !has_limits, |run, placement| run.placement = placement)?;
+        self.cross(
+            &parse_all::<CostModel>(&cross.costs)?,
+            |_| true,
+            |run, costs| run.costs = costs,
+        )?;
+        self.cross(&cross.seeds(), |_| true, |run, seed| run.seed = seed)
+    }
+
+    fn vary_solver(&mut self, cross: &Cross) -> Result<(), Fault> {
+        let names: Vec<String> = cross.algorithms.iter().map(|name| name.to_lowercase()).collect();
+        let is = |run: &Run, algorithm: Algorithm| run.algorithm == algorithm.name();
+        let is_optimal = |run: &Run| run.algorithm == OPTIMUM || is(run, Algorithm::CutWeight);
+        let is_balance = |run: &Run| is(run, Algorithm::Balance);
+        self.cross(&names, |_| true, |run, name| run.algorithm = name)?;
+        self.cross(&[cross.preprocess], |run| !is_optimal(run), |run, on| run.preprocess = on)?;
+        self.cross(
+            &[cross.bounds],
+            |run| is(run, Algorithm::Random),
+            |run, n| run.bounds = Some(n),
+        )?;
+        self.cross(&cross.batches, is_balance, |run, batch| run.batch = Some(batch))?;
+        self.cross(&cross.trusts, is_balance, |run, trust| run.trust = Some(trust))?;
+        self.cross(&cross.threads, |_| true, |run, threads| run.threads = threads)
+    }
+
+    /// Replaces each run that `applies` by one for each of the values, if there are any.
+    fn cross<T: Clone>(
+        &mut self,
+        values: &[T],
+        applies: impl Fn(&Run) -> bool,
+        set: impl Fn(&mut Run, T),
+    ) -> Result<(), Fault> {
+        if self.0.iter().filter(|run| applies(run)).count() * values.len() > MOST_RUNS {
+            return Err(Fault::Usage(format!("it makes over {MOST_RUNS} runs: shorten a list")));
+        }
+        for run in std::mem::take(&mut self.0) {
+            if values.is_empty() || !applies(&run) {
+                self.0.push(run);
+                continue;
+            }
+            for value in values {
+                let mut run = run.clone();
+                set(&mut run, value.clone());
+                self.0.push(run);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The names in their usual spelling, so that equal choices give equal runs.
+fn parse_all<T: std::str::FromStr + ToString>(names: &[String]) -> Result<Vec<String>, T::Err> {
+    names.iter().map(|name| Ok(name.parse::<T>()?.to_string())).collect()
+}

@@ -1,0 +1,117 @@
+//! The sections that are tables, with a bar in each line.
+
+use std::collections::HashMap;
+
+use super::html::{Html, table, titled};
+use crate::study::PeerTime;
+use crate::study::row::{Outcome, Row};
+use crate::study::statistics::{geometric_mean, groups, median, quantile};
+use crate::study::summary::{Table, largest, over_seeds, ratio_table, ratios};
+use crate::study::words::{count, duration, plural, three_digits};
+
+const PHASES: [(&str, &str); 3] = [("filter", "blue"), ("reduce", "orange"), ("query", "green")];
+
+pub fn spread(rows: &[&Row]) -> Html {
+    let suites = groups(rows.iter().copied(), |row| &row.run.suite).into_iter();
+    let suites = suites.map(|(suite, rows)| {
+        let ratios = ratios(&rows);
+        let most = ratios.iter().flat_map(|(_, all)| all).fold(2.0, |most, &x| x.max(most)).ceil();
+        let boxes = ratios.iter().map(|(_, all)| {
+            let at = |share| (quantile(all.iter().copied(), share) - 1.0) / (most - 1.0);
+            let spans = [("range", 0.0, 1.0), ("blue", 0.25, 0.75), ("mark", 0.5, 0.5)];
+            track(spans.map(|(class, from, to)| span(class, at(from), at(to))))
+        });
+        let ticks = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| {
+            let (left, ratio) = (100.0 * share, 1.0 + share * (most - 1.0));
+            Html::trusted(format!("<span class=tick style=\"left:{left}%\">{ratio}</span>"))
+        });
+        let pictures = [track(ticks)].into_iter().chain(boxes).collect();
+        titled(&format!("Suite {suite}"), table(&ratio_table(&ratios), Some(pictures)))
+    });
+    suites.collect()
+}
+
+pub fn phases(rows: &[&Row]) -> Html {
+    let key = PHASES.map(|(name, class)| format!("<span class=\"key {class}\">{name}</span>"));
+    let (mut lines, mut pictures) = (Vec::new(), vec![Html::trusted(key.concat())]);
+    for ((instance, solver), rows) in over_seeds(&largest(rows)) {
+        let time = |of: fn(&Outcome) -> Option<f64>| {
+            median(rows.iter().filter_map(|row| of(&row.outcome)))
+        };
+        let times = [
+            time(|it| it.filter_seconds),
+            time(|it| it.reduce_seconds),
+            time(|it| it.query_seconds),
+        ];
+        let (total, mut end) = (times.iter().sum::<f64>(), 0.0);
+        if total > 0.0 {
+            lines.push([instance, solver].into_iter().chain(times.map(duration)).collect());
+            pictures.push(track(times.iter().zip(PHASES).map(|(time, (_, class))| {
+                end += time / total;
+                span(class, end - time / total, end)
+            })));
+        }
+    }
+    let header = &["instance", "algorithm", "filter", "reduce", "query"];
+    table(&Table { header, names: 2, lines }, Some(pictures))
+}
+
+pub fn peers(times: &[PeerTime]) -> Html {
+    let cases = groups(times, |&time| (&time.case, time.edges, &time.version, &time.machine));
+    let cases = cases.into_iter().map(|((case, edges, version, machine), times)| {
+        let most = times.iter().fold(0.0, |most, time| time.ratio.max(most));
+        let lines = times.iter().map(|time| {
+            let threads = time.threads.to_string();
+            vec![time.solver.clone(), threads, duration(time.seconds), three_digits(time.ratio)]
+        });
+        let bars = times.iter().map(|time| {
+            let class = if time.solver.starts_with("umst") { "blue" } else { "grey" };
+            track([span(class, 0.0, time.ratio / most)])
+        });
+        let header = &["solver", "threads", "time", "× LEMON"];
+        let pictures = [Html::default()].into_iter().chain(bars).collect();
+        let body = table(&Table { header, names: 1, lines: lines.collect() }, Some(pictures));
+        titled(&format!("{case}, {} (umst {version} on {machine})", plural(edges, "edge")), body)
+    });
+    cases.collect()
+}
+
+pub fn versions(rows: &[Row]) -> Html {
+    let place = |row: &Row| (row.run.work(), row.outcome.machine.clone());
+    let mut lines = Vec::new();
+    for pair in groups(rows, |&row| &row.run.version).windows(2) {
+        let [(before, olds), (after, news)] = pair else { continue };
+        let olds: HashMap<_, _> = olds.iter().map(|row| (place(row), &row.outcome)).collect();
+        let pairs = news.iter().filter_map(|&new| Some((*olds.get(&place(new))?, new)));
+        for (algorithm, pairs) in groups(pairs, |&(_, new)| &new.run.algorithm) {
+            let change = |of: fn(&Outcome) -> Option<f64>| {
+                let factors =
+                    pairs.iter().filter_map(|(old, new)| Some(of(&new.outcome)? / of(old)?));
+                let factor = geometric_mean(factors.filter(|factor| factor.is_normal()));
+                if factor.is_nan() { String::new() } else { format!("{factor:.3}") }
+            };
+            lines.push(vec![
+                format!("{before} → {after}"),
+                algorithm.clone(),
+                count(pairs.len() as f64),
+                change(|outcome| Some(outcome.cost)),
+                change(|outcome| Some(outcome.seconds)),
+                change(|outcome| Some(outcome.peak_bytes? as f64)),
+            ]);
+        }
+    }
+    let header = &["versions", "algorithm", "runs", "query cost", "time", "memory"];
+    table(&Table { header, names: 2, lines }, None)
+}
+
+fn track(spans: impl IntoIterator<Item = Html>) -> Html {
+    spans.into_iter().collect::<Html>().within("div class=track")
+}
+
+/// A bar between two shares of its track.
+fn span(class: &'static str, from: f64, to: f64) -> Html {
+    let (left, width) = (100.0 * from, 100.0 * (to - from));
+    Html::trusted(format!(
+        "<span class={class} style=\"left:{left:.1}%;width:{width:.1}%\"></span>"
+    ))
+}

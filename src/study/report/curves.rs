@@ -1,0 +1,155 @@
+//! The sections that plot one measure against one setting.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::axis::Scale;
+use super::chart::{Series, figure};
+use super::html::Html;
+use crate::study::row::Row;
+use crate::study::statistics::{exponent, groups, mean, median};
+use crate::study::summary::{competes, largest};
+use crate::study::words::{self, Facet, duration, short_count, three_digits};
+
+const EDGES: Scale = Scale { title: "edges", is_log: true, label: short_count };
+const TIME: Scale = Scale { title: "time", is_log: true, label: duration };
+const MEMORY: Scale = Scale { title: "peak memory", is_log: true, label: words::memory };
+const WIDTH: Scale = Scale { title: "interval width / weight", is_log: true, label: three_digits };
+const RATIO: Scale = Scale { title: "query cost / optimum", is_log: false, label: plain };
+const THREADS: Scale = Scale { title: "threads", is_log: true, label: plain };
+const SPEED_UP: Scale = Scale { title: "speed-up", is_log: false, label: plain };
+const BATCH: Scale = Scale { title: "batch size", is_log: true, label: words::count };
+const ROUNDS: Scale = Scale { title: "rounds", is_log: true, label: short_count };
+const ERROR: Scale = Scale { title: "prediction error", is_log: false, label: plain };
+
+fn plain(tick: f64) -> String {
+    ((tick * 1e6).round() / 1e6).to_string()
+}
+
+pub fn time(rows: &[&Row]) -> Html {
+    let point = |row: &Row| Some((row.outcome.edges as f64, row.outcome.seconds));
+    Plot { without: &[Facet::Size], scales: [EDGES, TIME], point, average: median }.draw(rows, fit)
+}
+
+pub fn memory(rows: &[&Row]) -> Html {
+    let point = |row: &Row| Some((row.outcome.edges as f64, row.outcome.peak_bytes? as f64));
+    Plot { without: &[Facet::Size], scales: [EDGES, MEMORY], point, average: mean }.draw(rows, fit)
+}
+
+pub fn ratio(rows: &[&Row]) -> Html {
+    // With trust other bounds hold, and those runs have a section of their own.
+    let point = |row: &Row| {
+        (competes(row) && row.run.trust.is_none()).then_some((row.run.width?, row.outcome.ratio))
+    };
+    let without = &[Facet::Width, Facet::Threads];
+    Plot { without, scales: [WIDTH, RATIO], point, average: mean }.draw(rows, |series| {
+        add_guide(series, "proven: 2, deterministic", |_| 2.0);
+        add_guide(series, "proven: 1.707, random", |_| 1.0 + FRAC_1_SQRT_2);
+    })
+}
+
+pub fn speed_up(rows: &[&Row]) -> Html {
+    let point = |row: &Row| Some((row.run.threads as f64, row.outcome.seconds));
+    let plot =
+        Plot { without: &[Facet::Threads], scales: [THREADS, SPEED_UP], point, average: median };
+    let rows: Vec<&Row> = rows.iter().copied().filter(|row| row.outcome.seconds > 0.0).collect();
+    plot.draw(&largest(&rows), |series| {
+        for Series { points, .. } in series.iter_mut() {
+            let base = points[0].1;
+            points.iter_mut().for_each(|point| point.1 = base / point.1);
+        }
+        let fewest = series[0].points[0].0;
+        add_guide(series, "perfect", |threads| threads / fewest);
+    })
+}
+
+pub fn batches(rows: &[&Row]) -> Html {
+    let without = &[Facet::Batch, Facet::Threads];
+    let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.rounds?));
+    let rounds = Plot { without, scales: [BATCH, ROUNDS], point, average: mean };
+    let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.ratio));
+    let ratios = Plot { without, scales: [BATCH, RATIO], point, average: mean };
+    let rounds = rounds.figures(rows, |_| ());
+    let ratios = ratios.figures(rows, |series| add_guide(series, "the optimum", |_| 1.0));
+    grid(rounds.into_iter().chain(ratios))
+}
+
+pub fn predictions(rows: &[&Row]) -> Html {
+    let point = |row: &Row| Some((row.run.prediction_error?, row.outcome.ratio));
+    let without = &[Facet::PredictionError, Facet::Threads];
+    Plot { without, scales: [ERROR, RATIO], point, average: mean }
+        .draw(rows, |series| add_guide(series, "the optimum", |_| 1.0))
+}
+
+#[allow(clippy::ptr_arg, reason = "other finishing touches add series")]
+fn fit(series: &mut Vec<Series>) {
+    for series in series {
+        series.name += &format!(": exponent {:.2}", exponent(&series.points));
+    }
+}
+
+fn add_guide(series: &mut Vec<Series>, name: &str, height: impl Fn(f64) -> f64) {
+    let mut places: Vec<f64> =
+        series.iter().flat_map(|it| &it.points).map(|point| point.0).collect();
+    places.sort_by(f64::total_cmp);
+    places.dedup();
+    let points = places.into_iter().map(|x| (x, height(x))).collect();
+    let number = series.iter().filter(|series| series.is_guide).count();
+    series.push(Series { name: name.into(), points, number, is_guide: true });
+}
+
+fn grid(figures: impl IntoIterator<Item = Html>) -> Html {
+    figures.into_iter().collect::<Html>().within("div class=charts")
+}
+
+/// A chart for each kind of instance, with a line for each solver.
+struct Plot {
+    /// The facets that set no charts or lines apart.
+    without: &'static [Facet],
+    scales: [Scale; 2],
+    point: fn(&Row) -> Option<(f64, f64)>,
+    average: fn(Vec<f64>) -> f64,
+}
+
+impl Plot {
+    fn draw(&self, rows: &[&Row], finish: fn(&mut Vec<Series>)) -> Html {
+        grid(self.figures(rows, finish))
+    }
+
+    fn figures(&self, rows: &[&Row], finish: fn(&mut Vec<Series>)) -> Vec<Html> {
+        let mut names: Vec<String> = Vec::new();
+        let mut figures = Vec::new();
+        for (title, rows) in groups(rows.iter().copied(), |row| row.run.instance_name(self.without))
+        {
+            let mut series = Vec::new();
+            for (name, rows) in groups(rows, |row| row.run.solver_name(self.without)) {
+                let points = self.points(&rows);
+                if points.len() > 1 {
+                    let number =
+                        names.iter().position(|known| *known == name).unwrap_or(names.len());
+                    names.extend((number == names.len()).then(|| name.clone()));
+                    series.push(Series { name, points, number, is_guide: false });
+                }
+            }
+            if !series.is_empty() {
+                finish(&mut series);
+                figures.push(figure(&title, self.scales, &series));
+            }
+        }
+        figures
+    }
+
+    /// One point for each setting, from left to right.
+    fn points(&self, rows: &[&Row]) -> Vec<(f64, f64)> {
+        let [across, up] = self.scales;
+        let points = rows.iter().filter_map(|row| (self.point)(row));
+        let mut points: Vec<_> =
+            points.filter(|&(x, y)| across.can_show(x) && up.can_show(y)).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // Some families miss the size that was asked for by a little, which differs with the seed.
+        let is_near = |a: &(f64, f64), b: &(f64, f64)| b.0 <= a.0 * 1.02;
+        let average = |same: &[(f64, f64)]| {
+            (same[same.len() / 2].0, (self.average)(same.iter().map(|point| point.1).collect()))
+        };
+        points.chunk_by(is_near).map(average).collect()
+    }
+}

@@ -1,0 +1,114 @@
+//! A line of `results.csv`: what was run, and what came of it. The fields are the columns.
+
+use serde::{Deserialize, Serialize};
+
+use super::table::{Line, text};
+use crate::{Algorithm, Error, Options};
+
+/// The name under which the offline optimum is timed like an algorithm.
+pub const OPTIMUM: &str = "optimum";
+
+/// The recipe of a run. Choices are kept as text, so that one that a release drops still reads.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub format: u32,
+    #[serde(with = "text")]
+    pub suite: String,
+    #[serde(with = "text")]
+    pub version: String,
+    /// Empty for a file.
+    #[serde(with = "text")]
+    pub family: String,
+    /// As the suite names it. Empty for a family.
+    #[serde(with = "text")]
+    pub file: String,
+    /// Of the numbers in the file, so that a changed file makes another run.
+    #[serde(with = "text")]
+    pub checksum: String,
+    pub unrounded: bool,
+    /// The edges that the family was asked for, or that the file has.
+    pub size: usize,
+    /// None if the source has limits of its own.
+    pub width: Option<f64>,
+    #[serde(with = "text")]
+    pub placement: String,
+    /// Empty for the source's own.
+    #[serde(with = "text")]
+    pub costs: String,
+    pub prediction_error: Option<f64>,
+    pub seed: u64,
+    #[serde(with = "text")]
+    pub algorithm: String,
+    pub preprocess: bool,
+    pub batch: Option<usize>,
+    pub trust: Option<f64>,
+    /// The number of evenly spaced bounds over which RANDOM is averaged.
+    pub bounds: Option<u32>,
+    pub threads: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub vertices: u32,
+    pub edges: usize,
+    pub queries: f64,
+    pub cost: f64,
+    pub optimum: f64,
+    pub ratio: f64,
+    pub rounds: Option<f64>,
+    pub repeats: u32,
+    /// The median of the repeats.
+    pub seconds: f64,
+    pub fastest_seconds: f64,
+    pub slowest_seconds: f64,
+    pub filter_seconds: Option<f64>,
+    pub reduce_seconds: Option<f64>,
+    pub query_seconds: Option<f64>,
+    pub edges_per_second: f64,
+    /// The most heap memory in use at once, the instance included.
+    pub peak_bytes: Option<u64>,
+    #[serde(with = "text")]
+    pub machine: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Row {
+    pub run: Run,
+    pub outcome: Outcome,
+}
+
+impl Row {
+    pub fn from_line(line: &Line) -> csv::Result<Self> {
+        Ok(Self { run: line.take()?, outcome: line.take()? })
+    }
+}
+
+impl Run {
+    /// Equal for the runs that do the same work, whatever their suite and version.
+    pub fn work(&self) -> String {
+        let (suite, version) = Default::default();
+        format!("{:?}", Self { format: 0, suite, version, ..self.clone() })
+    }
+
+    /// Equal for the runs of which a study needs only one.
+    pub fn key(&self) -> (&str, &str, String) {
+        (&self.suite, &self.version, self.work())
+    }
+
+    /// The part of the recipe that makes the instance.
+    pub fn instance(&self) -> Self {
+        let (algorithm, preprocess, batch, trust, bounds, threads) = Default::default();
+        Self { algorithm, preprocess, batch, trust, bounds, threads, ..self.clone() }
+    }
+
+    /// None for the optimum.
+    pub fn options(&self) -> Result<Option<Options>, Error> {
+        if self.algorithm == OPTIMUM {
+            return Ok(None);
+        }
+        let Self { seed, preprocess, batch, trust, threads, .. } = *self;
+        let defaults = Options::new(self.algorithm.parse::<Algorithm>()?);
+        let options = Options { seed, preprocess, batch, trust, threads, ..defaults };
+        options.check().map(|()| Some(options))
+    }
+}

@@ -1,0 +1,116 @@
+//! Makes the instance of a run, from its family or its file.
+
+use std::path::PathBuf;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::Fault;
+use super::row::Run;
+use crate::generate::draws::Draws;
+use crate::generate::{CostModel, Recipe, predictions, widen};
+use crate::io::{self, Input, ReadOptions};
+use crate::workers::Workers;
+use crate::{Error, Instance};
+
+/// A user's file, and how to read it.
+#[derive(Clone, PartialEq)]
+pub struct File {
+    pub path: PathBuf,
+    pub columns: Option<String>,
+    pub unrounded: bool,
+}
+
+impl File {
+    pub fn read(&self) -> Result<Input, Fault> {
+        let refuse = |what: String| Fault::in_file(&self.path, what);
+        // A file is read once to plan and again to run, which a pipe would not survive.
+        if !self.path.is_file() {
+            return Err(refuse("there is no such file: name its folder with --data".into()));
+        }
+        let Self { columns, unrounded, .. } = self.clone();
+        let options = ReadOptions { columns, unrounded, threads: 0, ..ReadOptions::default() };
+        let input = io::read(&self.path, &options).map_err(|error| refuse(error.to_string()))?;
+        match input.instance.weights.iter().position(|weight| weight.is_nan()) {
+            Some(edge) => Err(refuse(format!("edge {edge} has no weight: a study needs them all"))),
+            None => Ok(input),
+        }
+    }
+}
+
+/// Keeps the last file that it read, since the draws on one file follow each other.
+#[derive(Default)]
+pub struct Maker {
+    last: Option<(File, Instance)>,
+}
+
+impl Maker {
+    pub fn make(&mut self, run: &Run, file: Option<&File>) -> Result<Instance, Fault> {
+        self.last.take_if(|(last, _)| Some(&*last) != file);
+        let Some(file) = file else { return Ok(recipe(run)?.generate(0)?) };
+        let (_, instance) = match &self.last {
+            Some(last) => last,
+            None => {
+                let instance = file.read()?.instance;
+                if checksum(&instance) != run.checksum {
+                    return Err(Fault::in_file(&file.path, "it has changed: run the study again"));
+                }
+                self.last.insert((file.clone(), instance))
+            }
+        };
+        Ok(dress(instance.clone(), run)?)
+    }
+}
+
+pub fn recipe(run: &Run) -> Result<Recipe, Error> {
+    let mut recipe = Recipe::new(run.family.parse()?, run.size);
+    if let Some(width) = run.width {
+        (recipe.width, recipe.placement) = (width, run.placement.parse()?);
+    }
+    Ok(Recipe {
+        costs: cost_model(run)?,
+        prediction_error: run.prediction_error,
+        seed: run.seed,
+        ..recipe
+    })
+}
+
+/// Gives a file's graph the intervals, costs and predictions that the run asks for.
+fn dress(mut instance: Instance, run: &Run) -> Result<Instance, Error> {
+    let draws = Draws { seed: run.seed, workers: Workers::ONE };
+    if let Some(width) = run.width {
+        widen(&mut instance, width, run.placement.parse()?, run.seed)?;
+    }
+    if let Some(model) = cost_model(run)? {
+        instance.costs = model.draw(instance.edges(), draws);
+    }
+    if let Some(error) = run.prediction_error {
+        instance.predictions = Some(predictions::draw(&instance, error, draws));
+    }
+    Ok(instance)
+}
+
+fn cost_model(run: &Run) -> Result<Option<CostModel>, Error> {
+    (!run.costs.is_empty()).then(|| run.costs.parse()).transpose()
+}
+
+fn numbers(instance: &Instance) -> impl Iterator<Item = &Vec<f64>> {
+    let always = [&instance.lower, &instance.upper, &instance.weights];
+    always.into_iter().chain(&instance.costs).chain(&instance.predictions)
+}
+
+pub fn checksum(instance: &Instance) -> String {
+    let mut hash = Xxh3::new();
+    instance
+        .sources
+        .iter()
+        .chain(&instance.targets)
+        .for_each(|end| hash.update(&end.to_le_bytes()));
+    numbers(instance).flatten().for_each(|number| hash.update(&number.to_le_bytes()));
+    format!("x{:016x}", hash.digest())
+}
+
+/// The memory that the instance's arrays take.
+pub fn bytes(instance: &Instance) -> u64 {
+    let edge = 2 * size_of::<u32>() + numbers(instance).count() * size_of::<f64>();
+    (edge * instance.edges()) as u64
+}

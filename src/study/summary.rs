@@ -1,0 +1,115 @@
+//! Tables of results, for the terminal and the report.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use super::row::{OPTIMUM, Outcome, Row};
+use super::statistics::{groups, mean, median, quantile};
+use super::words::{Facet, count, duration, memory, short_count};
+use super::{Results, Suite};
+use crate::Algorithm;
+
+/// A table that is longer than this is left to the report.
+const MOST_LINES: usize = 60;
+
+pub struct Table {
+    pub header: &'static [&'static str],
+    /// So many columns hold names, and the others hold numbers.
+    pub names: usize,
+    pub lines: Vec<Vec<String>>,
+}
+
+impl Results {
+    /// The largest instances of a suite, and the ratios on all of them.
+    pub fn summary(&self, suite: &Suite) -> String {
+        let version = suite.version();
+        let is_own = |row: &&Row| row.run.suite == suite.name && row.run.version == version;
+        let rows: Vec<&Row> = self.rows.iter().filter(is_own).collect();
+        let tables = [runs_table(&largest(&rows)), ratio_table(&ratios(&rows))];
+        let shown = tables.iter().filter(|table| (1..=MOST_LINES).contains(&table.lines.len()));
+        shown.map(|table| format!("{table}\n")).collect()
+    }
+}
+
+/// The rows at the largest size of each family, and those of the files.
+pub fn largest<'a>(rows: &[&'a Row]) -> Vec<&'a Row> {
+    let mut sizes = HashMap::new();
+    for Row { run, .. } in rows {
+        let size = sizes.entry((&run.family, &run.file)).or_insert(0);
+        *size = run.size.max(*size);
+    }
+    let is_largest = |row: &&Row| sizes[&(&row.run.family, &row.run.file)] == row.run.size;
+    rows.iter().copied().filter(is_largest).collect()
+}
+
+/// The rows that differ only in their seed, under the names of their instance and solver.
+pub fn over_seeds<'a>(rows: &[&'a Row]) -> Vec<((String, String), Vec<&'a Row>)> {
+    groups(rows.iter().copied(), |row| (row.run.instance_name(&[]), row.run.solver_name(&[])))
+}
+
+pub fn runs_table(rows: &[&Row]) -> Table {
+    let lines = over_seeds(rows).into_iter().map(|((instance, solver), rows)| {
+        let all = |of: fn(&Outcome) -> f64| rows.iter().map(move |row| of(&row.outcome));
+        let peak = rows.iter().filter_map(|row| row.outcome.peak_bytes).max();
+        vec![
+            instance,
+            solver,
+            count(mean(all(|outcome| outcome.queries))),
+            format!("{:.3}", mean(all(|outcome| outcome.ratio))),
+            duration(median(all(|outcome| outcome.seconds))),
+            short_count(median(all(|outcome| outcome.edges_per_second))),
+            peak.map(|peak| memory(peak as f64)).unwrap_or_default(),
+        ]
+    });
+    let header = &["instance", "algorithm", "queries", "ratio", "time", "edges/s", "memory"];
+    Table { header, names: 2, lines: lines.collect() }
+}
+
+/// CUT-WEIGHT answers a harder question than the optimum does, so its ratio says nothing of it.
+pub fn competes(row: &Row) -> bool {
+    ![OPTIMUM, Algorithm::CutWeight.name()].contains(&row.run.algorithm.as_str())
+}
+
+/// The ratios of each algorithm and placement, one for each instance.
+pub fn ratios(rows: &[&Row]) -> Vec<([String; 2], Vec<f64>)> {
+    let name = |row: &&Row| {
+        let placement = if row.run.width.is_some() { &row.run.placement } else { "own limits" };
+        [row.run.solver_name(&[Facet::Threads]), placement.into()]
+    };
+    let ratios = groups(rows.iter().copied().filter(|row| competes(row)), name);
+    let ratios = ratios.into_iter().map(|(name, rows)| {
+        let instances = groups(rows, |row| row.run.instance().work());
+        (name, instances.iter().map(|(_, rows)| rows[0].outcome.ratio).collect())
+    });
+    ratios.collect()
+}
+
+pub fn ratio_table(ratios: &[([String; 2], Vec<f64>)]) -> Table {
+    let lines = ratios.iter().map(|(names, ratios)| {
+        let at = |share| quantile(ratios.iter().copied(), share);
+        let figures = [mean(ratios.iter().copied()), at(0.0), at(1.0)].map(|x| format!("{x:.3}"));
+        names.iter().cloned().chain([count(ratios.len() as f64)]).chain(figures).collect()
+    });
+    let header = &["algorithm", "placement", "instances", "mean ratio", "least", "most"];
+    Table { header, names: 2, lines: lines.collect() }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header = self.header.iter().map(|&name| name.into()).collect();
+        let lines = || [&header].into_iter().chain(&self.lines);
+        let width = |column: usize| lines().map(|line| line[column].chars().count()).max();
+        let widths: Vec<usize> = (0..self.header.len()).filter_map(width).collect();
+        for line in lines() {
+            let cells = line.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| {
+                if column < self.names {
+                    format!("{cell:width$}")
+                } else {
+                    format!("{cell:>width$}")
+                }
+            });
+            writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+        }
+        Ok(())
+    }
+}

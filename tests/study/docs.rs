@@ -1,0 +1,55 @@
+//! The built-in suites and the snippets of `docs/studies.md` run as written.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::{Desk, assert_holds};
+
+const DOCS: &str = include_str!("../../docs/studies.md");
+
+fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
+    DOCS.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language))
+}
+
+#[test]
+fn every_built_in_suite_runs_and_is_in_the_docs() {
+    // The snippets' test runs the one that needs files.
+    for suite in umst::study::Suite::built_in().split(", ").filter(|&suite| suite != "tsplib") {
+        assert_holds(DOCS, &format!("| `{suite}` |"));
+        let desk = Desk::new();
+        assert_holds(&desk.umst(&format!("study {suite} --edges 40"), 0), "mean ratio");
+        assert_holds(&desk.read("umst-study/report.html"), &format!("Suite {suite}"));
+    }
+}
+
+#[test]
+fn every_column_is_in_the_docs() {
+    let desk = Desk::with_suite("families = ['grid']; edges = [10]");
+    desk.umst("study s.toml", 0);
+    desk.rows("umst-study")[0].keys().for_each(|column| assert_holds(DOCS, &format!("`{column}`")));
+}
+
+/// The scripts in `.ci` run the snippets that need cargo or a cluster's tools.
+#[cfg(unix)]
+#[test]
+fn the_snippets_run() {
+    let desk = Desk::new();
+    desk.write("mine.toml", blocks("toml\n").next().unwrap());
+    // Triangles stand in for TSPLIB's files, which are not ours to ship.
+    let triangle = "NAME: t\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n\
+                    NODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\nEOF\n";
+    let names = include_str!("../../src/study/suites/tsplib.toml").split('"');
+    names
+        .filter(|name| name.ends_with(".tsp"))
+        .for_each(|name| desk.write(&format!("tsp/{name}"), triangle));
+
+    let folder = Path::new(env!("CARGO_BIN_EXE_umst")).parent().unwrap();
+    for script in blocks("sh\n").filter(|script| script.starts_with("umst ")) {
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-ec", script]).current_dir(desk.path("")).env_clear().env("PATH", folder);
+        let output = shell.output().unwrap();
+        assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
+    }
+    assert_holds(&desk.read("umst-report/report.html"), "Change across versions");
+    assert_eq!(desk.rows("reproduction").len(), 19 * 2 * 2 * 100);
+}
