@@ -22,8 +22,9 @@ pub struct CutWeight<'a> {
 }
 
 impl<'a> CutWeight<'a> {
-    /// `part` is sorted by lower key, and its tree is empty.
-    pub fn new(problem: Problem<'a>, contracted: &FixedBitSet, part: Part<'a>) -> Self {
+    /// `part` is sorted by lower key.
+    pub fn new(problem: Problem<'a>, contracted: &FixedBitSet, mut part: Part<'a>) -> Self {
+        part.tree.clear();
         let unknown = contracted.ones().filter(|&edge| !problem.limits(edge).is_known());
         let contracted = unknown.map(|edge| edge as u32).collect::<Vec<u32>>().into_iter();
         Self {

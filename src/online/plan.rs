@@ -63,12 +63,11 @@ impl<'a> Plan<'a> {
     }
 
     fn begin(&mut self, problem: &Problem<'a>, part: Part<'a>, workers: Workers) {
+        let mut part = reduce(part, &mut self.tree, workers);
         if self.options.algorithm == Algorithm::CutWeight {
-            let sorted = part.select(&part.lower_order(), workers);
-            self.stage = Stage::Solving(Box::new(CutWeight::new(*problem, &self.tree, sorted)));
+            self.stage = Stage::Solving(Box::new(CutWeight::new(*problem, &self.tree, part)));
             return;
         }
-        let mut part = reduce(part, &mut self.tree, workers);
         if let (Some(trust), Some(predictions)) = (self.options.trust, problem.predictions) {
             predictions::favour_predicted(&mut part, predictions, trust);
         }
@@ -134,7 +133,8 @@ impl<'a> Plan<'a> {
         let upper_tree = preprocess::upper_limit_tree(&part);
         let mut round = preprocess::mandatory(&part, &upper_tree);
         self.options.preprocess &= !round.is_empty();
-        if self.options.batch.is_some() && !self.options.preprocess {
+        // Forced answers settle many pairs for free, so pairs wait until a batch has room for them.
+        if self.options.batch.is_some_and(|size| round.len() < size) && !self.options.preprocess {
             batch::add_witnesses(&mut part, &upper_tree, &mut round);
         }
         if round.is_empty() {

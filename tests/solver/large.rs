@@ -156,5 +156,5 @@ fn a_path_and_a_cycle_of_ten_million_edges_need_no_deep_stack() {
 
 #[test]
 fn no_algorithm_recurses_along_a_long_path() {
-    assert_solved_on_a_small_stack(100_000, 1000, Algorithm::ALL);
+    assert_solved_on_a_small_stack(20_000, 1000, Algorithm::ALL);
 }

@@ -27,7 +27,7 @@ pub struct Listed {
     circuit: Vec<u32>,
     /// List entries read so far, and how much work would make a link-cut tree the faster way.
     read: usize,
-    allowance: usize,
+    pub(super) allowance: usize,
 }
 
 impl Listed {

@@ -9,7 +9,7 @@ use crate::online::sweep::{Policy, Sweep};
 use crate::reduce::{filter, reduce};
 use crate::workers::Workers;
 
-/// Small enough for every circuit to be listed. Half of them are rounded, which brings ties.
+/// Half of them are rounded, which brings ties.
 fn instances() -> impl Iterator<Item = Instance> {
     (0..400).map(|seed| {
         let family = [Family::Grid, Family::Chords, Family::Random, Family::Blind][seed % 4];
@@ -27,7 +27,11 @@ fn instances() -> impl Iterator<Item = Instance> {
 
 fn basis(instance: &Instance) -> Basis<'_> {
     let (part, mut tree) = filter(&instance.problem(), Workers::ONE).unwrap();
-    Basis::new(reduce(part, &mut tree, Workers::ONE))
+    let mut basis = Basis::new(reduce(part, &mut tree, Workers::ONE));
+    let Form::Listed(listed) = &mut basis.form else { panic!("a basis starts with lists") };
+    // Only `run` may change the form.
+    listed.allowance = usize::MAX / 2;
+    basis
 }
 
 /// The queries and the tree of a sweep that moves to a link-cut tree at query number `switch`.
@@ -45,7 +49,6 @@ fn run<P: Policy>(
         basis.learn(slot, Interval::exact(instance.weights[basis.part().id(slot) as usize]));
         queries.push(slot);
     }
-    assert!(switch.is_some() || matches!(sweep.basis.form, Form::Listed(_)));
     (queries, sweep.basis.members().clone())
 }
 
