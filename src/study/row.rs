@@ -1,6 +1,6 @@
 //! A line of `results.csv`: what was run, and what came of it. The fields are the columns.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::table::{Line, text};
 use crate::{Algorithm, Error, Options};
@@ -71,10 +71,17 @@ pub struct Outcome {
     pub machine: String,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct Row {
     pub run: Run,
     pub outcome: Outcome,
+}
+
+/// As a pair, since CSV takes the fields of the structs in a tuple as columns, but not in a struct.
+impl Serialize for Row {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (&self.run, &self.outcome).serialize(serializer)
+    }
 }
 
 impl Row {

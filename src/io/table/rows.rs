@@ -148,6 +148,12 @@ impl<'a> Parser<'a> {
                 role.name()
             )));
         }
+        if label.contains('\0') {
+            return Err(ReadError::value(format!(
+                "the {} holds a NUL byte: the file is damaged, so save it again",
+                role.name()
+            )));
+        }
         batch.oddities.see(cell, batch.lines);
         Ok(match leading_number(label.as_bytes()) {
             _ if self.layout.declared.is_bipartite => {
