@@ -1,4 +1,41 @@
 //! Minimum spanning trees under explorable uncertainty.
+//!
+//! Each edge weight is known only as an interval, and a *query* reveals it at a cost. [`solve`]
+//! finds a forest that is minimum whatever the unqueried weights are, and pays at most twice the
+//! least that any proof of such a forest needs.
+//!
+//! ```
+//! use umst::{Graph, Options, Problem};
+//!
+//! let graph = Graph::new(3, &[0, 1, 2], &[1, 2, 0]);
+//! let problem = Problem::new(graph, &[1.0, 2.0, 4.0], &[3.0, 6.0, 8.0]);
+//! let weights = [2.0, 3.0, 7.0];
+//! let solution = umst::solve(&problem, &Options::default(), |edge| weights[edge as usize])?;
+//! assert_eq!(umst::verify(&problem, &solution.tree, &solution.answers, 1)?, None);
+//! assert_eq!(solution.statistics.query_cost, umst::optimum(&problem, &weights, 1)?.cost);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Describe the input | [`Problem`], on a [`Graph`] or a [`matroid`] |
+//! | Choose the algorithm, threads, batches, a budget or a journal | [`Options`] |
+//! | Answer from a closure | [`solve`] |
+//! | Answer from a loop of your own | [`Session`] |
+//! | Check a result | [`verify`] |
+//! | Find the cheapest queries in hindsight | [`optimum`] |
+//! | Make test instances | [`generate`] |
+//!
+//! # Features
+//!
+//! The solver needs none of them. All are on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `io` | The module `io`, which reads and writes files. |
+//! | `ffi` | The C interface of `include/umst.h`. |
+//! | `study` | What the binary needs to run benchmark suites. It has no public Rust interface. |
+//! | `cli` | The `umst` binary. |
 
 mod error;
 #[cfg(feature = "ffi")]
@@ -33,3 +70,7 @@ pub use online::session::{Session, solve};
 pub use online::solution::{Failure, Solution, Statistics, Warning};
 pub use oracle::{Answer, Reply, repeated_queries};
 pub use problem::Problem;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

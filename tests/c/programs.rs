@@ -124,7 +124,7 @@ fn clustering_makes_or_reads_its_series() {
 /// Each block of C or C++ is a whole program, and the next block is what it prints.
 #[test]
 fn the_manual_prints_what_it_says() {
-    let manual = std::fs::read_to_string(in_project("docs/c.md")).unwrap();
+    let manual = [include_str!("../../README.md"), include_str!("../../docs/c.md")].concat();
     let blocks = manual.split("```").skip(1).step_by(2);
     let blocks: Vec<(&str, &str)> = blocks.map(|block| block.split_once('\n').unwrap()).collect();
     let folder = TempDir::new().unwrap();
