@@ -1,19 +1,18 @@
 //! The filter: a coarse reduction that never sorts the heavy edges, and the light ones only roughly.
 //!
-//! It grows one forest as Filter-Kruskal does, by upper limits cut down to levels. Any spanning
-//! forest serves for both rules of the reduction, and a limit on a lower level is certainly less:
-//!
-//! - an edge is deleted if the forest joined its ends below the level of its lower limit;
-//! - a forest edge is contracted if all edges across its cut start above the level of its upper limit.
+//! Borůvka's rule contracts most of the tree. On the pieces that it leaves, one forest grows as in
+//! Filter-Kruskal, by upper limits cut down to levels. An edge is deleted if that forest joined its
+//! ends below the level of its lower limit.
 
 use fixedbitset::FixedBitSet;
 
+use super::boruvka::{self, Pieces};
+use super::coarse::Coarse;
 use super::part::{Element, Part, Shape};
-use super::stripe::{Coarse, Stripe};
+use super::stripe::Stripe;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::problem::{Problem, Structure};
-use crate::structures::rooted_forest::RootedForest;
 use crate::structures::scale::Scale;
 use crate::structures::timed_union_find::TimedUnionFind;
 use crate::workers::Workers;
@@ -46,59 +45,82 @@ fn filter_graph(
     graph: Graph,
     workers: Workers,
 ) -> Result<(Part<'static>, FixedBitSet), Error> {
-    let stride = (problem.edges() / SAMPLE) | 1;
-    let mut sample: Vec<f64> = problem.upper.iter().copied().step_by(stride).collect();
-    sample.sort_unstable_by(f64::total_cmp);
-    let scale = Scale::new(sample.iter().copied(), 5, 8);
+    let scale = Scale::new(sample(problem.upper), 5, 8);
+    let mut rounds = rounds(problem, graph, &scale);
+    let mut round = rounds.next().expect("there is a last round");
+    let mut stripes = Stripe::cut(*problem, graph, scale, workers.count());
+    workers.each(&mut stripes, |stripe| {
+        stripe.reserve(round.share);
+        stripe.take_light(round.pivot);
+    });
+    stripes.iter().filter_map(|stripe| stripe.checked.clone()).collect::<Result<(), Error>>()?;
 
-    let mut kruskal = Kruskal::new(graph);
-    let mut stripes = Stripe::cut(*problem, graph, workers.count());
-    for pivot in pivots(&sample, graph) {
-        workers.each(&mut stripes, |stripe| stripe.take_light(pivot, &scale));
-        stripes
-            .iter()
-            .filter_map(|stripe| stripe.checked.clone())
-            .collect::<Result<(), Error>>()?;
-        for level in 0..scale.levels() {
+    let mut tree = FixedBitSet::with_capacity(problem.edges());
+    let mut lists: Vec<_> = stripes.iter_mut().map(|stripe| &mut stripe.light).collect();
+    let vertices = graph.vertices as usize;
+    let pieces = boruvka::contract(&mut lists, vertices, round.level as u16, &mut tree, workers);
+
+    let mut kruskal = Kruskal::new(pieces);
+    loop {
+        workers.each(&mut stripes, Stripe::sort);
+        for level in 0..round.level {
             stripes.iter().for_each(|stripe| kruskal.take(stripe.level(level)));
         }
-        if pivot.is_some() {
-            let component = kruskal.components(workers);
-            workers.each(&mut stripes, |stripe| stripe.drop_heavy(component.as_deref()));
-        }
+        let Some(next) = rounds.next() else { break };
+        let component = kruskal.components(workers);
+        workers.each(&mut stripes, |stripe| {
+            stripe.drop_light(round.level);
+            stripe.drop_heavy(component.as_deref());
+            stripe.take_more(next.pivot, &kruskal.pieces.of);
+        });
+        round = next;
     }
     drop(stripes);
-    Ok(kruskal.contract(problem, &scale, workers))
+    Ok((kruskal.into_part(problem, workers), tree))
 }
 
-/// The upper limits at which the rounds end. The last round, `None`, takes all that is left.
+fn sample(limits: &[f64]) -> impl Iterator<Item = f64> {
+    limits.iter().copied().step_by((limits.len() / SAMPLE) | 1)
+}
+
+/// A round takes about a `share` of the edges: those whose lower limit is below `pivot`.
+#[derive(Clone, Copy)]
+struct Round {
+    share: f64,
+    pivot: f64,
+    /// No edge that is left has a limit below this level.
+    level: usize,
+}
+
+/// Rounds of growing size. The last takes all that is left.
 ///
-/// A little more than an edge for each vertex joins most of a graph. In a dense graph a larger
-/// first round costs less than another pass over all edges.
-fn pivots(sample: &[f64], graph: Graph) -> impl Iterator<Item = Option<f64>> {
-    let first = (1.3 * f64::from(graph.vertices) / graph.sources.len() as f64).max(1.0 / 64.0);
+/// Not many more edges than vertices join most of a graph. In a dense graph a larger first round
+/// costs less than another pass over all edges.
+fn rounds(problem: &Problem, graph: Graph, scale: &Scale) -> impl Iterator<Item = Round> {
+    let mut lower: Vec<f64> = sample(problem.lower).collect();
+    lower.sort_unstable_by(f64::total_cmp);
+    let first = (1.5 * f64::from(graph.vertices) / problem.edges() as f64).max(1.0 / 64.0);
+    let round = move |share: f64| {
+        let pivot = *lower.get((share * lower.len() as f64) as usize)?;
+        Some(Round { share, pivot, level: scale.level(pivot) as usize })
+    };
     let shares = std::iter::successors(Some(first), |share| Some(4.0 * share));
-    let pivot = |share: f64| sample.get((share * sample.len() as f64) as usize).copied();
-    shares.take_while(|&share| share < 0.75).map(pivot).chain([None])
+    let last = Round { share: 1.0, pivot: f64::INFINITY, level: scale.levels() };
+    shares.take_while(|&share| share < 0.8).filter_map(round).chain([last])
 }
 
 /// Kruskal's algorithm on levels, which also keeps the edges that might have been lighter.
-struct Kruskal<'a> {
-    graph: Graph<'a>,
+struct Kruskal {
+    pieces: Pieces,
     sets: TimedUnionFind,
-    forest: FixedBitSet,
-    rivals: Vec<Coarse>,
+    components: usize,
+    open: Vec<Coarse>,
 }
 
-impl<'a> Kruskal<'a> {
-    fn new(graph: Graph<'a>) -> Self {
-        let sets = TimedUnionFind::new(graph.vertices as usize);
-        Self {
-            graph,
-            sets,
-            forest: FixedBitSet::with_capacity(graph.sources.len()),
-            rivals: Vec::new(),
-        }
+impl Kruskal {
+    fn new(pieces: Pieces) -> Self {
+        let sets = TimedUnionFind::new(pieces.count);
+        Self { sets, components: pieces.count, pieces, open: Vec::new() }
     }
 
     fn take(&mut self, edges: &[Coarse]) {
@@ -107,61 +129,28 @@ impl<'a> Kruskal<'a> {
             if u == v {
                 continue;
             }
+            self.open.push(*edge);
             let [u, v] = [u, v].map(|end| self.sets.root(end));
-            if u == v {
-                self.rivals.push(*edge);
-            } else {
+            if u != v {
                 self.sets.link(u, v, edge.upper);
-                self.forest.insert(edge.id as usize);
+                self.components -= 1;
             }
         }
     }
 
     /// The component of each vertex, unless there is only one.
     fn components(&self, workers: Workers) -> Option<Vec<u32>> {
-        let vertices = self.graph.vertices as usize;
-        let is_spanning = self.forest.count_ones(..) + 1 >= vertices;
-        (!is_spanning).then(|| workers.map(vertices, |vertex| self.sets.root(vertex as u32)))
+        (self.components > 1).then(|| {
+            let Pieces { of, count } = &self.pieces;
+            let roots = workers.map(*count, |piece| self.sets.root(piece as u32));
+            workers.map(of.len(), |vertex| roots[of[vertex] as usize])
+        })
     }
 
-    fn contract(
-        self,
-        problem: &Problem,
-        scale: &Scale,
-        workers: Workers,
-    ) -> (Part<'static>, FixedBitSet) {
-        let Self { graph, sets, forest: mut tree, mut rivals } = self;
-        drop(sets);
-        let edges = tree.ones().map(|id| (id as u32, graph.ends(id)));
-        let (forest, ()) = workers.join(
-            || RootedForest::new(graph.vertices as usize, edges),
-            || rivals.sort_unstable_by_key(|rival| rival.lower),
-        );
-        let mut rivalled = FixedBitSet::with_capacity(graph.vertices as usize);
-        forest.cover(rivals.iter().map(|rival| (rival.lower, rival.ends)), |place, lower| {
-            let upper = problem.upper[forest.edge[place] as usize];
-            rivalled.set(place, u32::from(lower) <= scale.level(upper));
-        });
-
-        let mut open = FixedBitSet::with_capacity(tree.len());
-        open.extend(rivals.iter().map(|rival| rival.id as usize));
-        open.extend(rivalled.ones().map(|place| forest.edge[place] as usize));
-        tree.difference_with(&open);
-        let ids: Vec<u32> = open.ones().map(|id| id as u32).collect();
-        let ((piece, pieces), elements) = workers.join(
-            || forest.contract(|place| rivalled[place]),
-            || workers.map(ids.len(), |slot| Element::of(problem, ids[slot])),
-        );
-        let ends = |slot: usize| {
-            forest.places(graph.ends(ids[slot] as usize)).map(|at| piece[at as usize])
-        };
-        (
-            Part::new(
-                Shape::Graph { vertices: pieces as usize },
-                elements,
-                workers.map(ids.len(), ends),
-            ),
-            tree,
-        )
+    fn into_part(self, problem: &Problem, workers: Workers) -> Part<'static> {
+        let Self { pieces: Pieces { count: vertices, .. }, open, .. } = self;
+        let elements = workers.map(open.len(), |slot| Element::of(problem, open[slot].id));
+        let ends = workers.map(open.len(), |slot| open[slot].ends);
+        Part::new(Shape::Graph { vertices }, elements, ends)
     }
 }

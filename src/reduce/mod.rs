@@ -3,6 +3,8 @@
 //! [`filter`] decides most edges coarsely and fast, and [`reduce`] decides the rest exactly. What
 //! is left does not depend on how much the filter found. [`split`] cuts it into blocks.
 
+mod boruvka;
+mod coarse;
 mod contract;
 mod delete;
 mod filter;

@@ -13,7 +13,9 @@ pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
         return vec![part];
     }
     let forest = part.rooted(&part.tree);
-    let (leader, preorder) = workers.join(|| leaders(&part, &forest), || preorder(&forest));
+    let places = workers.map(part.len(), |slot| forest.places(part.ends[slot]));
+    let (leader, preorder) =
+        workers.join(|| leaders(&part, &forest, &places), || preorder(&forest));
 
     // Numbering a block's vertices in preorder puts the vertices of a path side by side in memory.
     // The block's top vertex, which it shares with the blocks around it, is number 0.
@@ -24,7 +26,7 @@ pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
         *size += 1;
     }
     let homes = workers.map(part.len(), |slot| {
-        let places = forest.places(part.ends[slot]).map(|place| place as usize);
+        let places = places[slot].map(|place| place as usize);
         let home = leader[places[0].min(places[1])];
         (home as usize, places.map(|place| if leader[place] == home { number[place] } else { 0 }))
     });
@@ -32,11 +34,10 @@ pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
 }
 
 /// For the tree edge above each place, the highest place whose edge is in the same block.
-fn leaders(part: &Part, forest: &RootedForest) -> Vec<u32> {
+fn leaders(part: &Part, forest: &RootedForest, places: &[[u32; 2]]) -> Vec<u32> {
     let mut blocks = Shortcuts::new(forest.parent.len());
     let mut met = Vec::new();
-    for chord in part.tree.zeroes() {
-        let [mut a, mut b] = forest.places(part.ends[chord]);
+    for [mut a, mut b] in part.tree.zeroes().map(|chord| places[chord]) {
         while a != b {
             let block = blocks.highest(a.min(b));
             met.push(block);

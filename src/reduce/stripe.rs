@@ -2,94 +2,63 @@
 
 use std::ops::Range;
 
+use super::coarse::{Coarse, WORD, ones, passing};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::problem::Problem;
 use crate::structures::scale::Scale;
 use crate::structures::sorted_index::counts_to_starts;
 
-const WORD: usize = u64::BITS as usize;
 /// Words of edges that are checked at a time: few enough to be in the cache for what follows.
 const CHUNK: usize = 8;
-
-/// An edge with its limits cut down to levels.
-#[derive(Clone, Copy, Default)]
-pub struct Coarse {
-    pub ends: [u32; 2],
-    pub id: u32,
-    pub lower: u16,
-    pub upper: u16,
-}
-
-/// Sixty-four edges, a bit for each.
-#[derive(Clone, Copy, Default)]
-struct Word {
-    /// Neither taken nor dropped.
-    open: u64,
-    /// Taken in this round: the upper limit is below the pivot.
-    light: u64,
-    /// Open, with a lower limit at the pivot or above.
-    heavy: u64,
-}
 
 pub struct Stripe<'a> {
     problem: Problem<'a>,
     graph: Graph<'a>,
+    scale: Scale,
     edges: Range<usize>,
-    words: Vec<Word>,
-    /// This round's light edges, by the level of their upper limit.
-    light: Vec<Coarse>,
-    /// Where each level ends in `light`.
-    level_ends: Vec<u32>,
-    /// The first faulty edge.
+    /// A bit for each edge that is neither taken nor dropped.
+    heavy: Vec<u64>,
+    /// The edges that are taken, and that Kruskal's algorithm has yet to see.
+    pub light: Vec<Coarse>,
+    /// Where each level of upper limits starts in `light`, once that is sorted.
+    starts: Vec<u32>,
+    /// The first faulty edge, once the first pass is over.
     pub checked: Option<Result<(), Error>>,
 }
 
 impl<'a> Stripe<'a> {
     /// Cuts the edges into `count` stripes, or fewer.
-    pub fn cut(problem: Problem<'a>, graph: Graph<'a>, count: usize) -> Vec<Self> {
-        let len = problem.edges().div_ceil(count).max(1).next_multiple_of(WORD);
+    pub fn cut(problem: Problem<'a>, graph: Graph<'a>, scale: Scale, count: usize) -> Vec<Self> {
+        let len = problem.edges().div_ceil(count).max(1);
         let stripe = |first: usize| {
             let edges = first..problem.edges().min(first + len);
             let word = |start| u64::MAX >> WORD.saturating_sub(edges.end - start);
-            let words = edges
-                .clone()
-                .step_by(WORD)
-                .map(|start| Word { open: word(start), ..Word::default() });
-            let (words, light, level_ends) = (words.collect(), Vec::new(), Vec::new());
-            Self { problem, graph, edges, words, light, level_ends, checked: None }
+            let heavy = edges.clone().step_by(WORD).map(word).collect();
+            let (light, starts) = Default::default();
+            Self { problem, graph, scale, edges, heavy, light, starts, checked: None }
         };
         (0..problem.edges()).step_by(len).map(stripe).collect()
     }
 
-    /// Takes and sorts the open edges whose upper limit is below `pivot`, or all of them. The first
-    /// round also checks the input, which saves a pass over memory.
-    pub fn take_light(&mut self, pivot: Option<f64>, scale: &Scale) {
-        self.level_ends.clear();
-        self.level_ends.resize(scale.levels(), 0);
-        let checked = self.classify_fast(pivot, scale);
-        if self.checked.get_or_insert(checked).is_ok() {
-            self.sort_light(scale);
-        }
+    /// Makes room for a little more than this share of the edges.
+    pub fn reserve(&mut self, share: f64) {
+        self.light.reserve(((1.2 * share).min(1.0) * self.edges.len() as f64) as usize);
     }
 
-    /// The light edges whose upper limit has this level.
-    #[inline]
-    pub fn level(&self, level: usize) -> &[Coarse] {
-        let start = level.checked_sub(1).map_or(0, |below| self.level_ends[below]);
-        &self.light[start as usize..self.level_ends[level] as usize]
+    /// Takes the heavy edges whose lower limit is below `pivot`. The first pass also checks the
+    /// input, which saves a pass over memory.
+    pub fn take_light(&mut self, pivot: f64) {
+        let checked = self.take_fast(pivot);
+        self.checked.get_or_insert(checked);
     }
 
-    /// Drops the heavy edges that lie within a component. `None` stands for a single component.
-    pub fn drop_heavy(&mut self, component: Option<&[u32]>) {
-        for (word, start) in self.words.iter_mut().zip(self.edges.clone().step_by(WORD)) {
-            let within = |component: &[u32]| {
-                ones(word.heavy).fold(0, |within, bit| {
-                    let [u, v] = self.graph.ends(start + bit).map(|end| component[end as usize]);
-                    within | u64::from(u == v) << bit
-                })
-            };
-            word.open &= !component.map_or(word.heavy, within);
+    /// The same after the first pass, with the pieces of the vertices as ends.
+    pub fn take_more(&mut self, pivot: f64, piece: &[u32]) {
+        let before = self.light.len();
+        self.take_light(pivot);
+        for edge in &mut self.light[before..] {
+            edge.ends = edge.ends.map(|end| piece[end as usize]);
         }
     }
 
@@ -97,72 +66,72 @@ impl<'a> Stripe<'a> {
         unsafe_code,
         reason = "wider vectors are chosen at run time, to keep the binary portable"
     )]
-    fn classify_fast(&mut self, pivot: Option<f64>, scale: &Scale) -> Result<(), Error> {
+    fn take_fast(&mut self, pivot: f64) -> Result<(), Error> {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn wide(stripe: &mut Stripe, pivot: Option<f64>, scale: &Scale) -> Result<(), Error> {
-                stripe.classify(pivot, scale)
+            fn wide(stripe: &mut Stripe, pivot: f64) -> Result<(), Error> {
+                stripe.take(pivot)
             }
             // SAFETY: `wide` needs nothing but AVX2, which the processor was just seen to have.
-            return unsafe { wide(self, pivot, scale) };
+            return unsafe { wide(self, pivot) };
         }
-        self.classify(pivot, scale)
+        self.take(pivot)
     }
 
-    /// Marks the light and the heavy edges, and counts the light ones of each level.
     #[inline(always)]
-    fn classify(&mut self, pivot: Option<f64>, scale: &Scale) -> Result<(), Error> {
-        for (index, word) in self.words.iter_mut().enumerate() {
+    fn take(&mut self, pivot: f64) -> Result<(), Error> {
+        for (index, heavy) in self.heavy.iter_mut().enumerate().filter(|(_, heavy)| **heavy != 0) {
             let start = self.edges.start + index * WORD;
             let next = |words: usize| start..self.edges.end.min(start + words * WORD);
             if self.checked.is_none() && index % CHUNK == 0 {
                 self.problem.check_edges(next(CHUNK))?;
             }
-            let (lower, upper) = (&self.problem.lower[next(1)], &self.problem.upper[next(1)]);
-            (word.light, word.heavy) = match pivot {
-                Some(pivot) if word.open != 0 => {
-                    (word.open & below(upper, pivot), word.open & !below(lower, pivot))
-                }
-                _ => (word.open, 0),
-            };
-            word.open &= !word.light;
-            ones(word.light).for_each(|bit| self.level_ends[scale.level(upper[bit]) as usize] += 1);
+            let light = *heavy & passing(&self.problem.lower[next(1)], |&lower| lower < pivot);
+            *heavy &= !light;
+            for id in ones(light).map(|bit| start + bit) {
+                let limits = self.problem.limits(id);
+                let [lower, upper] =
+                    [limits.lower, limits.upper].map(|limit| self.scale.level(limit) as u16);
+                self.light.push(Coarse { ends: self.graph.ends(id), id: id as u32, lower, upper });
+            }
         }
         Ok(())
     }
 
-    fn sort_light(&mut self, scale: &Scale) {
-        self.light.resize(counts_to_starts(&mut self.level_ends), Coarse::default());
-        for (word, start) in self.words.iter().zip(self.edges.clone().step_by(WORD)) {
-            for id in ones(word.light).map(|bit| start + bit) {
-                let limits = self.problem.limits(id);
-                let [lower, upper] =
-                    [limits.lower, limits.upper].map(|limit| scale.level(limit) as u16);
-                let next = &mut self.level_ends[usize::from(upper)];
-                self.light[*next as usize] =
-                    Coarse { ends: self.graph.ends(id), id: id as u32, lower, upper };
-                *next += 1;
-            }
+    /// Sorts the light edges by the level of their upper limit.
+    pub fn sort(&mut self) {
+        self.starts = vec![0; self.scale.levels() + 1];
+        self.light.iter().for_each(|edge| self.starts[usize::from(edge.upper)] += 1);
+        let mut sorted = vec![Coarse::default(); counts_to_starts(&mut self.starts)];
+        let mut next = self.starts.clone();
+        for edge in &self.light {
+            let place = &mut next[usize::from(edge.upper)];
+            sorted[*place as usize] = *edge;
+            *place += 1;
+        }
+        self.light = sorted;
+    }
+
+    /// The sorted edges whose upper limit has this level.
+    #[inline]
+    pub fn level(&self, level: usize) -> &[Coarse] {
+        &self.light[self.starts[level] as usize..self.starts[level + 1] as usize]
+    }
+
+    /// Drops the sorted edges below a level.
+    pub fn drop_light(&mut self, level: usize) {
+        self.light.drain(..self.starts[level] as usize);
+    }
+
+    /// Drops the heavy edges that lie within a component. `None` stands for a single component.
+    pub fn drop_heavy(&mut self, component: Option<&[u32]>) {
+        let Some(component) = component else { return self.heavy.clear() };
+        for (heavy, start) in self.heavy.iter_mut().zip(self.edges.clone().step_by(WORD)) {
+            *heavy = ones(*heavy).fold(0, |across, bit| {
+                let [u, v] = self.graph.ends(start + bit).map(|end| component[end as usize]);
+                across | u64::from(u != v) << bit
+            });
         }
     }
-}
-
-/// A bit for each of up to 64 numbers that is below `pivot`.
-#[inline(always)]
-fn below(numbers: &[f64], pivot: f64) -> u64 {
-    numbers
-        .iter()
-        .enumerate()
-        .fold(0, |bits, (bit, &number)| bits | u64::from(number < pivot) << bit)
-}
-
-/// The places of the set bits.
-#[inline(always)]
-fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(bit)
-    })
 }
