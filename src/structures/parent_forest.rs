@@ -1,4 +1,4 @@
-//! A changing forest on parent pointers, which contracts edges that no longer matter.
+//! A changing forest on parent pointers, which contracts the edges that have expired.
 //!
 //! Each operation takes time in proportion to the live edges that it walks. That beats a link-cut
 //! tree while paths are short.
@@ -6,21 +6,21 @@
 use super::NONE;
 use super::rooted_forest::RootedForest;
 
-/// In place of an edge: the vertex has been contracted into the one above it.
-const CONTRACTED: u32 = NONE - 1;
-
 #[derive(Clone, Copy)]
 struct Node {
     above: u32,
-    /// The edge to `above`, `CONTRACTED`, or `NONE` at a root.
+    /// The edge to `above`, or `NONE` at a root. If it has expired, `above` may be further up.
     edge: u32,
     /// The last walk that came by.
     walk: u32,
+    /// The edge's expiry when it was last looked up. Kept here, a walk reads no other array.
+    expiry: f64,
 }
 
-/// Operations take a test `is_live`. Once it rejects an edge, it must do so for good.
+/// An edge is *live* while its expiry is after `now`. Expiries may only fall, and `now` only rise.
 pub struct ParentForest {
     nodes: Vec<Node>,
+    now: f64,
     walk: u32,
     /// The vertices that the last walk left behind, from either end.
     trails: [Vec<u32>; 2],
@@ -29,25 +29,36 @@ pub struct ParentForest {
 }
 
 impl ParentForest {
-    pub fn new(forest: &RootedForest) -> Self {
-        let nodes = forest.parents().map(|(above, edge)| Node { above, edge, walk: 0 }).collect();
-        Self { nodes, walk: 0, trails: Default::default(), steps: 0 }
+    pub fn new(forest: &RootedForest, expiry: impl Fn(u32) -> f64) -> Self {
+        let node = |(above, edge)| {
+            let expiry = if edge == NONE { f64::INFINITY } else { expiry(edge) };
+            Node { above, edge, walk: 0, expiry }
+        };
+        let nodes = forest.parents().map(node).collect();
+        Self { nodes, now: f64::NEG_INFINITY, walk: 0, trails: Default::default(), steps: 0 }
     }
 
-    /// Appends the live edges between two vertices to `path`, or returns false if they are apart.
+    /// Appends the live edges between two vertices to `path`, with any that have expired unseen, or
+    /// returns false if the vertices are apart.
     #[inline]
     pub fn path(
         &mut self,
         ends: [u32; 2],
-        is_live: impl Fn(u32) -> bool,
+        now: f64,
+        expiry: impl Fn(u32) -> f64,
         path: &mut Vec<u32>,
     ) -> bool {
+        self.now = now;
         self.trails.iter_mut().for_each(Vec::clear);
-        let at = ends.map(|end| self.lift(end, &is_live));
-        let joined = at[0] == at[1] || self.meet(at, &is_live);
+        let at = ends.map(|end| self.lift(end));
+        let joined = at[0] == at[1] || self.meet(at);
         if joined {
             for trail in &self.trails {
-                path.extend(trail.iter().map(|&vertex| self.nodes[vertex as usize].edge));
+                path.extend(trail.iter().map(|&vertex| {
+                    let node = &mut self.nodes[vertex as usize];
+                    node.expiry = expiry(node.edge);
+                    node.edge
+                }));
             }
         }
         joined
@@ -61,31 +72,32 @@ impl ParentForest {
     }
 
     /// Adds an edge between two trees, hanging from it the one whose root is nearer.
-    pub fn link(&mut self, ends: [u32; 2], mut edge: u32, is_live: impl Fn(u32) -> bool) {
-        let ends = ends.map(|end| self.lift(end, &is_live));
+    pub fn link(&mut self, ends: [u32; 2], mut edge: u32, mut expiry: f64) {
+        let ends = ends.map(|end| self.lift(end));
         let (mut at, mut side) = (ends, 0);
-        while let Some(next) = self.step(at[side], &is_live) {
+        while let Some(next) = self.step(at[side]) {
             at[side] = next;
             side ^= 1;
         }
         let (mut next, mut above) = (Some(ends[side]), ends[side ^ 1]);
         while let Some(vertex) = next {
-            next = self.step(vertex, &is_live);
+            next = self.step(vertex);
             let node = &mut self.nodes[vertex as usize];
             node.above = std::mem::replace(&mut above, vertex);
             std::mem::swap(&mut node.edge, &mut edge);
+            std::mem::swap(&mut node.expiry, &mut expiry);
         }
     }
 
     /// Climbs from both ends in turn, until one comes upon the other's trail.
     #[inline]
-    fn meet(&mut self, mut at: [u32; 2], is_live: &impl Fn(u32) -> bool) -> bool {
+    fn meet(&mut self, mut at: [u32; 2]) -> bool {
         let walk = self.next_walk();
         at.iter().for_each(|&vertex| self.nodes[vertex as usize].walk = walk);
         loop {
             let mut moved = false;
             for side in 0..2 {
-                let Some(next) = self.step(at[side], is_live) else { continue };
+                let Some(next) = self.step(at[side]) else { continue };
                 self.trails[side].push(std::mem::replace(&mut at[side], next));
                 if std::mem::replace(&mut self.nodes[next as usize].walk, walk) == walk {
                     let mut overshot = at[side ^ 1];
@@ -113,28 +125,26 @@ impl ParentForest {
 
     /// Crosses the live edge above `vertex`, unless it is a root.
     #[inline(always)]
-    fn step(&mut self, vertex: u32, is_live: &impl Fn(u32) -> bool) -> Option<u32> {
+    fn step(&mut self, vertex: u32) -> Option<u32> {
         let node = self.nodes[vertex as usize];
         self.steps += 1;
-        (node.edge != NONE).then(|| self.lift(node.above, is_live))
+        (node.edge != NONE).then(|| self.lift(node.above))
     }
 
     /// The first vertex, going up, that is a root or lies below a live edge.
     #[inline(always)]
-    fn lift(&mut self, start: u32, is_live: &impl Fn(u32) -> bool) -> u32 {
+    fn lift(&mut self, start: u32) -> u32 {
         let mut top = start;
         loop {
             let node = self.nodes[top as usize];
-            if node.edge == NONE || (node.edge != CONTRACTED && is_live(node.edge)) {
+            if node.edge == NONE || node.expiry > self.now {
                 break;
             }
             top = node.above;
         }
         let mut vertex = start;
         while vertex != top {
-            let node = &mut self.nodes[vertex as usize];
-            node.edge = CONTRACTED;
-            vertex = std::mem::replace(&mut node.above, top);
+            vertex = std::mem::replace(&mut self.nodes[vertex as usize].above, top);
         }
         top
     }

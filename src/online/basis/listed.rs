@@ -35,7 +35,10 @@ impl Listed {
         Self::new(
             part,
             match part.shape {
-                Shape::Graph { .. } => Source::Paths(ParentForest::new(&part.rooted(&part.tree))),
+                Shape::Graph { .. } => {
+                    let expiry = |slot| part.limits(slot).upper;
+                    Source::Paths(ParentForest::new(&part.rooted(&part.tree), expiry))
+                }
                 Shape::Matroid(_) => Source::Tests { dual: false },
             },
         )
@@ -65,13 +68,13 @@ impl Listed {
     pub fn open(&mut self, state: &State, slot: u32) -> bool {
         self.circuit.clear();
         self.allowance += STEPS_PER_CIRCUIT;
-        let is_live = |slot| state.is_live(slot);
         match &mut self.source {
             Source::Paths(forest) => {
-                forest.path(state.part.ends[slot as usize], is_live, &mut self.circuit)
+                let expiry = |slot| state.expiry(slot);
+                forest.path(state.part.ends[slot as usize], state.now, expiry, &mut self.circuit)
             }
             Source::Cuts(cuts) => {
-                cuts.list(&state.part, slot, is_live, &mut self.circuit);
+                cuts.list(&state.part, slot, |slot| state.is_live(slot), &mut self.circuit);
                 true
             }
             Source::Tests { dual } => {
@@ -118,7 +121,7 @@ impl Listed {
 
     pub fn insert(&mut self, state: &State, slot: u32) {
         if let Source::Paths(forest) = &mut self.source {
-            forest.link(state.part.ends[slot as usize], slot, |slot| state.is_live(slot));
+            forest.link(state.part.ends[slot as usize], slot, state.expiry(slot));
         }
     }
 }

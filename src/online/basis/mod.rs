@@ -36,10 +36,16 @@ struct Settled {
 }
 
 impl State<'_> {
+    /// The upper limit, in the settled view if there is one.
+    #[inline]
+    fn expiry(&self, slot: u32) -> f64 {
+        let settled = self.settled.get(slot as usize);
+        settled.map_or_else(|| self.part.limits(slot), |edge| edge.limits).upper
+    }
+
     #[inline]
     fn is_live(&self, slot: u32) -> bool {
-        let settled = self.settled.get(slot as usize);
-        settled.map_or_else(|| self.part.limits(slot), |edge| edge.limits).upper > self.now
+        self.expiry(slot) > self.now
     }
 }
 
