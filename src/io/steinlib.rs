@@ -17,7 +17,10 @@ pub(super) fn read(lines: Lines<'_>) -> Result<Input, ReadError> {
     lines.for_each(|line| file.read_line(line))?;
     let graph = file.graph.ok_or_else(|| missing("`SECTION Graph` with `Nodes`"))?;
     let declared = file.declared.ok_or_else(|| missing("count of `Edges` or `Arcs`"))?;
-    check_count("edges", declared, file.edges + file.arcs)?;
+    // Files differ in whether they count an `A` line with two weights once or twice.
+    if declared != file.edges + file.arcs {
+        check_count("edges", declared, file.edges + file.arcs + file.back_arcs)?;
+    }
     if file.is_in_graph {
         return Err(missing("`END` after its edges"));
     }
@@ -37,6 +40,7 @@ struct File {
     declared: Option<u64>,
     edges: u64,
     arcs: u64,
+    back_arcs: u64,
 }
 
 impl File {
@@ -61,6 +65,7 @@ impl File {
             }
             ["a", source, target, weight, ref back @ ..] if back.len() <= 1 => {
                 self.arcs += 1;
+                self.back_arcs += back.len() as u64;
                 self.graph(line)?.parse_edge([source, target], Some(weight))?;
                 // A second weight is that of the opposite arc.
                 if let [back] = *back

@@ -57,6 +57,14 @@ fn steinlib_arcs_merge_with_their_mirrors() {
 }
 
 #[test]
+fn steinlib_may_count_a_line_with_two_weights_as_two_edges() {
+    let graph =
+        |count| file(format!("SECTION Graph\nNodes 3\nEdges {count}\nA 1 2 7 7\nA 2 3 1 1\nEND"));
+    assert_eq!(graph(4).edges(), "1-2:7 2-3:1");
+    graph(6).is_refused(Count, &["declares 6", "has 4"]);
+}
+
+#[test]
 fn steinlib_faults_are_named() {
     let graph = |body: &str| file(format!("SECTION Graph\n{body}"));
     graph("Nodes 2\nEdges 1\nE 1 2 7").is_refused(Syntax, &["`END`"]);

@@ -43,7 +43,7 @@ impl Axis {
             |pair: &[f64]| scale.stretch(pair[1]) - scale.stretch(pair[0]) > 2.0 * margin;
         let mut ticks = if !scale.is_log {
             round_steps(&ends, 5.0).collect()
-        } else if values.windows(2).all(is_spaced) {
+        } else if values.windows(2).all(is_spaced) && values.iter().copied().all(is_round) {
             values
         } else {
             log_ticks(&ends)
@@ -51,6 +51,11 @@ impl Axis {
         ticks.retain(|&tick| ends.contains(&scale.stretch(tick)));
         Self { scale, ends, ticks }
     }
+}
+
+/// Whether a positive value looks chosen rather than measured: one digit, or a power of two.
+fn is_round(value: f64) -> bool {
+    format!("{value:.0e}").parse() == Ok(value) || value.log2().fract() == 0.0
 }
 
 /// About `count` multiples of 1, 2 or 5 times a power of ten.

@@ -78,9 +78,9 @@ fn sections(results: &Results) -> Vec<Section> {
         },
         Section {
             title: "Time by phase",
-            about: "At the largest size of each family. Filter checks the input and drops the \
-                    edges that are plainly too heavy. Reduce sorts, deletes, contracts and \
-                    splits. Query runs the algorithm on what is left.",
+            about: "At the largest size of each family. Filter checks the input and decides the \
+                    edges that are plainly in or out. Reduce decides exactly what needs no query, \
+                    and splits the rest into blocks. Query runs the algorithm on those.",
             body: by_machine(bars::phases),
         },
         Section {
