@@ -27,7 +27,7 @@ fn answer(edge: u32, lower: f64, upper: f64) -> Answer {
 #[test]
 fn an_instance_is_read_back_bit_for_bit() {
     let mut instance = Recipe::new(Family::Chords, 1000).generate(1).unwrap();
-    instance.predictions = Some(vec![-0.0, 5e-324, f64::MAX, f64::NAN].repeat(250));
+    instance.predictions = Some([-0.0, 5e-324, f64::MAX, f64::NAN].repeat(250));
     let again = read(written(|out| write_instance(out, &instance)));
     let bits = |it: &Instance| -> Vec<u64> {
         let arrays = [&it.lower, &it.upper, &it.weights].into_iter();
