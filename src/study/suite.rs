@@ -6,9 +6,10 @@ use serde::Deserialize;
 
 use super::{Fault, machine};
 
-const BUILT_IN: [(&str, &str); 8] = [
+const BUILT_IN: [(&str, &str); 9] = [
     ("default", include_str!("suites/default.toml")),
     ("scaling", include_str!("suites/scaling.toml")),
+    ("largest", include_str!("suites/largest.toml")),
     ("width", include_str!("suites/width.toml")),
     ("threads", include_str!("suites/threads.toml")),
     ("worst-cases", include_str!("suites/worst-cases.toml")),
