@@ -112,9 +112,10 @@ typedef struct umst_statistics {
   size_t rounds;
   // How many answers came from a journal or `umst_session_recall`.
   size_t recalled;
-  // How many answers were a weight on a limit. The ratios hold only where this is 0.
+  // How many answers were a weight on a limit. The ratios hold only if no weight is,
+  // queried or not.
   size_t on_limit;
-  // The number of edges that the limits alone left open.
+  // The number of edges that the limits alone left open. For the weight, unknown tree edges too.
   size_t kernel_edges;
   // How many of those have been decided: the progress of the run.
   size_t decided_edges;
@@ -374,7 +375,7 @@ enum umst_status umst_options_set_tolerance(struct umst_options *options, double
 // `UMST_OK`, and the result says how `certain` the tree is. Default: INFINITY.
 enum umst_status umst_options_set_budget(struct umst_options *options, double budget);
 
-// With `UMST_U_RED`: the most answers that one edge may take. Default: 10,000.
+// With `UMST_U_RED`: the most answers that may leave one edge unknown. Default: 10,000.
 enum umst_status umst_options_set_max_answers(struct umst_options *options, uint32_t answers);
 
 // Keeps each answer in the file at `path` before the next query, and does not ask again what is

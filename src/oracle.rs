@@ -46,6 +46,7 @@ impl<R: Reply, E: Display> Reply for Result<R, E> {
 ///
 /// The returned oracle repeats an edge's limits until it has been asked `costs[edge]` times, and
 /// only then calls `oracle`. U-RED on the problem without its costs then has ratio 2 for `costs`.
+/// Its option `max_answers` must be at least the greatest cost.
 ///
 /// # Errors
 ///

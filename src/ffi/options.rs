@@ -174,7 +174,7 @@ pub extern "C" fn umst_options_set_budget(options: Option<&mut COptions>, budget
     guard(|| change(options, |new| new.solver.budget = budget))
 }
 
-/// With `UMST_U_RED`: the most answers that one edge may take. Default: 10,000.
+/// With `UMST_U_RED`: the most answers that may leave one edge unknown. Default: 10,000.
 #[unsafe(no_mangle)]
 pub extern "C" fn umst_options_set_max_answers(
     options: Option<&mut COptions>,

@@ -50,9 +50,10 @@ pub struct CStatistics {
     pub rounds: usize,
     /// How many answers came from a journal or `umst_session_recall`.
     pub recalled: usize,
-    /// How many answers were a weight on a limit. The ratios hold only where this is 0.
+    /// How many answers were a weight on a limit. The ratios hold only if no weight is,
+    /// queried or not.
     pub on_limit: usize,
-    /// The number of edges that the limits alone left open.
+    /// The number of edges that the limits alone left open. For the weight, unknown tree edges too.
     pub kernel_edges: usize,
     /// How many of those have been decided: the progress of the run.
     pub decided_edges: usize,

@@ -21,11 +21,12 @@ pub fn best_guess(
     }
     let (part, mut tree) = filter(&Problem { lower: &lower, upper: &upper, ..*problem }, workers)?;
     let part = reduce(part, &mut tree, workers);
-    let middle = |slot| {
-        let middle = part.limits(slot).lower.midpoint(part.limits(slot).upper);
-        if middle.is_nan() { 0.0 } else { middle }
+    // An edge without an upper limit comes last, which keeps the bound finite where it can be.
+    let midpoint = |slot| {
+        let midpoint = part.limits(slot).lower.midpoint(part.limits(slot).upper);
+        if midpoint.is_nan() { 0.0 } else { midpoint }
     };
-    let guess = part.greedy(part.order_by(middle, |slot| slot));
+    let guess = part.greedy(part.order_by(midpoint, |slot| slot));
     tree.extend(part.ids(&guess));
     Ok((tree, max_excess(&part, &guess)))
 }

@@ -19,7 +19,7 @@ pub struct Ledger {
     /// How many answers have left each edge unknown.
     narrowings: HashMap<u32, u32>,
     tolerance: f64,
-    /// The most answers for one edge, if they may be intervals.
+    /// The most answers that may leave one edge unknown, if any may.
     max_answers: Option<u32>,
 }
 

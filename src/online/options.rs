@@ -92,7 +92,7 @@ pub struct Options {
     pub tolerance: f64,
     /// Stop before the query that would take the total cost above this. Default: infinite.
     pub budget: f64,
-    /// With U-RED: the most answers that one edge may take. Default: 10,000.
+    /// With U-RED: the most answers that may leave one edge unknown. Default: 10,000.
     pub max_answers: u32,
     /// A file that keeps every answer as it arrives, and whose answers are not asked again.
     pub journal: Option<PathBuf>,

@@ -31,6 +31,9 @@ impl Round {
     /// whether there is one now.
     #[inline]
     pub fn refill(&mut self, ask: impl FnOnce(&mut Vec<Question>)) -> bool {
+        if !self.indices.is_empty() {
+            self.indices.clear();
+        }
         if self.answered == self.questions.len() {
             self.questions.clear();
             self.edges.clear();
@@ -45,9 +48,6 @@ impl Round {
     pub fn hand_out(&mut self, size: usize, mut affordable: impl FnMut(u32) -> bool) {
         let next = self.questions[self.answered..].iter().take(size).map(|question| question.edge);
         self.edges.extend(next.take_while(|&edge| affordable(edge)));
-        if !self.indices.is_empty() {
-            self.indices.clear();
-        }
     }
 
     /// Moves the question on `edge` to the front of the batch and returns it, if it is waiting.

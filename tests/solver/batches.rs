@@ -3,7 +3,7 @@
 use std::sync::Barrier;
 
 use umst::generate::{Family, Recipe};
-use umst::{Error, Instance, Options, Session};
+use umst::{Error, Graph, Instance, Options, Problem, Session};
 
 use crate::case::ascending;
 use crate::large::solve;
@@ -50,6 +50,21 @@ fn a_batch_may_be_answered_in_any_order() {
     let (shuffled, in_order) = (session.into_solution(), solve(&instance, &in_batches(16)));
     assert_eq!(ascending(shuffled.queried()), ascending(in_order.queried()));
     assert_eq!(shuffled.tree, in_order.tree);
+}
+
+#[test]
+fn an_answer_that_comes_again_after_the_end_is_refused() {
+    let graph = Graph::new(4, &[0, 0, 2, 2], &[1, 1, 3, 3]);
+    let problem = Problem::new(graph, &[1.0, 2.0, 1.0, 2.0], &[3.0, 4.0, 3.0, 4.0]);
+    let mut session = Session::new(&problem, &in_batches(2)).unwrap();
+    let &[first, second] = session.ask() else { panic!("two pairs make one batch") };
+    session.tell(second, 1.5).unwrap();
+    session.tell(first, 1.5).unwrap();
+    assert!(session.ask().is_empty());
+    for edge in [first, second] {
+        assert_eq!(session.tell(edge, 1.5), Err(Error::NotAsked { edge }));
+    }
+    assert_eq!(session.into_solution().tree, [0, 2]);
 }
 
 #[test]
