@@ -11,6 +11,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use fixedbitset::FixedBitSet;
 
 use super::coarse::{Coarse, WORD, ones, passing};
+use crate::structures::prefetch::{AHEAD, prefetch};
 use crate::workers::Workers;
 
 /// Each tally takes memory for every vertex, so further threads do not get one.
@@ -20,6 +21,9 @@ const EDGES_PER_VERTEX: usize = 8;
 
 /// Vertices whose tallies are merged at a time.
 const BLOCK: usize = 4096;
+
+/// Marks a root, which holds the number of its piece in place of a pointer.
+const NUMBER: u32 = 1 << 31;
 
 /// The vertices of a contracted graph.
 pub struct Pieces {
@@ -60,7 +64,7 @@ fn round(
     let parents = workers.map(vertices, |vertex| AtomicU32::new(vertex as u32));
     let contracted = workers.map(lists.len(), |list| hook(lists[list], &bars, &parents));
     let (pieces, ()) = workers.join(
-        || pieces(&parents, workers),
+        || pieces(parents, workers),
         || tree.extend(contracted.iter().flatten().map(|&id| id as usize)),
     );
     workers.each(lists, |list| rename(list, &pieces.of));
@@ -118,27 +122,40 @@ fn hook(edges: &[Coarse], bars: &[u16], parents: &[AtomicU32]) -> Vec<u32> {
 }
 
 /// Numbers the trees that the pointers form, in the order of their roots.
-fn pieces(parents: &[AtomicU32], workers: Workers) -> Pieces {
-    let up = |vertex: u32| parents[vertex as usize].load(Relaxed);
+fn pieces(mut parents: Vec<AtomicU32>, workers: Workers) -> Pieces {
     let mut count = 0;
-    let numbers: Vec<u32> = (0..parents.len() as u32)
-        .map(|vertex| {
-            let number = count;
-            count += u32::from(up(vertex) == vertex);
-            number
-        })
-        .collect();
-    // Whatever other threads store meanwhile, a pointer always leads to an ancestor.
-    let root = |mut vertex: u32| loop {
-        let far = up(up(up(up(vertex))));
-        if up(far) == far {
-            return far;
+    for (vertex, parent) in (0..).zip(parents.iter_mut().map(AtomicU32::get_mut)) {
+        let is_root = *parent == vertex;
+        *parent = select_unpredictable(is_root, NUMBER | count, *parent);
+        count += u32::from(is_root);
+    }
+    let of = workers.map(parents.len(), |vertex| {
+        if let Some(later) = parents.get(vertex + AHEAD) {
+            prefetch(&parents, later.load(Relaxed));
         }
+        number(&parents, vertex as u32)
+    });
+    Pieces { of, count: count as usize }
+}
+
+/// The number at the root of a vertex. Most trees are shallow, so it climbs some steps at a time
+/// without a branch, and it shortens the others as it goes.
+#[inline]
+fn number(parents: &[AtomicU32], mut vertex: u32) -> u32 {
+    let up = |at: u32| parents[at as usize].load(Relaxed);
+    loop {
+        let climb = |at: u32| {
+            let above = up(at);
+            select_unpredictable(above < NUMBER, above, at)
+        };
+        let far = climb(climb(climb(vertex)));
+        if let Some(number) = up(far).checked_sub(NUMBER) {
+            return number;
+        }
+        // Whatever other threads store meanwhile, a pointer still leads to an ancestor.
         parents[vertex as usize].store(far, Relaxed);
         vertex = far;
-    };
-    let of = workers.map(parents.len(), |vertex| numbers[root(vertex as u32) as usize]);
-    Pieces { of, count: count as usize }
+    }
 }
 
 /// Moves the edges' ends to their pieces, and drops the loops.

@@ -13,6 +13,7 @@ use super::stripe::Stripe;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::problem::{Problem, Structure};
+use crate::structures::prefetch::AHEAD;
 use crate::structures::scale::Scale;
 use crate::structures::timed_union_find::TimedUnionFind;
 use crate::workers::Workers;
@@ -124,7 +125,12 @@ impl Kruskal {
     }
 
     fn take(&mut self, edges: &[Coarse]) {
-        for edge in edges {
+        for (index, edge) in edges.iter().enumerate() {
+            if let Some(later) = edges.get(index + AHEAD) {
+                let sooner = &edges[index + AHEAD / 2];
+                later.ends.iter().for_each(|&end| self.sets.prefetch(end));
+                sooner.ends.iter().for_each(|&end| self.sets.prefetch_parent(end));
+            }
             let [u, v] = edge.ends.map(|end| self.sets.root_before(end, edge.lower));
             if u == v {
                 continue;

@@ -4,6 +4,7 @@ pub mod heavy_paths;
 pub mod link_cut;
 pub mod min_cut;
 pub mod parent_forest;
+pub mod prefetch;
 pub mod rooted_forest;
 pub mod scale;
 pub mod sorted_index;

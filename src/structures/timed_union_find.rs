@@ -2,6 +2,8 @@
 
 use std::hint::select_unpredictable;
 
+use super::prefetch::prefetch;
+
 /// The time of a link that has not been made.
 const NEVER: u16 = u16::MAX;
 
@@ -10,21 +12,36 @@ const NEVER: u16 = u16::MAX;
 /// Paths are never compressed, so the times rise towards the root. Union by size keeps every path
 /// within `log n` steps.
 pub struct TimedUnionFind {
-    /// The parent of an item, or for a root the size of its set.
-    links: Vec<u32>,
-    times: Vec<u16>,
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// The parent, or for a root the size of its set.
+    link: u32,
+    time: u16,
 }
 
 impl TimedUnionFind {
     pub fn new(len: usize) -> Self {
-        Self { links: vec![1; len], times: vec![NEVER; len] }
+        Self { nodes: vec![Node { link: 1, time: NEVER }; len] }
+    }
+
+    #[inline]
+    pub fn prefetch(&self, item: u32) {
+        prefetch(&self.nodes, item);
+    }
+
+    #[inline]
+    pub fn prefetch_parent(&self, item: u32) {
+        prefetch(&self.nodes, self.nodes[item as usize].link);
     }
 
     /// The root of `item` under the links made before `time`.
     #[inline]
     pub fn root_before(&self, mut item: u32, time: u16) -> u32 {
-        while self.times[item as usize] < time {
-            item = self.links[item as usize];
+        while self.nodes[item as usize].time < time {
+            item = self.nodes[item as usize].link;
         }
         item
     }
@@ -37,10 +54,9 @@ impl TimedUnionFind {
     /// Joins two different roots. No earlier link may have a later time.
     #[inline]
     pub fn link(&mut self, a: u32, b: u32, time: u16) {
-        let (size_a, size_b) = (self.links[a as usize], self.links[b as usize]);
+        let (size_a, size_b) = (self.nodes[a as usize].link, self.nodes[b as usize].link);
         let (large, small) = select_unpredictable(size_a >= size_b, (a, b), (b, a));
-        self.links[large as usize] = size_a + size_b;
-        self.links[small as usize] = large;
-        self.times[small as usize] = time;
+        self.nodes[large as usize].link = size_a + size_b;
+        self.nodes[small as usize] = Node { link: large, time };
     }
 }
