@@ -3,6 +3,8 @@
 //! rayon's global pool outlives the call and hangs after `fork`, so it is never used. One thread
 //! touches no pool, and more threads are joined before the call returns.
 
+use std::thread::{Builder, JoinHandle};
+
 use rayon::prelude::*;
 
 /// Below this many items, starting threads takes longer than they save.
@@ -30,23 +32,18 @@ impl Workers {
         if count <= 1 {
             return work(Self::ONE);
         }
-        std::thread::scope(|scope| {
-            let mut threads = Vec::new();
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(count)
-                .spawn_handler(|worker| {
-                    threads.push(std::thread::Builder::new().spawn_scoped(scope, || worker.run())?);
-                    Ok(())
-                })
-                .build();
-            let result = match pool {
-                Ok(pool) => pool.install(|| work(Self { count })),
-                Err(_) => work(Self::ONE),
-            };
-            // The scope alone would not wait for the threads to leave the system.
-            threads.into_iter().for_each(|thread| drop(thread.join()));
-            result
-        })
+        let mut threads = Threads(Vec::new());
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(count)
+            .spawn_handler(|worker| {
+                threads.0.push(Builder::new().spawn(|| worker.run())?);
+                Ok(())
+            })
+            .build();
+        match pool {
+            Ok(pool) => pool.install(|| work(Self { count })),
+            Err(_) => work(Self::ONE),
+        }
     }
 
     pub fn count(self) -> usize {
@@ -92,6 +89,18 @@ impl Workers {
 
     pub fn sort<T: Ord + Send>(self, items: &mut [T]) {
         if self.count == 1 { items.sort_unstable() } else { items.par_sort_unstable() }
+    }
+}
+
+/// Threads that are joined when this is dropped.
+///
+/// `std::thread::scope` would not wait for them to leave the system, and would allocate a handle
+/// for the caller's thread that valgrind reports as lost.
+struct Threads(Vec<JoinHandle<()>>);
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| drop(thread.join()));
     }
 }
 
