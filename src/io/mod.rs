@@ -35,7 +35,6 @@ use std::path::Path;
 pub use error::{ReadError, ReadErrorKind};
 pub use format::Format;
 #[cfg(feature = "study")]
-#[allow(unused_imports)]
 pub(crate) use write::text_cell;
 pub use write::{replace_file, write_dot, write_edges, write_instance};
 
