@@ -1,7 +1,7 @@
 //! Borůvka's rule under uncertainty: contract an edge whose upper limit is below the lower limit of
 //! every other edge at one of its ends.
 //!
-//! The rule needs no order, so threads share all of its work. On narrow intervals it leaves a small
+//! The rule needs no order, so threads share most of its work. On narrow intervals it leaves a small
 //! share of the vertices to the steps that run on one thread.
 
 use std::hint::select_unpredictable;
