@@ -14,8 +14,8 @@
 //
 // Status     It says whether the call worked, not what the solver found. After any status but
 //            UMST_OK, umst_last_error() names the place and the remedy, and every handle is
-//            still usable. No call unwinds. A problem too large for the memory is refused where
-//            that can be foreseen; only running out of it all the same aborts.
+//            still usable. No call unwinds. A problem too large for the memory is refused, and a run
+//            stops before its answers outgrow it. Only running out of it all the same aborts.
 // Pointers   NULL is refused, unless a comment allows it or the array is empty. Any other
 //            pointer must be valid for its length. Strings end in a zero byte and are UTF-8.
 // Ownership  The library never changes or frees your memory. Only a session keeps pointers to
@@ -62,7 +62,7 @@ typedef enum umst_status {
   UMST_ERROR_UNSUPPORTED = 7,
   // A defect in the library. A session that met one still gives its answers.
   UMST_ERROR_INTERNAL = 8,
-  // The work would not fit in memory. Nothing has been asked yet.
+  // The work would not fit in memory, or no further answer would. Those so far are kept.
   UMST_ERROR_MEMORY = 9,
   // A callback asked to stop.
   UMST_CANCELLED = -2,
@@ -92,6 +92,8 @@ typedef enum umst_witness_kind {
   UMST_WITNESS_NOT_SPANNING = 2,
   // `edge`, in the tree, may be heavier than `other_edge`, which could replace it.
   UMST_WITNESS_EXCHANGE = 3,
+  // `edge` is fixed in and not in the tree, or fixed out and in it.
+  UMST_WITNESS_FIXED = 4,
 } umst_witness_kind;
 
 // An algorithm. Its ratio compares its query cost with the least possible.
@@ -220,7 +222,7 @@ typedef struct umst_answer {
 // A spanning forest and the answers behind it. The library allocates it, and it owns its arrays.
 typedef struct umst_result {
   // The edges of the forest, ascending. Empty if the outcome has no tree, and after a failed
-  // independence test or a defect.
+  // independence test, a defect or a lack of memory.
   const uint32_t *tree;
   // Their number. With a tree, a graph has `vertices - tree_size` components.
   size_t tree_size;
@@ -229,7 +231,7 @@ typedef struct umst_result {
   const struct umst_answer *answers;
   // Their number.
   size_t answer_count;
-  // Whether the answers prove the forest minimum. False without a tree, or after an early stop.
+  // Whether the outcome is `UMST_OUTCOME_CERTAIN`.
   bool certain;
   // How much heavier than the minimum the forest can be: 0 if it is certain, INFINITY without one.
   double max_excess;
@@ -241,6 +243,11 @@ typedef struct umst_result {
   struct umst_statistics statistics;
   // What the solve has found.
   enum umst_outcome outcome;
+  // The answers that were paid for and did not fit. If their limits were at fault, a new session can
+  // recall them.
+  const struct umst_answer *refused;
+  // Their number.
+  size_t refused_count;
 } umst_result;
 
 // What a node of a search, or a step of a Lagrangian relaxation, changes about a graph. Start from
@@ -258,11 +265,34 @@ typedef struct umst_subproblem {
   size_t fixed_out_count;
   // Whether there is a cutoff.
   bool has_cutoff;
-  // The solve ends once the minimum weight is known to be at least this.
+  // The solve ends once the minimum weight is known to be at least this. Without `has_cutoff` it must
+  // be 0, so that a cutoff is never ignored in silence.
   double cutoff;
+  // A finite number for each vertex, which is added to every edge at that vertex. May be NULL. With both
+  // kinds, the edge `e` from `u` to `v` weighs `weight + (offsets[e] + (vertex_offsets[u] +
+  // vertex_offsets[v]))`, and each of these sums is rounded.
+  const double *vertex_offsets;
   // Zero.
-  uint64_t reserved[8];
+  uint64_t reserved[7];
 } umst_subproblem;
+
+// What one solve of a session has found. The fields that `umst_result` has too mean the same there.
+typedef struct umst_summary {
+  // The edges of the forest, ascending. The session owns them until the next summary, or until it is freed.
+  const uint32_t *tree;
+  // Their number.
+  size_t tree_size;
+  // The weight of the forest with its offsets after a finished run of `UMST_CUT_WEIGHT`, or else NAN.
+  double tree_weight;
+  // How much heavier than the minimum the forest can be.
+  double max_excess;
+  // The number of answers that this solve has used, and no earlier one.
+  size_t queries;
+  // What the solve has found.
+  enum umst_outcome outcome;
+  // Room for later versions.
+  uint64_t reserved[4];
+} umst_summary;
 
 // Stores in `bounds` a lower bound on the distance from `item` to each of the `count` items in
 // `others`, which are ascending and greater than `item`. INFINITY says that no edge joins a pair.
@@ -324,6 +354,11 @@ typedef struct umst_clustering {
   const char *warnings;
   // Counts and times. `decided_edges` counts the merges so far, of `kernel_edges` in all.
   struct umst_statistics statistics;
+  // The distances that were paid for and are below their bounds. If those were at fault, a new session
+  // can recall them.
+  const struct umst_distance *refused;
+  // Their number.
+  size_t refused_count;
 } umst_clustering;
 
 // Two items, the lesser first.
@@ -581,7 +616,8 @@ enum umst_status umst_session_ask_more(struct umst_session *session,
 // Answers one edge of the open batch, in any order, with its weight as both `lower` and `upper`.
 // With `UMST_U_RED` they may be a narrower interval.
 //
-// The session must be WAITING for `edge`. A refused answer leaves it as it was.
+// The session must be WAITING for `edge`. A refused answer leaves it waiting, and is listed in
+// the result's `refused`.
 enum umst_status umst_session_tell(struct umst_session *session,
                                    uint32_t edge,
                                    double lower,
@@ -624,14 +660,35 @@ enum umst_status umst_session_result(struct umst_session *session, struct umst_r
 // without their offsets. An open batch is dropped: give a late answer to `umst_session_recall`.
 // The answers, the counts of queries and the budget go on over all solves.
 //
-// After the first restart a solve allocates only its result: docs/c.md has the exceptions.
+// On a dense graph whose offsets move little, a solve reads only a few edges for each vertex.
 enum umst_status umst_session_restart(struct umst_session *session,
                                       const struct umst_subproblem *subproblem);
 
-// Stores limits on the minimum weight of the present solve, with its offsets, by the answers that
-// have been used. They are exact up to the rounding of their sums, and take a sort of the edges.
+// Stores limits on the minimum weight of the present solve, with its offsets, by all answers so
+// far. They are exact up to the rounding of their sums, and take about as long as two solves.
 // Both are INFINITY for a subproblem that has no tree. It needs a graph, and not a matroid.
 enum umst_status umst_session_bounds(struct umst_session *session, double *lower, double *upper);
+
+// Stores the tree of the present solve as `umst_session_result` would give it, but copies no answers.
+enum umst_status umst_session_summary(struct umst_session *session,
+                                      struct umst_summary *summary);
+
+// Stores what is known of an edge's weight by now, without offsets. The limits are equal if it is known.
+// The first call takes 8 bytes an edge, and later ones take constant time.
+enum umst_status umst_session_limits(struct umst_session *session,
+                                     uint32_t edge,
+                                     double *lower,
+                                     double *upper);
+
+// Stores for each edge how much the minimum weight of the present solve rises at the least, whatever the
+// unknown weights are, if the edge is fixed in and if it is fixed out. Each array has a place for every
+// edge, or is NULL. It asks nothing, and needs a graph.
+//
+// A rise is INFINITY if fixing the edge would leave no tree, and 0 if the subproblem has none already.
+// A search can fix an edge the other way once the lower bound plus that rise reaches its cutoff.
+enum umst_status umst_session_reduced_costs(struct umst_session *session,
+                                            double *fixed_in,
+                                            double *fixed_out);
 
 // Finds a minimum spanning forest of all pairs of items, which is their single-linkage dendrogram,
 // calling `distance` with `data` for as few pairs as the bounds allow. The memory grows with the items
@@ -682,7 +739,9 @@ enum umst_status umst_item_session_run(struct umst_item_session *session,
                                        umst_distance_fn distance,
                                        void *data);
 
-// As `umst_session_recall`. A distance is checked against its bound when its pair comes up.
+// As `umst_session_recall`. It calls the function for the bounds. If a distance is below its bound, the
+// session holds them all back, and asking fails with `UMST_ERROR_ANSWER` until this call or
+// `umst_item_session_tell` has corrected it.
 enum umst_status umst_item_session_recall(struct umst_item_session *session,
                                           const struct umst_distance *distances,
                                           size_t count);
@@ -720,6 +779,18 @@ enum umst_status umst_verify(const struct umst_problem *problem,
                              size_t answer_count,
                              size_t threads,
                              struct umst_witness *witness);
+
+// Like `umst_verify`, for the minimum forests of a subproblem: with its offsets, and among those that keep
+// to its fixed edges. The answers have no offsets, while the limits in the witness do. The cutoff is
+// ignored. `subproblem` may be NULL.
+enum umst_status umst_verify_subproblem(const struct umst_problem *problem,
+                                        const struct umst_subproblem *subproblem,
+                                        const uint32_t *tree,
+                                        size_t tree_size,
+                                        const struct umst_answer *answers,
+                                        size_t answer_count,
+                                        size_t threads,
+                                        struct umst_witness *witness);
 
 // Generates an instance, to release with `umst_instance_free`, on `threads` threads (0: one for
 // each core). The same recipe always gives the same instance.

@@ -201,8 +201,6 @@ class Problem {
     const umst_problem *get() const { return &raw_; }
 
   private:
-    friend class Session;
-
     Problem(Span<double> lower, Span<double> upper) {
         raw_.edges = lower.size();
         raw_.lower = lower.data();
@@ -276,7 +274,7 @@ struct Result {
         : tree(detail::copy(raw.tree, raw.tree_size)),
           answers(detail::copy(raw.answers, raw.answer_count)), certain(raw.certain),
           max_excess(raw.max_excess), warnings(raw.warnings), statistics(raw.statistics),
-          outcome(raw.outcome) {
+          outcome(raw.outcome), refused(detail::copy(raw.refused, raw.refused_count)) {
         if (!detail::is_nan(raw.tree_weight)) tree_weight = raw.tree_weight;
     }
 
@@ -288,14 +286,57 @@ struct Result {
     std::string warnings;
     Statistics statistics;
     umst_outcome outcome;
+    std::vector<Answer> refused;
 };
 
-// It borrows its arrays until Session::restart has returned.
+struct Summary {
+    std::vector<uint32_t> tree;
+    std::optional<double> tree_weight;
+    double max_excess;
+    std::size_t queries;
+    umst_outcome outcome;
+};
+
+// For each edge, how much the minimum rises at the least if it is fixed in, and if it is fixed out.
+struct ReducedCosts {
+    std::vector<double> fixed_in, fixed_out;
+};
+
+// Its spans point into your arrays as those are when you assign them. After `node.fixed_out = v`, a
+// `v.push_back(e)` may move the array and leave the span dangling. So assign after the last change:
+//
+//     fixed_out.push_back(edge);
+//     node.fixed_out = fixed_out;
+//     session.restart(node);      // This copies them, so they may change again.
 struct Subproblem {
     Span<double> offsets;
     Span<uint32_t> fixed_in, fixed_out;
     std::optional<double> cutoff;
+    Span<double> vertex_offsets = {};
 };
+
+namespace detail {
+
+inline const double *offsets(Span<double> array, const std::string &name, std::size_t count,
+                             const std::string &what, const std::string &one) {
+    if (array.size() == 0) return nullptr;
+    if (array.size() == count) return array.data();
+    throw Error(UMST_ERROR_INPUT, "`" + name + "` has " + std::to_string(array.size()) + " entries for " +
+                                      std::to_string(count) + " " + what + ": give one for each " + one);
+}
+
+inline umst_subproblem raw(const Subproblem &subproblem, const umst_problem &problem) {
+    umst_subproblem raw{};
+    raw.offsets = offsets(subproblem.offsets, "offsets", problem.edges, "edges", "edge");
+    raw.vertex_offsets =
+        offsets(subproblem.vertex_offsets, "vertex_offsets", problem.vertices, "vertices", "vertex");
+    raw.fixed_in = subproblem.fixed_in.data(), raw.fixed_in_count = subproblem.fixed_in.size();
+    raw.fixed_out = subproblem.fixed_out.data(), raw.fixed_out_count = subproblem.fixed_out.size();
+    raw.has_cutoff = subproblem.cutoff.has_value(), raw.cutoff = subproblem.cutoff.value_or(0);
+    return raw;
+}
+
+} // namespace detail
 
 class Session {
   public:
@@ -325,17 +366,33 @@ class Session {
     void set_budget(double budget) { detail::check(umst_session_set_budget(raw_.get(), budget)); }
 
     void restart(const Subproblem &subproblem = {}) {
-        umst_subproblem raw{};
-        if (subproblem.offsets.size()) raw.offsets = problem_.per_edge(subproblem.offsets, "offsets");
-        raw.fixed_in = subproblem.fixed_in.data(), raw.fixed_in_count = subproblem.fixed_in.size();
-        raw.fixed_out = subproblem.fixed_out.data(), raw.fixed_out_count = subproblem.fixed_out.size();
-        raw.has_cutoff = subproblem.cutoff.has_value(), raw.cutoff = subproblem.cutoff.value_or(0);
+        umst_subproblem raw = detail::raw(subproblem, *problem_.get());
         detail::check(umst_session_restart(raw_.get(), &raw));
     }
 
     Interval bounds() {
         Interval weight;
         return detail::check(umst_session_bounds(raw_.get(), &weight.lower, &weight.upper)), weight;
+    }
+
+    Interval limits(uint32_t edge) {
+        Interval known;
+        return detail::check(umst_session_limits(raw_.get(), edge, &known.lower, &known.upper)), known;
+    }
+
+    ReducedCosts reduced_costs() {
+        ReducedCosts costs;
+        costs.fixed_in.resize(problem_.get()->edges), costs.fixed_out.resize(problem_.get()->edges);
+        detail::check(umst_session_reduced_costs(raw_.get(), costs.fixed_in.data(), costs.fixed_out.data()));
+        return costs;
+    }
+
+    Summary summary() {
+        umst_summary raw;
+        detail::check(umst_session_summary(raw_.get(), &raw));
+        Summary found{detail::copy(raw.tree, raw.tree_size), {}, raw.max_excess, raw.queries, raw.outcome};
+        if (!detail::is_nan(raw.tree_weight)) found.tree_weight = raw.tree_weight;
+        return found;
     }
 
     Statistics statistics() {
@@ -367,8 +424,9 @@ class Session {
 // A run of solve() that ended early. std::rethrow_if_nested throws the cause, and
 // Session::recall resumes from the answers.
 struct Failure : Error, std::nested_exception {
-    Failure(const Error &error, std::vector<Answer> paid) : Error(error), answers(std::move(paid)) {}
-    std::vector<Answer> answers;
+    Failure(const Error &error, std::vector<Answer> paid, std::vector<Answer> unfit = {})
+        : Error(error), answers(std::move(paid)), refused(std::move(unfit)) {}
+    std::vector<Answer> answers, refused;
 };
 
 // Throws Error if the run cannot begin, and Failure after that, so that no answer is lost.
@@ -377,17 +435,18 @@ Result solve(const Problem &problem, Oracle &&oracle, const Options &options = {
     Session session(problem, options);
     auto paid = [&] {
         try {
-            return session.result().answers;
+            return session.result();
         } catch (...) {
             // An independence test threw while the best tree was sought. It is not called again.
-            return session.result().answers;
+            return session.result();
         }
     };
     try {
         session.run(oracle);
         return session.result();
     } catch (...) {
-        throw Failure(detail::current_error(), paid());
+        Result last = paid();
+        throw Failure(detail::current_error(), std::move(last.answers), std::move(last.refused));
     }
 }
 
@@ -395,7 +454,8 @@ struct Clustering {
     explicit Clustering(const umst_clustering &raw)
         : forest(detail::copy(raw.forest, raw.forest_size)),
           distances(detail::copy(raw.distances, raw.distance_count)), certain(raw.certain),
-          exact_below(raw.exact_below), warnings(raw.warnings), statistics(raw.statistics) {
+          exact_below(raw.exact_below), warnings(raw.warnings), statistics(raw.statistics),
+          refused(detail::copy(raw.refused, raw.refused_count)) {
         for (const double *row = raw.linkage; linkage.size() < raw.linkage_rows; row += 4)
             linkage.push_back({row[0], row[1], row[2], row[3]});
     }
@@ -406,6 +466,7 @@ struct Clustering {
     double exact_below;
     std::string warnings;
     Statistics statistics;
+    std::vector<Distance> refused;
 };
 
 class ItemSession {
@@ -428,7 +489,7 @@ class ItemSession {
     std::vector<Pair> ask_more() { return list(umst_item_session_ask_more); }
 
     void tell(Pair pair, double distance) {
-        detail::check(umst_item_session_tell(raw_.get(), pair.first, pair.second, distance));
+        check(umst_item_session_tell(raw_.get(), pair.first, pair.second, distance));
     }
 
     // `distance` maps two items to a double. Its exception comes out unchanged.
@@ -443,7 +504,7 @@ class ItemSession {
     }
 
     void recall(const std::vector<Distance> &distances) {
-        detail::check(umst_item_session_recall(raw_.get(), distances.data(), distances.size()));
+        check(umst_item_session_recall(raw_.get(), distances.data(), distances.size()));
     }
 
     void set_budget(double budget) { detail::check(umst_item_session_set_budget(raw_.get(), budget)); }
@@ -483,8 +544,9 @@ class ItemSession {
 
 // A run of single_linkage() that ended early. It nests its cause, and ItemSession::recall resumes from it.
 struct ItemFailure : Error, std::nested_exception {
-    ItemFailure(const Error &error, std::vector<Distance> paid) : Error(error), distances(std::move(paid)) {}
-    std::vector<Distance> distances;
+    ItemFailure(const Error &error, std::vector<Distance> paid, std::vector<Distance> unfit = {})
+        : Error(error), distances(std::move(paid)), refused(std::move(unfit)) {}
+    std::vector<Distance> distances, refused;
 };
 
 // Throws Error if the run cannot begin, and ItemFailure after that.
@@ -495,7 +557,8 @@ Clustering single_linkage(uint32_t count, Function &&distance, ItemSession::Lowe
     try {
         session.run(distance);
     } catch (...) {
-        throw ItemFailure(detail::current_error(), session.result().distances);
+        Clustering last = session.result();
+        throw ItemFailure(detail::current_error(), std::move(last.distances), std::move(last.refused));
     }
     return session.result();
 }
@@ -520,6 +583,17 @@ inline std::optional<Witness> verify(const Problem &problem, const std::vector<u
     Witness witness;
     detail::check(umst_verify(problem.get(), tree.data(), tree.size(), answers.data(),
                               answers.size(), threads, &witness));
+    if (witness.kind == UMST_WITNESS_NONE) return std::nullopt;
+    return witness;
+}
+
+inline std::optional<Witness> verify_subproblem(const Problem &problem, const Subproblem &subproblem,
+                                                const std::vector<uint32_t> &tree,
+                                                const std::vector<Answer> &answers, std::size_t threads = 1) {
+    Witness witness;
+    umst_subproblem raw = detail::raw(subproblem, *problem.get());
+    detail::check(umst_verify_subproblem(problem.get(), &raw, tree.data(), tree.size(), answers.data(),
+                                         answers.size(), threads, &witness));
     if (witness.kind == UMST_WITNESS_NONE) return std::nullopt;
     return witness;
 }

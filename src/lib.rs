@@ -50,12 +50,17 @@ pub mod items;
 pub mod matroid;
 mod model;
 mod offline;
+#[doc(hidden)]
+pub mod platform;
 mod reduce;
 mod session;
-mod structures;
+#[doc(hidden)]
+pub mod structures;
 #[cfg(feature = "study")]
 #[doc(hidden)]
 pub mod study;
+mod subproblem;
+mod tuning;
 
 pub use algorithms::settings::Algorithm;
 pub use model::answer::{Answer, Reply, repeated_queries};
@@ -66,28 +71,22 @@ pub use model::interval::Interval;
 pub use model::problem::{AsProblem, Problem};
 pub use model::subproblem::{Outcome, Subproblem};
 pub use offline::optimum::{Flow, Optimum, optimum};
-pub use offline::verify::{Witness, verify};
-pub use session::Session;
-pub use session::driver::solve;
+pub use offline::verify::{Witness, verify, verify_subproblem};
+pub use session::edges::Session;
+pub use session::edges::driver::solve;
 pub use session::options::Options;
-pub use session::solution::{Failure, Solution, Statistics, Warning};
+pub use session::solution::{Failure, Solution, Statistics, Summary, Warning};
+pub use subproblem::reduced_costs::ReducedCosts;
 
-/// What the binary needs to drive a session. It is not part of the Rust interface.
-#[cfg(feature = "cli")]
+/// What the binary and the Python package need to drive either kind of session. It is not part of the
+/// Rust interface.
 #[doc(hidden)]
 pub mod driver {
-    pub use crate::model::memory::{attempt, is_attempt};
-    pub use crate::session::driver::{InTurn, Source, drive};
+    pub use crate::model::name::Name;
+    pub use crate::session::driven::{AnswerOf, Driven, Paid};
+    pub use crate::session::oracle::answer_in_turn;
 }
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
-
-#[cfg(test)]
-extern crate self as umst;
-#[cfg(test)]
-#[allow(dead_code, reason = "some helpers serve only the other tests of that folder")]
-#[allow(clippy::field_reassign_with_default, reason = "outside the crate there is no other way")]
-#[path = "../tests/solver/definitions/mod.rs"]
-mod definitions;

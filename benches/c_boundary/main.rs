@@ -1,10 +1,17 @@
-//! Times `umst_solve`: small calls beside a plain Kruskal in C++, and large ones beside `umst::solve`
-//! on the same threads and allocator. The argument `small` leaves out the large ones.
+//! Times the C interface. An argument chooses one of three parts:
+//!
+//! - `small`: small calls, beside a plain Kruskal in C++.
+//! - `repeated [FILE]`: one graph solved again and again, beside Prim. FILE is a TSPLIB file of cities.
+//! - `large`: a million edges, beside `umst::solve` on the same threads and allocator.
+//!
+//! The part `huge` runs only if it is named. It compares 10⁸ edges with 10⁶, and needs 6 GB.
 //!
 //! `cargo bench --bench c_boundary` uses mimalloc, as the binary does. With `UMST_SYSTEM_ALLOCATOR`
 //! set it uses the system's, as a C program does.
 
 #![allow(unsafe_code, reason = "it loads C code, and chooses its allocator when it starts")]
+
+mod repeated;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
@@ -14,7 +21,7 @@ use std::sync::LazyLock;
 use std::time::Instant;
 
 use mimalloc::MiMalloc;
-use umst::ffi::options::{COptions, umst_options_new, umst_options_set_threads};
+use umst::ffi::options::{AlgorithmCode, COptions, umst_options_new, umst_options_set_threads};
 use umst::ffi::problem::CProblem;
 use umst::ffi::result::umst_result_free;
 use umst::ffi::solve::umst_solve;
@@ -102,9 +109,9 @@ fn median(times: impl Iterator<Item = f64>) -> f64 {
     times[times.len() / 2]
 }
 
-fn c_options(threads: usize) -> Box<COptions> {
+fn c_options(algorithm: AlgorithmCode, threads: usize) -> Box<COptions> {
     let mut place = MaybeUninit::uninit();
-    assert_eq!(umst_options_new(0, Some(&mut place)), Status::UmstOk);
+    assert_eq!(umst_options_new(algorithm as c_int, Some(&mut place)), Status::UmstOk);
     // SAFETY: the call worked, so it stored a box.
     let mut options = unsafe { Box::from_raw(place.assume_init()) };
     assert_eq!(umst_options_set_threads(Some(&mut options), threads), Status::UmstOk);
@@ -119,7 +126,8 @@ fn compare(instance: &Instance, threads: usize, caller: Caller) -> [f64; 2] {
         let solution = umst::solve(&instance.problem(), &options, |edge| weights[edge as usize]);
         solution.unwrap().answers.len()
     };
-    let (problem, c_options) = (CProblem::from(instance), c_options(threads));
+    let (problem, c_options) =
+        (CProblem::from(instance), c_options(AlgorithmCode::UmstBalance, threads));
     let (solve, release) = (umst_solve as *const (), umst_result_free as *const ());
     // SAFETY: these are the functions that the caller expects, and the instance outlives the call.
     let from_c = || unsafe { caller(solve, release, &problem, &c_options, weights.as_ptr()) };
@@ -135,10 +143,20 @@ fn compare(instance: &Instance, threads: usize, caller: Caller) -> [f64; 2] {
 }
 
 fn main() {
-    println!("BALANCE with {}\n", if *USES_SYSTEM { "the system allocator" } else { "mimalloc" });
-    small_calls();
-    if !std::env::args().any(|argument| argument == "small") {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
+    let runs = |part: &str| arguments.first().map_or(part != "huge", |named| named == part);
+    println!("With {}", if *USES_SYSTEM { "the system allocator" } else { "mimalloc" });
+    if runs("small") {
+        small_calls();
+    }
+    if runs("repeated") {
+        repeated::run(arguments.get(1).map(String::as_str));
+    }
+    if runs("large") {
         large_calls();
+    }
+    if runs("huge") {
+        huge_calls();
     }
 }
 
@@ -146,6 +164,7 @@ fn small_calls() {
     let address = compile("c++", "small_calls.cpp", c"race");
     // SAFETY: the symbol is a function of that type.
     let race = unsafe { transmute::<*mut c_void, Option<Race>>(address) }.unwrap();
+    println!("\nBALANCE in small calls\n");
     println!("| vertices | edges | Kruskal, µs | umst, µs | umst / Kruskal |");
     println!("|---|---|---|---|---|");
     for (vertices, reach) in [(20, 20), (50, 50), (20, 5), (200, 5)] {
@@ -160,10 +179,39 @@ fn small_calls() {
     }
 }
 
-fn large_calls() {
+fn caller() -> Caller {
     let address = compile("cc", "large_calls.c", c"count_queries");
     // SAFETY: the symbol is a function of that type.
-    let caller = unsafe { transmute::<*mut c_void, Option<Caller>>(address) }.unwrap();
+    unsafe { transmute::<*mut c_void, Option<Caller>>(address) }.unwrap()
+}
+
+/// The two sizes take turns, so that a drift hits both.
+fn huge_calls() {
+    let instances =
+        [EDGES, 100 * EDGES].map(|edges| Recipe::new(Family::Random, edges).generate(0).unwrap());
+    let (caller, solve, release) =
+        (caller(), umst_solve as *const (), umst_result_free as *const ());
+    println!("\n| threads | 10⁶ edges, ns each | 10⁸ edges, ns each | ratio |\n|---|---|---|---|");
+    for threads in [1, 2] {
+        let options = c_options(AlgorithmCode::UmstBalance, threads);
+        let time = |instance: &Instance| {
+            let (problem, start) = (CProblem::from(instance), Instant::now());
+            // SAFETY: these are the functions that the caller expects, and the instance outlives the call.
+            assert!(
+                unsafe { caller(solve, release, &problem, &options, instance.weights.as_ptr()) }
+                    > 0
+            );
+            start.elapsed().as_secs_f64() * 1e9 / instance.edges() as f64
+        };
+        let round = |_| (median((0..SAMPLES).map(|_| time(&instances[0]))), time(&instances[1]));
+        let [small, huge] =
+            <[Vec<f64>; 2]>::from((0..3).map(round).unzip()).map(|it| median(it.into_iter()));
+        println!("| {threads} | {small:.1} | {huge:.1} | {:.2} |", huge / small);
+    }
+}
+
+fn large_calls() {
+    let caller = caller();
     println!("\n{EDGES} edges, median of {SAMPLES} calls\n");
     println!("| instance | width | threads | Rust, ms | C, ms | C / Rust |");
     println!("|---|---|---|---|---|---|");

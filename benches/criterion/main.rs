@@ -1,8 +1,5 @@
 //! Throughput in edges a second: of each algorithm and family, and by size and thread count.
 
-#[allow(unused, reason = "the benches need only some of the structures")]
-#[path = "../../src/structures/mod.rs"]
-mod private;
 mod structures;
 
 use std::cell::LazyCell;

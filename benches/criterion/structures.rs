@@ -4,11 +4,11 @@ use criterion::{Criterion, Throughput};
 use umst::generate::Family;
 use union_find::{QuickUnionUf, UnionBySize, UnionFind as _};
 
-use crate::private::link_cut::{LinkCut, Summary};
-use crate::private::rooted_forest::RootedForest;
-use crate::private::sorted_index::sorted;
-use crate::private::union_find::UnionFind;
 use crate::{EDGES, bench, generate, group};
+use umst::structures::link_cut::{LinkCut, Summary};
+use umst::structures::rooted_forest::RootedForest;
+use umst::structures::sorted_index::sorted;
+use umst::structures::union_find::UnionFind;
 
 /// A union for each edge of a graph with a million vertices.
 pub fn union_find(criterion: &mut Criterion) {

@@ -1,8 +1,7 @@
 //! Filter-Kruskal (Osipov, Sanders, Singler 2009) on one thread: the strong plain baseline.
 
 use umst::Instance;
-
-use crate::union_find::UnionFind;
+use umst::structures::union_find::UnionFind;
 
 /// So few edges are sorted outright.
 const SMALL: usize = 1 << 12;

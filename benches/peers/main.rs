@@ -4,14 +4,8 @@
 
 mod filter_kruskal;
 mod native;
-#[allow(unused, reason = "the union-find needs it")]
-#[path = "../../src/structures/prefetch.rs"]
-mod prefetch;
 mod race;
 mod twists;
-#[allow(unused, reason = "the peer needs only some of it")]
-#[path = "../../src/structures/union_find.rs"]
-mod union_find;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use umst::Options;
 
-use crate::{InputError, raised};
+use crate::errors::{InputError, raised};
 
 /// `None` stands for the default.
 pub fn options(keywords: &Bound<'_, PyDict>) -> PyResult<Options> {

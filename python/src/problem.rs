@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use umst::{AsProblem, Graph, Problem};
+use umst::{Answer, AsProblem, Graph, Problem};
 
-use crate::edges::{Columns, answers_of};
-use crate::{Array, raised};
+use crate::errors::raised;
+use crate::tables::{Array, Row};
 
 /// The items of an array, which this keeps alive.
 struct Shared<T: 'static> {
@@ -83,10 +83,10 @@ impl Arrays {
     fn verify(
         &self,
         tree: PyReadonlyArray1<'_, u32>,
-        answers: Columns<'_>,
+        answers: &Bound<'_, PyAny>,
         threads: usize,
     ) -> PyResult<Option<String>> {
-        let (py, tree, answers) = (tree.py(), tree.as_slice()?, answers_of(&answers)?);
+        let (py, tree, answers) = (tree.py(), tree.as_slice()?, Answer::read(answers)?);
         let witness = py.detach(|| umst::verify(&self.0.problem(), tree, &answers, threads));
         Ok(witness.map_err(raised)?.map(|witness| witness.to_string()))
     }

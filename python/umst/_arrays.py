@@ -14,6 +14,8 @@ Columns: TypeAlias = tuple[NDArray[Any], ...]
 ANSWERS = np.dtype([("edge", np.uint32), ("lower", np.float64), ("upper", np.float64)])
 DISTANCES = np.dtype([("first", np.uint32), ("second", np.uint32), ("distance", np.float64)])
 
+_PADDED_ANSWERS = np.dtype([("edge", np.uint64), ("lower", np.float64), ("upper", np.float64)])
+_ROWS_MOVED = 4096
 _MOST = 2**32 - 1
 
 
@@ -52,10 +54,14 @@ def indices(values: ArrayLike, name: str) -> NDArray[np.uint32]:
     return np.require(array, np.uint32, ["C_CONTIGUOUS", "ALIGNED"])
 
 
-def table(columns: Columns, row: np.dtype[np.void]) -> Table:
-    rows = np.empty(len(columns[0]), row)
-    for field, column in zip(row.names or (), columns, strict=True):
-        rows[field] = column
+def table(words: NDArray[np.uint64], row: np.dtype[np.void]) -> Table:
+    """The rows that the compiled code has written, in the same memory, since there may be no other."""
+    if row == DISTANCES:
+        return words.view(row)
+    padded = words.view(_PADDED_ANSWERS)
+    rows = words.view(np.uint8)[: len(padded) * row.itemsize].view(row)
+    for start in range(0, len(rows), _ROWS_MOVED):
+        rows[start : start + _ROWS_MOVED] = padded[start : start + _ROWS_MOVED].copy()
     return rows
 
 

@@ -1,21 +1,21 @@
 """Solving a problem: in one call, or by ask and tell."""
 
-import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from os import PathLike
-from typing import Literal, Self, SupportsFloat, TypeAlias, TypedDict, Unpack
+from typing import Any, Literal, SupportsFloat, TypeAlias, TypedDict, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import ANSWERS, Table, check_function, columns, table, whole
-from ._driver import USUAL_BATCH, drive, prepare
-from ._errors import Carrying
+from ._arrays import ANSWERS, Table, check_function, indices, numbers, table, whole
+from ._errors import InputError
+from ._executors import USUAL_BATCH, Client, prepare
 from ._problem import Problem, arrays_of
 from ._progress import Bar, Statistics
+from ._session import BaseSession
 
 Answer: TypeAlias = SupportsFloat | tuple[float, float]
 
@@ -23,7 +23,8 @@ Answer: TypeAlias = SupportsFloat | tuple[float, float]
 class Options(TypedDict, total=False):
     """The keywords of `solve` and `Session`.
 
-    algorithm: "balance" is the default. "weight" finds the forest's weight too.
+    algorithm: "balance" is the default. "rounds" asks in few large rounds, and "weight" finds the
+        forest's weight too.
     seed: that of the algorithm "random".
     threads: for shrinking the graph; 0 is one for each core. No result depends on it.
     batch: how many edges may be asked at once.
@@ -35,7 +36,7 @@ class Options(TypedDict, total=False):
     journal_key: a journal opens only under the key that it was begun with.
     """
 
-    algorithm: Literal["balance", "random", "anytime", "cycle", "cut", "u-red", "weight"]
+    algorithm: Literal["balance", "random", "anytime", "rounds", "cycle", "cut", "u-red", "weight"]
     seed: int
     threads: int
     batch: int | None
@@ -64,16 +65,16 @@ class Solution:
     statistics: Statistics
 
 
-class Session:
+class Session(BaseSession):
     """A run that you drive: `ask` what to query, and `tell` the answers.
 
     It takes the keywords of `Options`. Use it in a `with` statement to release its journal at once.
     """
 
+    _ROW = ANSWERS
+
     def __init__(self, problem: Problem, **options: Unpack[Options]) -> None:
-        self._native = _native.Session(arrays_of(problem), dict(options))
-        for warning in self._native.warnings():
-            warnings.warn(warning, stacklevel=2)
+        super().__init__(_native.Session.on_edges(arrays_of(problem), dict(options)))
 
     def ask(self) -> list[int]:
         """The edges that wait for an answer. None do at the end, or when the budget is spent."""
@@ -83,67 +84,61 @@ class Session:
         """New edges, so that up to `batch` are open. Call it at first, and after each answer."""
         return self._native.ask_more()
 
-    def tell(self, edge: int, answer: Answer) -> None:
-        """Gives the weight of a waiting edge, or with "u-red" narrower limits as a tuple."""
-        self._native.tell(whole(edge, "`edge`"), answer)
+    def tell(self, edge: int | ArrayLike, answer: Answer | ArrayLike) -> None:
+        """Gives the weight of a waiting edge, or with "u-red" narrower limits as a tuple.
 
-    def recall(self, answers: ArrayLike) -> None:
-        """Takes the answers of an earlier run, which are then not asked again."""
-        self._native.recall(columns(answers, ANSWERS))
-
-    def set_budget(self, budget: float) -> None:
-        """Sets the budget for the whole run, queries so far included."""
-        self._native.set_budget(budget)
-
-    def answers(self) -> Table:
-        """Every answer so far, as rows of `edge`, `lower` and `upper`."""
-        return table(self._native.answers(), ANSWERS)
-
-    def statistics(self) -> Statistics:
-        """The counts so far."""
-        return Statistics(*self._native.statistics())
+        It also takes an array of edges and an array of their weights. If one of those is refused,
+        the others are still kept.
+        """
+        one, weights = cast(Any, edge), cast(ArrayLike, answer)
+        if hasattr(edge, "__len__") and np.ndim(one) > 0:
+            self._native.tell_array(indices(one, "`edge`"), numbers(weights, "`answer`"))
+        else:
+            self._native.tell(whole(one, "`edge`"), answer)
 
     def solution(self) -> Solution:
         """The result. Before the end it is the best forest for the answers so far."""
         tree, answers, certain, excess, weight, counts = self._native.solution()
         return Solution(tree, table(answers, ANSWERS), certain, excess, weight, Statistics(*counts))
 
-    def close(self) -> None:
-        """Releases the memory and the journal."""
-        self._native.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
 
 def solve(
     problem: Problem,
-    oracle: Callable[[int], Answer],
+    oracle: Callable[[int], Answer] | Callable[[NDArray[np.intp]], ArrayLike],
     *,
-    executor: Executor | None = None,
+    vectorized: bool = False,
+    executor: Executor | Client | None = None,
     progress: bool = False,
     answers: ArrayLike | None = None,
     **options: Unpack[Options],
 ) -> Solution:
     """Finds a minimum spanning forest, calling `oracle(edge)` for the weights that it needs.
 
+    With `vectorized`, the oracle takes an array of edges and returns an array of their weights. It
+    gets a whole round of the algorithm "rounds", or a `batch` of another.
+
     `executor`, `progress` and `answers` are as in `single_linkage`, and so are exceptions. The
     other keywords are those of `Options`.
     """
     check_function(oracle, "oracle")
-    prepare(executor)
-    takes_batches = options.get("algorithm") not in ("cycle", "cut", "u-red")
-    if executor is not None and options.get("batch") is None and takes_batches:
+    if vectorized and executor is not None:
+        raise InputError("`executor` does not go with `vectorized`: leave one of them out")
+    pool, function = prepare(executor), cast(Callable[..., Any], oracle)
+    takes_batches = options.get("algorithm") not in ("cycle", "cut", "u-red", "rounds")
+    if pool is not None and options.get("batch") is None and takes_batches:
         options["batch"] = USUAL_BATCH
-    with (
-        Session(problem, **options) as session,
-        Carrying(session.answers),
-        Bar(progress, "edges") as bar,
-    ):
-        if answers is not None:
-            session.recall(answers)
-        drive(session._native, oracle, executor, bar)
+    session = Session(problem, **options)
+
+    def work() -> Solution:
+        with Bar(progress, "edges") as bar:
+            if vectorized:
+                session._native.run_arrays(function, _weights, bar.report)
+            else:
+                session._answer(function, pool, bar)
         return session.solution()
+
+    return session._finish(answers, work)
+
+
+def _weights(result: ArrayLike) -> NDArray[np.float64]:
+    return numbers(result, "the oracle's result")

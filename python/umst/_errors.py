@@ -1,7 +1,5 @@
 """The package's exceptions, and the answers that any exception carries out of a run."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -24,30 +22,24 @@ class JournalError(Error):
     """The journal cannot be read, written or used."""
 
 
+class ForeignJournalError(JournalError, AnswerError):
+    """A journal has a distance below its bound, so it may be that of other items."""
+
+
 def paid_answers(error: BaseException) -> NDArray[np.void] | None:
     """The answers that `solve` or `single_linkage` had when `error` ended it.
 
-    Pass them as `answers` to go on from there. They are None if the run had not begun.
+    Pass them as `answers` to go on from there. Those that were refused come last, so that they can
+    be used once a wrong bound or limit is fixed. They are None if the run had not begun.
     """
     answers: NDArray[np.void] | None = vars(error).get(_ATTRIBUTE)
     return answers
 
 
-class Carrying:
-    """Lets any exception pass as itself, with the answers attached."""
-
-    def __init__(self, answers: Callable[[], NDArray[np.void]]) -> None:
-        self._answers = answers
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        if error is None:
-            return
-        # This also works for an exception that forbids setting attributes, as a frozen one does.
-        fields = vars(error)
-        fields[_ATTRIBUTE] = paid = self._answers()
-        if len(paid):
-            note = f"umst.paid_answers(error) has the answers so far: {len(paid)}."
-            fields["__notes__"] = [*fields.get("__notes__", []), note]
+def attach_answers(error: BaseException, paid: NDArray[np.void]) -> None:
+    # This also works for an exception that forbids setting attributes, as a frozen one does.
+    fields = vars(error)
+    fields[_ATTRIBUTE] = paid
+    if len(paid):
+        note = f"umst.paid_answers(error) has the answers so far: {len(paid)}."
+        fields["__notes__"] = [*fields.get("__notes__", []), note]

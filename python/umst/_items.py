@@ -5,16 +5,16 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from os import PathLike
-from typing import Self, SupportsFloat, TypeAlias
+from typing import SupportsFloat, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import DISTANCES, Table, check_function, columns, numbers, table, whole
-from ._driver import USUAL_BATCH, drive, prepare
-from ._errors import Carrying
+from ._arrays import DISTANCES, Table, check_function, numbers, table, whole
+from ._executors import USUAL_BATCH, Client, prepare
 from ._progress import Bar, Statistics
+from ._session import BaseSession
 
 Lower: TypeAlias = Callable[[int, NDArray[np.intp]], ArrayLike]
 
@@ -36,12 +36,14 @@ class Clustering:
     statistics: Statistics
 
 
-class ItemSession:
+class ItemSession(BaseSession):
     """A run on items that you drive: `ask` which distances are needed, and `tell` them.
 
     The arguments are those of `single_linkage`, and `budget` is the most calls to ask for. Use it
     in a `with` statement to release its journal at once.
     """
+
+    _ROW = DISTANCES
 
     def __init__(
         self,
@@ -64,7 +66,7 @@ class ItemSession:
         check_function(lower, "lower")
         options: dict[str, object] = {"batch": batch, "budget": budget, "tolerance": tolerance}
         options |= {"journal": journal, "journal_key": journal_key}
-        self._native = _native.ItemSession(whole(n, "`n`"), bounds, options)
+        super().__init__(_native.Session.on_items(whole(n, "`n`"), bounds, options))
 
     def ask(self) -> list[tuple[int, int]]:
         """The pairs that wait for a distance. None do at the end, or when the budget is spent."""
@@ -75,40 +77,14 @@ class ItemSession:
         return self._native.ask_more()
 
     def tell(self, i: int, j: int, distance: SupportsFloat) -> None:
-        """Gives the distance of a waiting pair."""
+        """Gives the distance of a waiting pair, or corrects a recalled one that is below its bound."""
         self._native.tell((whole(i, "`i`"), whole(j, "`j`")), distance)
-
-    def recall(self, answers: ArrayLike) -> None:
-        """Takes the distances of an earlier run, which are then not asked again."""
-        self._native.recall(columns(answers, DISTANCES))
-
-    def set_budget(self, budget: float) -> None:
-        """Sets the most calls for the whole run, those so far included."""
-        self._native.set_budget(budget)
-
-    def answers(self) -> Table:
-        """Every distance so far, as rows of `first`, `second` and `distance`."""
-        return table(self._native.answers(), DISTANCES)
-
-    def statistics(self) -> Statistics:
-        """The counts so far."""
-        return Statistics(*self._native.statistics())
 
     def clustering(self) -> Clustering:
         """The result so far. It is certain once `ask` has found that nothing more is needed."""
         linkage, forest, answers, certain, exact_below, counts = self._native.clustering()
         rows = table(forest, DISTANCES), table(answers, DISTANCES)
         return Clustering(linkage.reshape(-1, 4), *rows, certain, exact_below, Statistics(*counts))
-
-    def close(self) -> None:
-        """Releases the memory and the journal."""
-        self._native.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
 
 
 def single_linkage(
@@ -120,7 +96,7 @@ def single_linkage(
     journal: str | PathLike[str] | None = None,
     journal_key: str = "",
     batch: int | None = None,
-    executor: Executor | None = None,
+    executor: Executor | Client | None = None,
     progress: bool = False,
     answers: ArrayLike | None = None,
 ) -> NDArray[np.float64]:
@@ -136,7 +112,7 @@ def single_linkage(
     tolerance: a distance this far below its bound counts as the bound, and is no error.
     journal: a file that keeps every distance, and whose distances are not asked again.
     journal_key: a journal knows the items only by `n` and this, so make it a hash of the data.
-    executor: one from `concurrent.futures`, which then calls `distance`.
+    executor: one from `concurrent.futures`, or Dask's `Client`, which then calls `distance`.
     batch: how many of its calls may be open at once. The default is 64.
     progress: whether to show a bar.
     answers: the distances of an earlier run, as rows of `first`, `second` and `distance`.
@@ -146,8 +122,8 @@ def single_linkage(
     """
     check_function(distance, "distance")
     check_function(lower, "lower")
-    prepare(executor)
-    if executor is not None and batch is None:
+    pool = prepare(executor)
+    if pool is not None and batch is None:
         batch = USUAL_BATCH
     bar = Bar(progress, "merges")
     session = ItemSession(
@@ -158,11 +134,13 @@ def single_linkage(
         journal=journal,
         journal_key=journal_key,
     )
-    with session, Carrying(session.answers), bar:
-        if answers is not None:
-            session.recall(answers)
-        drive(session._native, distance, executor, bar)
+
+    def work() -> NDArray[np.float64]:
+        session._answer(distance, pool, bar)
         return session.clustering().linkage
+
+    with bar:
+        return session._finish(answers, work)
 
 
 def _watched(lower: Lower, n: int, bar: Bar) -> Lower:

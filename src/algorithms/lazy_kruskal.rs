@@ -1,146 +1,122 @@
-//! Kruskal's algorithm by lower key, in which an answered edge comes again under its weight, run
-//! ahead of its open questions.
+//! Lazy Kruskal: the edges come up by lower limit, an unknown one is queried only if it would join two
+//! components, and it then comes up again under its weight.
 //!
-//! An edge whose ends would be apart even if all open questions had light answers is treated at once,
-//! since nothing before it can change that. Any other waits. So it asks what a plain run does.
+//! CUT-WEIGHT, the round of forced edges and the engine for items are all this algorithm.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::engine::Question;
-use super::queue::Queue;
 use super::window::Window;
-use crate::reduce::{Growth, Part};
 
-/// An algorithm of that kind.
-pub trait LazyKruskal<'a> {
+/// The edges in Kruskal's order, and the forest that they have made so far.
+pub trait Candidates {
     type Edge: Copy;
+    type Name;
 
     fn pop(&mut self) -> Option<Self::Edge>;
 
     fn put_back(&mut self, edge: Self::Edge);
 
-    /// Whether an edge that has been asked has its answer.
-    fn is_answered(&mut self, edge: Self::Edge) -> bool;
+    /// Drops an edge if the forest joins its ends, and returns whether it did.
+    fn drop_if_spanned(&mut self, edge: Self::Edge) -> bool;
 
-    /// Whether the forest joins the ends of an edge.
-    fn spans(&mut self, edge: Self::Edge) -> bool;
+    /// The question that an edge needs before it can join the forest, if it needs one.
+    fn question(&mut self, edge: Self::Edge) -> Option<Question<Self::Name>>;
 
-    /// Adds an edge to `hoped` unless it closes a cycle with that and the forest, and returns whether it did.
-    fn hope(&mut self, edge: Self::Edge, hoped: &mut Hoped) -> bool;
+    fn join(&mut self, edge: Self::Edge);
 
-    /// Drops an edge or adds it to the forest, or returns the question that this needs.
-    fn treat(&mut self, edge: Self::Edge) -> Option<Question>;
+    /// Adds an edge to `speculative` unless it closes a cycle with that and the forest, and returns
+    /// whether it did.
+    fn speculate(&mut self, edge: Self::Edge, speculative: &mut Speculative) -> bool;
+
+    /// The edge of an open question, unless its answer has no bearing on the others.
+    fn edge_of(&self, question: &Question<Self::Name>) -> Option<Self::Edge>;
 }
 
-/// One whose edges are those of a part.
-pub trait OnPart<'a> {
-    fn state(&mut self) -> (&Part<'a>, &mut Queue, &mut Growth<'a>);
-
-    /// Drops an edge or adds it to the forest, or returns true if that needs its answer.
-    fn needs_answer(&mut self, index: u32) -> bool;
-}
-
-impl<'a, K: OnPart<'a>> LazyKruskal<'a> for K {
-    type Edge = u32;
-
-    fn pop(&mut self) -> Option<u32> {
-        let (part, queue, _) = self.state();
-        queue.pop(part)
-    }
-
-    fn put_back(&mut self, index: u32) {
-        let (part, queue, _) = self.state();
-        queue.push(part, index);
-    }
-
-    fn is_answered(&mut self, index: u32) -> bool {
-        self.state().0.limits(index).is_known()
-    }
-
-    fn spans(&mut self, index: u32) -> bool {
-        let (part, _, forest) = self.state();
-        forest.spans(part, index)
-    }
-
-    fn hope(&mut self, index: u32, hoped: &mut Hoped) -> bool {
-        let (part, _, forest) = self.state();
-        hoped.add(part, forest, index)
-    }
-
-    fn treat(&mut self, index: u32) -> Option<Question> {
-        self.needs_answer(index).then(|| Question::about(self.state().0, index))
+/// Appends new questions to the open ones: up to a batch if there is a `window`, and otherwise one if
+/// none is open.
+#[inline(always)]
+pub fn ask<C: Candidates>(
+    edges: &mut C,
+    window: Option<&mut Window>,
+    questions: &mut Vec<Question<C::Name>>,
+) {
+    match window {
+        Some(window) => ask_batch(edges, window, questions),
+        None if questions.is_empty() => questions.extend(next_question(edges)),
+        None => {}
     }
 }
 
-pub struct Lookahead<Edge = u32> {
-    pub window: Window,
-    /// The edges that have been asked, without an answer at the last pass.
-    open: Vec<Edge>,
-}
-
-impl<Edge: Copy> Lookahead<Edge> {
-    pub fn new(window: Window) -> Self {
-        Self { window, open: Vec::new() }
-    }
-
-    pub fn restart(&mut self) {
-        self.open.clear();
-    }
-
-    pub fn pass<'a>(
-        &mut self,
-        kruskal: &mut impl LazyKruskal<'a, Edge = Edge>,
-        questions: &mut Vec<Question>,
-    ) {
-        let (mut aside, mut hoped) = (Vec::new(), Hoped::default());
-        self.window.begin_pass();
-        self.open.retain(|&edge| !kruskal.is_answered(edge));
-        self.open.iter().for_each(|&edge| _ = kruskal.hope(edge, &mut hoped));
-        while self.window.is_open()
-            && let Some(edge) = kruskal.pop()
+#[inline(always)]
+fn next_question<C: Candidates>(edges: &mut C) -> Option<Question<C::Name>> {
+    loop {
+        let edge = edges.pop()?;
+        if !edges.drop_if_spanned(edge)
+            && let question @ Some(_) = ask_or_join(edges, edge)
         {
-            if !self.open.is_empty() && !kruskal.spans(edge) && !kruskal.hope(edge, &mut hoped) {
-                self.window.count_aside(1);
-                aside.push(edge);
-            } else if let Some(question) = kruskal.treat(edge) {
-                kruskal.hope(edge, &mut hoped);
-                self.window.count_question();
-                self.open.push(edge);
-                questions.push(question);
-            }
+            return question;
         }
-        aside.into_iter().for_each(|edge| kruskal.put_back(edge));
     }
+}
+
+#[inline(always)]
+fn ask_or_join<C: Candidates>(edges: &mut C, edge: C::Edge) -> Option<Question<C::Name>> {
+    let question = edges.question(edge);
+    if question.is_none() {
+        edges.join(edge);
+    }
+    question
+}
+
+/// Runs ahead of the open questions. An edge whose ends would be apart even if all of those had light
+/// answers is treated at once, since no answer can change that. Any other is put aside for a later pass.
+/// So the batches ask what a plain run asks.
+#[inline(never)]
+fn ask_batch<C: Candidates>(
+    edges: &mut C,
+    window: &mut Window,
+    questions: &mut Vec<Question<C::Name>>,
+) {
+    let (mut aside, mut speculative) = (Vec::new(), Speculative::default());
+    let open: Vec<C::Edge> = questions.iter().filter_map(|it| edges.edge_of(it)).collect();
+    open.iter().for_each(|&edge| _ = edges.speculate(edge, &mut speculative));
+    let mut is_any_open = !open.is_empty();
+    window.begin_pass();
+    while window.is_open()
+        && let Some(edge) = edges.pop()
+    {
+        if edges.drop_if_spanned(edge) {
+            continue;
+        }
+        if is_any_open && !edges.speculate(edge, &mut speculative) {
+            window.count_aside(1);
+            aside.push(edge);
+        } else if let Some(question) = ask_or_join(edges, edge) {
+            edges.speculate(edge, &mut speculative);
+            window.count_question();
+            questions.push(question);
+            is_any_open = true;
+        }
+    }
+    aside.into_iter().for_each(|edge| edges.put_back(edge));
 }
 
 /// The edges that a forest may yet gain before the next one comes up.
 #[derive(Default)]
-pub struct Hoped {
-    /// In a graph: a union-find over the roots of the forest's components.
+pub struct Speculative {
+    /// In a graph: a union-find over the forest's components. It is a map, because a pass meets few of
+    /// them, and clearing an array would take time for all.
     parents: HashMap<u32, u32>,
-    /// In a matroid: their ids.
-    ids: Vec<u32>,
+    /// In a matroid: the ids of the elements.
+    pub ids: Vec<u32>,
 }
 
-impl Hoped {
+impl Speculative {
     /// Joins two components of the forest, and returns whether they were apart.
     pub fn join(&mut self, components: [u32; 2]) -> bool {
         let [a, b] = components.map(|component| self.find(component));
         a != b && self.parents.insert(a, b).is_none()
-    }
-
-    fn add(&mut self, part: &Part, forest: &mut Growth, index: u32) -> bool {
-        match forest {
-            Growth::Forest(sets) => self.join(part.ends[index as usize].map(|end| sets.find(end))),
-            Growth::Independent(owner, set) => {
-                self.ids.retain(|id| !set.contains(id));
-                let all = [&set[..], &self.ids, &[part.id(index)]].concat();
-                let fits =
-                    !self.ids.contains(&part.id(index)) && owner.problem().is_independent(&all);
-                self.ids.extend(fits.then(|| part.id(index)));
-                fits
-            }
-        }
     }
 
     fn find(&mut self, mut root: u32) -> u32 {

@@ -4,12 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use crate::model::threshold;
+use crate::platform::prefetch::prefetch;
 use crate::reduce::Part;
-use crate::structures::prefetch::prefetch;
-
-/// The fresh edges of one bucket.
-const BUCKET: u32 = 2 + threshold(510) as u32;
+use crate::tuning::kruskal::EDGES_PER_BUCKET;
 
 /// A lower key and an index, in one number that compares without a branch.
 type Entry = u128;
@@ -22,26 +19,21 @@ pub struct Queue {
     starts: Vec<f64>,
     later: Vec<Vec<Entry>>,
     present: BinaryHeap<Reverse<Entry>>,
-    /// The number of buckets that have been emptied into the heap, or 0 if there is only the heap.
+    /// The number of buckets that have been emptied into the heap.
     opened: usize,
     len: usize,
 }
 
 impl Queue {
     pub fn new(part: &Part) -> Self {
-        let starts: Vec<f64> =
-            part.indices().step_by(BUCKET as usize).map(|index| part.limits(index).lower).collect();
+        let starts: Vec<f64> = part
+            .indices()
+            .step_by(EDGES_PER_BUCKET)
+            .map(|index| part.limits(index).lower)
+            .collect();
         let (later, present) = (vec![Vec::new(); starts.len()], BinaryHeap::new());
-        Self { fresh: part.indices(), starts, later, present, opened: 1, len: part.len() }
-    }
-
-    /// Holds the edges of another part, with `room` for any number that come back. That takes one
-    /// bucket for all, since any bucket might get them.
-    pub fn restart(&mut self, part: &Part, room: usize) {
-        self.starts.clear();
-        self.present.clear();
-        self.present.reserve(room);
-        (self.fresh, self.opened, self.len) = (part.indices(), 0, part.len());
+        let opened = starts.len().min(1);
+        Self { fresh: part.indices(), starts, later, present, opened, len: part.len() }
     }
 
     pub fn len(&self) -> usize {
@@ -71,7 +63,7 @@ impl Queue {
         if self.present.peek().is_some_and(|&Reverse(returned)| returned < fresh) {
             return self.present.pop().map(|Reverse(entry)| entry as u32);
         }
-        if self.fresh.start == self.opened as u32 * BUCKET && self.opened > 0 {
+        if self.fresh.start as usize == self.opened * EDGES_PER_BUCKET {
             self.open_bucket(part);
         }
         self.fresh.next()

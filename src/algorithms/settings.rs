@@ -27,6 +27,9 @@ pub enum Algorithm {
     /// ANYTIME: asks first what most improves the forest, for runs that may stop early. Ratio 2, for
     /// any costs.
     Anytime,
+    /// ROUNDS: asks in few rounds, which have no limit on their size unless `batch` sets one. Ratio 2,
+    /// for any costs.
+    Rounds,
 }
 
 impl Algorithm {
@@ -39,6 +42,7 @@ impl Algorithm {
         Self::URed,
         Self::CutWeight,
         Self::Anytime,
+        Self::Rounds,
     ];
 
     /// The name on the command line and in results.
@@ -51,6 +55,7 @@ impl Algorithm {
             Self::URed => "u-red",
             Self::CutWeight => "weight",
             Self::Anytime => "anytime",
+            Self::Rounds => "rounds",
         }
     }
 
@@ -58,8 +63,12 @@ impl Algorithm {
         matches!(self, Self::Balance | Self::Random | Self::Cycle)
     }
 
+    pub(crate) fn has_rounds(self) -> bool {
+        matches!(self, Self::Anytime | Self::Rounds)
+    }
+
     pub(crate) fn takes_batches(self) -> bool {
-        matches!(self, Self::Balance | Self::Random | Self::CutWeight | Self::Anytime)
+        matches!(self, Self::Balance | Self::Random | Self::CutWeight) || self.has_rounds()
     }
 
     pub(crate) fn takes_intervals(self) -> bool {
@@ -109,6 +118,11 @@ impl Settings {
     /// Whether the algorithm starts at once, with no rounds and no predictions before it.
     pub fn is_plain(&self) -> bool {
         !self.preprocess && self.trust.is_none()
+    }
+
+    /// Whether it can take the edges in bands, in place of what the filter leaves.
+    pub fn takes_bands(&self) -> bool {
+        self.algorithm == Algorithm::CutWeight || (self.algorithm.is_sweep() && self.is_plain())
     }
 
     /// How far it runs ahead of its open questions, if at all.

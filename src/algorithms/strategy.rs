@@ -5,7 +5,6 @@ use fixedbitset::FixedBitSet;
 use super::engine::Question;
 use crate::model::interval::Interval;
 use crate::reduce::{Element, Part};
-use crate::structures::rooted_forest::RootedForest;
 
 /// Asks and is told as an [`Engine`](super::engine::Engine) is, about the edges of its part.
 pub trait Strategy: Send {
@@ -20,23 +19,6 @@ pub trait Strategy: Send {
 
     /// Once it has finished: adds the ids of the edges that it has kept to `tree`.
     fn add_tree_edges(&self, tree: &mut FixedBitSet);
-
-    /// Starts on another part of the same graph, in the memory that it has.
-    fn restart(&mut self, _: Restart<'_>) {
-        unreachable!("only the sweep and CUT-WEIGHT are kept for another solve")
-    }
-}
-
-/// The next part for a strategy.
-pub struct Restart<'r> {
-    /// Sorted, with its lower limit tree.
-    pub part: &'r Part<'r>,
-    /// The ids of the edges that are fixed in the tree, and not known.
-    pub contracted: &'r [u32],
-    /// Memory in which to root the tree.
-    pub forest: &'r mut RootedForest,
-    /// The most edges that a later part can have.
-    pub room: usize,
 }
 
 impl Question {
@@ -47,6 +29,6 @@ impl Question {
 
     #[inline]
     pub fn of(Element { limits, cost, id }: Element, index: u32) -> Self {
-        Self { index, edge: id, limits, cost }
+        Self { index, name: id, limits, cost }
     }
 }

@@ -1,14 +1,8 @@
 //! How far an algorithm may run ahead of its open questions.
 
-/// How many edges a pass may put aside, for each question of a batch.
-const ASIDE_PER_QUESTION: usize = 8;
-/// The steps of running ahead that each question pays for, which keeps the time near-linear where
-/// nearly every edge has to wait for the one before.
-const STEPS_PER_QUESTION: usize = 8;
-/// The steps that can be saved up, as a number of full passes.
-const PASSES_SAVED: usize = 64;
-/// The most steps that are paid for in advance, however large a batch may be.
-const FIRST_STEPS: usize = 1 << 18;
+use crate::tuning::batches::{
+    ASIDE_PER_QUESTION, MAX_FIRST_STEPS, PASSES_SAVED, STEPS_PER_QUESTION,
+};
 
 /// A *pass* looks for a batch of new questions, and puts aside what must wait for an open one.
 #[derive(Clone, Copy)]
@@ -17,13 +11,15 @@ pub struct Window {
     /// What this pass has found and put aside so far.
     questions: usize,
     aside: usize,
+    /// The steps of running ahead that the questions so far have paid for. Counting them keeps the time
+    /// near-linear where nearly every edge has to wait for the one before.
     steps: usize,
 }
 
 impl Window {
     pub fn new(size: usize) -> Self {
         let window = Self { size, questions: 0, aside: 0, steps: 0 };
-        Self { steps: window.most_steps().min(FIRST_STEPS), ..window }
+        Self { steps: window.most_steps().min(MAX_FIRST_STEPS), ..window }
     }
 
     pub fn begin_pass(&mut self) {

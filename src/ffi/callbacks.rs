@@ -3,11 +3,11 @@
 use std::ffi::{c_int, c_void};
 use std::sync::OnceLock;
 
-use super::floats::Environment;
 use super::pointers::required;
 use super::result::CStatistics;
 use super::status::{Fault, Status};
 use crate::matroid::Matroid;
+use crate::platform::floats::Environment;
 use crate::{Interval, Statistics};
 
 /// Answers a query: stores the weight of `edge` in both `*lower` and `*upper`, and returns 0.

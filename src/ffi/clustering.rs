@@ -53,15 +53,21 @@ pub struct CClustering {
     pub warnings: *const c_char,
     /// Counts and times. `decided_edges` counts the merges so far, of `kernel_edges` in all.
     pub statistics: CStatistics,
+    /// The distances that were paid for and are below their bounds. If those were at fault, a new session
+    /// can recall them.
+    pub refused: *const CDistance,
+    /// Their number.
+    pub refused_count: usize,
 }
 
-type OwnedClustering = Owned<CClustering, ([Vec<CDistance>; 2], Vec<[f64; 4]>, CString)>;
+type OwnedClustering = Owned<CClustering, ([Vec<CDistance>; 3], Vec<[f64; 4]>, CString)>;
 
-pub(super) fn publish(clustering: Clustering) -> *mut CClustering {
+pub(super) fn publish(clustering: Clustering, refused: Vec<Distance>) -> *mut CClustering {
     let (linkage, warnings) = (clustering.linkage(), c_lines(&clustering.warnings));
     let convert = |Distance { pair: [first, second], value }| CDistance { first, second, value };
-    let [forest, distances]: [Vec<CDistance>; 2] = [clustering.forest, clustering.distances]
-        .map(|list| list.into_iter().map(convert).collect());
+    let [forest, distances, refused]: [Vec<CDistance>; 3] =
+        [clustering.forest, clustering.distances, refused]
+            .map(|list| list.into_iter().map(convert).collect());
     let view = CClustering {
         forest: forest.as_ptr(),
         forest_size: forest.len(),
@@ -73,8 +79,10 @@ pub(super) fn publish(clustering: Clustering) -> *mut CClustering {
         exact_below: clustering.exact_below,
         warnings: warnings.as_ptr(),
         statistics: clustering.statistics.into(),
+        refused: refused.as_ptr(),
+        refused_count: refused.len(),
     };
-    OwnedClustering::publish(view, ([forest, distances], linkage, warnings))
+    OwnedClustering::publish(view, ([forest, distances, refused], linkage, warnings))
 }
 
 /// Releases a clustering and its arrays.

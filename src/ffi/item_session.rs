@@ -2,38 +2,32 @@
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
-use std::ptr;
-use std::sync::{Mutex, MutexGuard};
+use std::sync::Mutex;
 
 use super::callbacks::Callback;
 use super::clustering::{CClustering, CDistance, CPair, publish};
-use super::items::{CItems, DistanceFn, ItemRun};
+use super::handle::{Handle, State, enter, free, list, step, store_statistics};
+use super::items::{CItems, DistanceFn};
 use super::options::COptions;
-use super::pointers::{array, cleared, required};
+use super::pointers::{array, cleared};
 use super::result::CStatistics;
-use super::session::lock;
-use super::status::{Fault, Status, guard};
-use crate::Error;
-use crate::items::{Distance, Pair, Session};
+use super::run::Run;
+use super::status::{Status, guard};
+use crate::items::{Distance, Session};
+use crate::session::driven::Driven;
 
 /// A run on items that the caller drives. Its states and its calls are those of `umst_session`, with
 /// pairs in place of edges. After a failure of the bounds, another call tries them again.
 pub struct CItemSession {
-    state: Mutex<ItemState>,
+    state: Mutex<State<Session<'static>>>,
 }
 
-struct ItemState {
-    run: ItemRun,
-    /// A copy of the last batch, which the caller can read while it tells the distances.
-    batch: Vec<CPair>,
-}
+impl Handle for CItemSession {
+    type Session = Session<'static>;
 
-/// # Safety
-///
-/// `session` must be NULL, or stay live for `'a`.
-unsafe fn enter<'a>(session: *const CItemSession) -> Result<MutexGuard<'a, ItemState>, Fault> {
-    // SAFETY: the caller vouches for the session.
-    lock(&required(unsafe { session.as_ref() }, "session")?.state)
+    fn state(&self) -> &Mutex<State<Self::Session>> {
+        &self.state
+    }
 }
 
 /// Makes a session, with options as for `umst_single_linkage`. The struct `*items` is copied, and its
@@ -46,7 +40,7 @@ pub unsafe extern "C" fn umst_item_session_new(
 ) -> Status {
     guard(|| {
         let session = cleared(session, "session")?;
-        let state = Mutex::new(ItemState { run: ItemRun::new(items, options)?, batch: Vec::new() });
+        let state = State::new(Run::on_items(items, options)?);
         *session = Box::into_raw(Box::new(CItemSession { state }));
         Ok(())
     })
@@ -55,15 +49,8 @@ pub unsafe extern "C" fn umst_item_session_new(
 /// As `umst_session_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn umst_item_session_free(session: *mut CItemSession) -> Status {
-    guard(|| {
-        if !session.is_null() {
-            // SAFETY: by the header's rules it is a live session.
-            drop(unsafe { enter(session) }?);
-            // SAFETY: this is the box of `umst_item_session_new`, and no call is inside it.
-            drop(unsafe { Box::from_raw(session) });
-        }
-        Ok(())
-    })
+    // SAFETY: by the header's rules it is NULL or a live session, which `umst_item_session_new` has boxed.
+    unsafe { free(session) }
 }
 
 /// As `umst_session_ask`. It calls the function for the bounds, at first for every pair.
@@ -73,8 +60,8 @@ pub unsafe extern "C" fn umst_item_session_ask(
     pairs: Option<&mut MaybeUninit<*const CPair>>,
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Status {
-    // SAFETY: by the header's rules it is NULL or a live session.
-    unsafe { list(session, pairs, count, Session::ask) }
+    // SAFETY: by the header's rules it is NULL or a live session. A pair is two `u32` on both sides.
+    unsafe { list(session, ("pairs", pairs), count, Session::try_ask) }
 }
 
 /// As `umst_session_ask_more`.
@@ -84,29 +71,8 @@ pub unsafe extern "C" fn umst_item_session_ask_more(
     pairs: Option<&mut MaybeUninit<*const CPair>>,
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Status {
-    // SAFETY: by the header's rules it is NULL or a live session.
-    unsafe { list(session, pairs, count, Session::ask_more) }
-}
-
-/// # Safety
-///
-/// `session` must be NULL or live.
-unsafe fn list(
-    session: *mut CItemSession,
-    pairs: Option<&mut MaybeUninit<*const CPair>>,
-    count: Option<&mut MaybeUninit<usize>>,
-    ask: impl for<'s> FnOnce(&'s mut Session<'static>) -> Result<&'s [Pair], Error>,
-) -> Status {
-    guard(|| {
-        let pairs = required(pairs, "pairs").map(|pairs| pairs.write(ptr::null()));
-        let (count, pairs) = (required(count, "count")?.write(0), pairs?);
-        // SAFETY: the caller vouches for the session.
-        let ItemState { run, batch } = &mut *unsafe { enter(session) }?;
-        let convert = |&[first, second]: &Pair| CPair { first, second };
-        *batch = run.step(|session| Ok(ask(session)?.iter().map(convert).collect()))?;
-        (*pairs, *count) = (batch.as_ptr(), batch.len());
-        Ok(())
-    })
+    // SAFETY: by the header's rules it is NULL or a live session. A pair is two `u32` on both sides.
+    unsafe { list(session, ("pairs", pairs), count, Session::try_ask_more) }
 }
 
 /// As `umst_session_tell`. A distance that is NaN, or below its bound by more than the tolerance, is refused.
@@ -118,7 +84,7 @@ pub unsafe extern "C" fn umst_item_session_tell(
     distance: f64,
 ) -> Status {
     // SAFETY: by the header's rules it is NULL or a live session.
-    guard(|| unsafe { enter(session) }?.run.step(|it| Ok(it.tell([first, second], distance)?)))
+    unsafe { step(session, |session| session.tell([first, second], distance)) }
 }
 
 /// As `umst_session_run`.
@@ -128,11 +94,17 @@ pub unsafe extern "C" fn umst_item_session_run(
     distance: DistanceFn,
     data: *mut c_void,
 ) -> Status {
-    // SAFETY: by the header's rules it is NULL or a live session.
-    guard(|| unsafe { enter(session) }?.run.finish(&Callback::distance(distance, data)?))
+    guard(|| {
+        // SAFETY: by the header's rules it is NULL or a live session.
+        let (mut state, distance) =
+            (unsafe { enter(session) }?, Callback::distance(distance, data)?);
+        state.run.finish(|pair, host| distance.measure(pair, host))
+    })
 }
 
-/// As `umst_session_recall`. A distance is checked against its bound when its pair comes up.
+/// As `umst_session_recall`. It calls the function for the bounds. If a distance is below its bound, the
+/// session holds them all back, and asking fails with `UMST_ERROR_ANSWER` until this call or
+/// `umst_item_session_tell` has corrected it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn umst_item_session_recall(
     session: *mut CItemSession,
@@ -145,7 +117,7 @@ pub unsafe extern "C" fn umst_item_session_recall(
         let convert = |it: &CDistance| Distance { pair: [it.first, it.second], value: it.value };
         let distances: Vec<Distance> = distances.iter().map(convert).collect();
         // SAFETY: by the header's rules it is NULL or a live session.
-        unsafe { enter(session) }?.run.step(|session| Ok(session.recall(&distances)?))
+        unsafe { enter(session) }?.run.step(|session| session.recall(&distances))
     })
 }
 
@@ -156,7 +128,7 @@ pub unsafe extern "C" fn umst_item_session_set_budget(
     budget: f64,
 ) -> Status {
     // SAFETY: by the header's rules it is NULL or a live session.
-    guard(|| unsafe { enter(session) }?.run.step(|session| Ok(session.set_budget(budget)?)))
+    unsafe { step(session, |session| session.set_budget(budget)) }
 }
 
 /// As `umst_session_statistics`.
@@ -165,12 +137,8 @@ pub unsafe extern "C" fn umst_item_session_statistics(
     session: *mut CItemSession,
     statistics: Option<&mut MaybeUninit<CStatistics>>,
 ) -> Status {
-    guard(|| {
-        // SAFETY: by the header's rules it is NULL or a live session.
-        let state = unsafe { enter(session) }?;
-        required(statistics, "statistics")?.write(state.run.session.statistics().into());
-        Ok(())
-    })
+    // SAFETY: by the header's rules it is NULL or a live session.
+    unsafe { store_statistics(session, statistics) }
 }
 
 /// Makes a clustering with every distance so far, to release with `umst_clustering_free`. It calls
@@ -183,7 +151,8 @@ pub unsafe extern "C" fn umst_item_session_result(
     guard(|| {
         let clustering = cleared(clustering, "clustering")?;
         // SAFETY: by the header's rules it is NULL or a live session.
-        *clustering = publish(unsafe { enter(session) }?.run.session.clustering());
+        let session = &unsafe { enter(session) }?.run.session;
+        *clustering = publish(session.clustering(), session.refused());
         Ok(())
     })
 }

@@ -6,12 +6,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::callbacks::{Callback, stopped};
 use super::clustering::{CClustering, publish};
-use super::floats::Environment;
 use super::options::COptions;
 use super::pointers::{check_reserved, cleared, required};
-use super::status::{Fault, Status, contain, guard};
+use super::run::{Kind, Run};
+use super::status::{Fault, Status, guard};
 use crate::items::{Items, Pair, Session};
 use crate::model::error::Named;
+use crate::platform::floats::Environment;
 
 /// Stores in `bounds` a lower bound on the distance from `item` to each of the `count` items in
 /// `others`, which are ascending and greater than `item`. INFINITY says that no edge joins a pair.
@@ -48,7 +49,7 @@ pub struct CItems {
 }
 
 /// What the function for the bounds needs and leaves, on whichever thread it runs.
-struct Bounding {
+pub(super) struct Bounding {
     host: Environment,
     fault: Option<Fault>,
 }
@@ -83,7 +84,7 @@ impl Callback<DistanceFn> {
         Ok(Self { function, data })
     }
 
-    fn measure(&self, pair: Pair, host: Environment) -> Result<f64, Fault> {
+    pub(super) fn measure(&self, pair: Pair, host: Environment) -> Result<f64, Fault> {
         let (function, mut distance) = (required(self.function, "distance")?, f64::NAN);
         // SAFETY: the caller gave the function and its data, and the distance outlives the call.
         match host.call(|| unsafe { function(self.data, pair[0], pair[1], &mut distance) }) {
@@ -93,16 +94,20 @@ impl Callback<DistanceFn> {
     }
 }
 
-pub(super) struct ItemRun {
-    pub session: Session<'static>,
-    options: COptions,
-    bounding: Arc<Mutex<Bounding>>,
-    /// The solver's state means nothing after a panic, but its distances do.
-    defect: Option<Fault>,
+impl Kind for Session<'_> {
+    type Callbacks = Arc<Mutex<Bounding>>;
+
+    fn begin_step(bounding: &Self::Callbacks) {
+        *locked(bounding) = Bounding { host: Environment::of_host(), fault: None };
+    }
+
+    fn take_fault(bounding: &Self::Callbacks) -> Option<Fault> {
+        locked(bounding).fault.take()
+    }
 }
 
-impl ItemRun {
-    pub fn new(items: Option<&CItems>, options: Option<&COptions>) -> Result<Self, Fault> {
+impl Run<Session<'static>> {
+    pub fn on_items(items: Option<&CItems>, options: Option<&COptions>) -> Result<Self, Fault> {
         let (items, options) = (required(items, "items")?, options.cloned().unwrap_or_default());
         check_reserved(&items.reserved, "items")?;
         required(items.lower, "items.lower")?;
@@ -115,29 +120,7 @@ impl ItemRun {
                 .fill(item, others, bounds, host)
                 .map_err(|fault| locked(&shared).fault.insert(fault).message.clone())
         });
-        Ok(Self { session: Session::new(items, &options.solver)?, options, bounding, defect: None })
-    }
-
-    /// Does `work`, unless the solver has panicked. A failure of the bounds keeps its own status.
-    pub fn step<T>(
-        &mut self,
-        work: impl FnOnce(&mut Session<'static>) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        self.defect.clone().map_or(Ok(()), Err)?;
-        *locked(&self.bounding) = Bounding { host: Environment::of_host(), fault: None };
-        let outcome = contain(|| Ok(work(&mut self.session)));
-        self.defect = outcome.as_ref().err().cloned();
-        outcome?.map_err(|fault| locked(&self.bounding).fault.take().unwrap_or(fault))
-    }
-
-    /// Answers batch after batch, until none is left or something fails.
-    pub fn finish(&mut self, distance: &Callback<DistanceFn>) -> Result<(), Fault> {
-        let (threads, progress) = (self.options.oracle_threads, self.options.progress);
-        let host = Environment::of_host();
-        let measure = |pair| distance.measure(pair, host);
-        self.step(|session| {
-            session.run_watched(threads, false, measure, |now| progress.report(now))
-        })
+        Ok(Self::new(Session::new(items, &options.solver)?, bounding, options))
     }
 }
 
@@ -162,9 +145,10 @@ pub unsafe extern "C" fn umst_single_linkage(
     guard(|| {
         let clustering = cleared(clustering, "clustering")?;
         let distance = Callback::distance(distance, data)?;
-        let mut run = ItemRun::new(items, options)?;
-        let outcome = run.finish(&distance);
-        *clustering = publish(run.session.into_clustering());
+        let mut run = Run::on_items(items, options)?;
+        let outcome = run.finish(|pair, host| distance.measure(pair, host));
+        let refused = run.session.refused();
+        *clustering = publish(run.session.into_clustering(), refused);
         outcome
     })
 }

@@ -33,8 +33,7 @@ pub mod instance;
 pub mod read;
 
 pub mod callbacks;
-mod floats;
-mod loading;
+mod handle;
 mod pointers;
 pub mod problem;
 mod run;

@@ -8,6 +8,7 @@ use super::problem::{CProblem, Input};
 use super::result::{CAnswer, read_answers};
 use super::status::{Status, guard};
 use super::strings::copy_text;
+use super::subproblem::CSubproblem;
 use crate::{AsProblem, Optimum, Witness};
 
 /// A pair of edges of which every solution queries one, and its share of their costs.
@@ -108,6 +109,8 @@ pub enum WitnessKind {
     UmstWitnessNotSpanning = 2,
     /// `edge`, in the tree, may be heavier than `other_edge`, which could replace it.
     UmstWitnessExchange = 3,
+    /// `edge` is fixed in and not in the tree, or fixed out and in it.
+    UmstWitnessFixed = 4,
 }
 
 /// Why the verifier refuses a tree. Fields that do not apply are 0 or "".
@@ -136,6 +139,7 @@ impl From<Option<Witness>> for CWitness {
             None => plain(WitnessKind::UmstWitnessNone, 0),
             Some(Witness::Cycle { edge }) => plain(WitnessKind::UmstWitnessCycle, edge),
             Some(Witness::NotSpanning { edge }) => plain(WitnessKind::UmstWitnessNotSpanning, edge),
+            Some(Witness::Fixed { edge }) => plain(WitnessKind::UmstWitnessFixed, edge),
             Some(Witness::Exchange { tree_edge, other_edge, upper, lower }) => Self {
                 other_edge,
                 upper,
@@ -159,14 +163,49 @@ pub unsafe extern "C" fn umst_verify(
     threads: usize,
     witness: Option<&mut MaybeUninit<CWitness>>,
 ) -> Status {
+    // SAFETY: the rules for the arguments are the same.
+    unsafe {
+        umst_verify_subproblem(
+            problem,
+            None,
+            tree,
+            tree_size,
+            answers,
+            answer_count,
+            threads,
+            witness,
+        )
+    }
+}
+
+/// Like `umst_verify`, for the minimum forests of a subproblem: with its offsets, and among those that keep
+/// to its fixed edges. The answers have no offsets, while the limits in the witness do. The cutoff is
+/// ignored. `subproblem` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_verify_subproblem(
+    problem: Option<&CProblem>,
+    subproblem: Option<&CSubproblem>,
+    tree: *const u32,
+    tree_size: usize,
+    answers: *const CAnswer,
+    answer_count: usize,
+    threads: usize,
+    witness: Option<&mut MaybeUninit<CWitness>>,
+) -> Status {
     guard(|| {
         let witness = required(witness, "witness")?;
         // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
         let (input, tree) = unsafe { (Input::new(problem)?, array(tree, tree_size, "tree")?) };
         // SAFETY: likewise.
-        let answers = unsafe { read_answers(answers, answer_count) }?;
-        let verdict = input.trusted(crate::verify(&input.problem(), tree, &answers, threads))?;
-        witness.write(verdict.into());
+        let (answers, problem) = (unsafe { read_answers(answers, answer_count) }?, input.problem());
+        // SAFETY: likewise.
+        let verdict = match subproblem.map(|it| unsafe { it.checked(&problem) }).transpose()? {
+            Some(subproblem) => {
+                crate::verify_subproblem(&problem, &subproblem, tree, &answers, threads)
+            }
+            None => crate::verify(&problem, tree, &answers, threads),
+        };
+        witness.write(input.trusted(verdict)?.into());
         Ok(())
     })
 }

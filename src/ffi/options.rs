@@ -27,6 +27,8 @@ pub enum AlgorithmCode {
     UmstCutWeight = 5,
     /// Asks first what most improves the tree, for runs that may stop early. Ratio 2, for any costs.
     UmstAnytime = 6,
+    /// Asks in few rounds, of any size unless a batch limits it. Ratio 2, for any costs.
+    UmstRounds = 7,
 }
 
 /// Any `int` may come in from C, so it is looked up, never cast to the enum.
@@ -39,6 +41,7 @@ fn algorithm_of(code: c_int) -> Result<Algorithm, Fault> {
         (AlgorithmCode::UmstURed, Algorithm::URed),
         (AlgorithmCode::UmstCutWeight, Algorithm::CutWeight),
         (AlgorithmCode::UmstAnytime, Algorithm::Anytime),
+        (AlgorithmCode::UmstRounds, Algorithm::Rounds),
     ];
     let found = known.into_iter().find(|&(name, _)| name as c_int == code);
     found.map(|(_, algorithm)| algorithm).ok_or_else(|| {
@@ -136,8 +139,8 @@ pub extern "C" fn umst_options_set_threads(
     guard(|| change(options, |new| new.solver.threads = threads))
 }
 
-/// With `UMST_BALANCE`, `UMST_RANDOM`, `UMST_ANYTIME` or `UMST_CUT_WEIGHT`: asks for up to `batch`
-/// edges at once, at least 1. That keeps the ratio, and hardly changes which edges are asked.
+/// With `UMST_BALANCE`, `UMST_RANDOM`, `UMST_ANYTIME`, `UMST_ROUNDS` or `UMST_CUT_WEIGHT`: asks for up to
+/// `batch` edges at once, at least 1. That keeps the ratio, and hardly changes which edges are asked.
 #[unsafe(no_mangle)]
 pub extern "C" fn umst_options_set_batch(options: Option<&mut COptions>, batch: usize) -> Status {
     guard(|| change(options, |new| new.solver.batch = Some(batch)))

@@ -54,6 +54,26 @@ pub(super) unsafe fn array<'a, T>(
     )))
 }
 
+/// The caller's array for results, which is empty if it is NULL.
+///
+/// # Safety
+///
+/// An aligned pointer that is not NULL must lead to room for `length` items that nothing else uses for `'a`.
+pub(super) unsafe fn output_array<'a, T>(
+    first: *mut T,
+    length: usize,
+    name: &str,
+) -> Result<&'a mut [MaybeUninit<T>], Fault> {
+    match first {
+        _ if first.is_null() => Ok(&mut []),
+        _ if !first.is_aligned() => {
+            Err(Fault::usage(format!("`{name}` is not aligned: pass an array")))
+        }
+        // SAFETY: the pointer is aligned and not NULL, and the caller vouches for the room.
+        _ => Ok(unsafe { std::slice::from_raw_parts_mut(first.cast(), length) }),
+    }
+}
+
 /// A string from the caller, or NULL.
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a>(Option<&'a CStr>);

@@ -19,8 +19,8 @@ pub struct CAnswer {
     pub upper: f64,
 }
 
-impl From<&Answer> for CAnswer {
-    fn from(&Answer { edge, value }: &Answer) -> Self {
+impl From<Answer> for CAnswer {
+    fn from(Answer { edge, value }: Answer) -> Self {
         Self { edge, lower: value.lower, upper: value.upper }
     }
 }
@@ -86,13 +86,13 @@ impl From<Statistics> for CStatistics {
     }
 }
 
-/// What a solve has found. The last three come only from a subproblem, and have no tree.
+/// What a solve has found. The values from 2 to 4 come only from a subproblem, and have no tree.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OutcomeCode {
     /// The tree is certainly minimum, and `UMST_CUT_WEIGHT` has its weight.
     UmstOutcomeCertain = 0,
-    /// The solve has stopped before that, and the tree is the best guess.
+    /// The solve has stopped before it has proven a tree, and the tree is the best guess.
     UmstOutcomeUncertain = 1,
     /// The minimum weight is at least the cutoff.
     UmstOutcomeCutOff = 2,
@@ -100,6 +100,8 @@ pub enum OutcomeCode {
     UmstOutcomeCycle = 3,
     /// Without the edges that are fixed out, the graph has more components.
     UmstOutcomeDisconnected = 4,
+    /// The tree is certainly minimum, but `UMST_CUT_WEIGHT` has stopped before it had the weight.
+    UmstOutcomeWeightUnknown = 5,
 }
 
 impl From<Outcome> for OutcomeCode {
@@ -110,6 +112,7 @@ impl From<Outcome> for OutcomeCode {
             Outcome::CutOff => Self::UmstOutcomeCutOff,
             Outcome::Cycle => Self::UmstOutcomeCycle,
             Outcome::Disconnected => Self::UmstOutcomeDisconnected,
+            Outcome::WeightUnknown => Self::UmstOutcomeWeightUnknown,
         }
     }
 }
@@ -118,7 +121,7 @@ impl From<Outcome> for OutcomeCode {
 #[repr(C)]
 pub struct CResult {
     /// The edges of the forest, ascending. Empty if the outcome has no tree, and after a failed
-    /// independence test or a defect.
+    /// independence test, a defect or a lack of memory.
     pub tree: *const u32,
     /// Their number. With a tree, a graph has `vertices - tree_size` components.
     pub tree_size: usize,
@@ -139,12 +142,19 @@ pub struct CResult {
     pub statistics: CStatistics,
     /// What the solve has found.
     pub outcome: OutcomeCode,
+    /// The answers that were paid for and did not fit. If their limits were at fault, a new session can
+    /// recall them.
+    pub refused: *const CAnswer,
+    /// Their number.
+    pub refused_count: usize,
 }
 
-type OwnedResult = Owned<CResult, (Vec<u32>, Vec<CAnswer>, CString)>;
+type OwnedResult = Owned<CResult, (Vec<u32>, [Vec<CAnswer>; 2], CString)>;
 
-pub(super) fn publish(solution: Solution) -> *mut CResult {
-    let answers: Vec<CAnswer> = solution.answers.iter().map(CAnswer::from).collect();
+/// The answers are converted in their own memory, since there may be no other.
+pub(super) fn publish(solution: Solution, refused: Vec<Answer>) -> *mut CResult {
+    let [answers, refused]: [Vec<CAnswer>; 2] =
+        [solution.answers, refused].map(|list| list.into_iter().map(CAnswer::from).collect());
     let warnings = c_lines(&solution.warnings);
     let view = CResult {
         tree: solution.tree.as_ptr(),
@@ -157,8 +167,10 @@ pub(super) fn publish(solution: Solution) -> *mut CResult {
         warnings: warnings.as_ptr(),
         statistics: solution.statistics.into(),
         outcome: solution.outcome.into(),
+        refused: refused.as_ptr(),
+        refused_count: refused.len(),
     };
-    OwnedResult::publish(view, (solution.tree, answers, warnings))
+    OwnedResult::publish(view, (solution.tree, [answers, refused], warnings))
 }
 
 /// Releases a result and its arrays.

@@ -1,107 +1,101 @@
-//! A run as both tiers drive it: a session, with progress, cancelling and failing callbacks.
+//! A run of either kind as both tiers drive it: a session, with progress, cancelling and failing callbacks.
 
-use std::sync::Arc;
-
-use super::callbacks::{Callback, OracleFn, ProgressFn};
-use super::floats::Environment;
 use super::options::COptions;
-use super::problem::Input;
 use super::status::{Fault, contain};
-use crate::algorithms::engine::Tree;
-use crate::session::driver::{AtOnce, InTurn, Source, drive};
-use crate::structures::workers::thread_count;
-use crate::{AsProblem, Outcome, Session, Solution};
+use crate::model::answer::Reply;
+use crate::model::error::Error;
+use crate::platform::floats::Environment;
+use crate::session::driven::Driven;
+use crate::session::oracle::{Threaded, answer_in_turn, warn_if_idle};
 
-pub(super) struct Run<'a> {
-    pub session: Session<'a>,
-    input: Arc<Input<'a>>,
+/// A kind of session, with the caller's functions that it calls by itself: a matroid's independence
+/// test, or the bounds of items. Their faults reach the caller past the solver.
+pub(super) trait Kind: Driven {
+    type Callbacks;
+
+    /// Fails if one of those functions has broken the session for good.
+    fn check(_: &Self::Callbacks) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Prepares them for a step that the present thread takes.
+    fn begin_step(_: &Self::Callbacks) {}
+
+    /// The fault with which one of them has stopped this step, if one has.
+    fn take_fault(_: &Self::Callbacks) -> Option<Fault> {
+        None
+    }
+}
+
+/// Why a step has stopped. Only the session can say all about an error of its own.
+pub(super) enum Stop {
+    Session(Error),
+    Caller(Fault),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Session(error)
+    }
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Caller(fault)
+    }
+}
+
+pub(super) struct Run<S: Kind> {
+    pub session: S,
+    pub callbacks: S::Callbacks,
     options: COptions,
     /// The solver's state means nothing after a panic, but its answers do.
     defect: Option<Fault>,
 }
 
-impl<'a> Run<'a> {
-    pub fn new(input: Input<'a>, options: Option<&COptions>) -> Result<Self, Fault> {
-        let options = options.cloned().unwrap_or_default();
-        let input = Arc::new(input);
-        let mut session =
-            input.trusted(Session::sharing(&(input.clone() as _), &options.solver))?;
-        session.expect_oracle_threads(options.oracle_threads);
-        Ok(Self { session, input, options, defect: None })
-    }
-
-    pub fn edges(&self) -> usize {
-        self.input.problem().edges()
-    }
-
-    /// Fails if the run is broken: the solver has panicked, or the independence test has failed.
-    pub fn check(&self) -> Result<(), Fault> {
-        self.defect.clone().map_or_else(|| self.input.check_matroid(), Err)
+impl<S: Kind> Run<S> {
+    pub fn new(mut session: S, callbacks: S::Callbacks, options: COptions) -> Self {
+        warn_if_idle(session.core_mut(), options.oracle_threads);
+        Self { session, callbacks, options, defect: None }
     }
 
     /// Does `work`, unless the run is broken. Fails too if it breaks meanwhile.
-    pub fn step<T>(
+    pub fn step<T>(&mut self, work: impl FnOnce(&mut S) -> Result<T, Error>) -> Result<T, Fault> {
+        self.guarded(|run| Ok(work(&mut run.session)?))
+    }
+
+    /// Answers batch after batch, until none is left or something fails. `oracle` gets the floating-point
+    /// environment of the thread that called the library.
+    pub fn finish<R: Reply>(
         &mut self,
-        work: impl FnOnce(&mut Self) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        self.check()?;
-        let outcome = contain(|| Ok(work(self)));
-        self.defect = outcome.as_ref().err().cloned();
-        self.check()?;
-        outcome?
-    }
-
-    /// Answers batch after batch, until none is left or something fails.
-    pub fn finish(&mut self, oracle: &Callback<OracleFn>) -> Result<(), Fault> {
-        self.step(|Self { session, input, options, .. }| {
-            let (threads, progress) = (thread_count(options.oracle_threads), options.progress);
-            let host = Environment::of_host();
-            drive(session, &mut Callbacks { input, progress, oracle, threads, host })
-        })
-    }
-
-    /// The result of a run that goes no further, and whether the run is sound.
-    pub fn into_solution(mut self) -> (Solution, Result<(), Fault>) {
-        if self.session.is_finished() && self.check().is_ok() {
-            return (self.session.into_solution(), Ok(()));
-        }
-        (self.solution(), self.check())
-    }
-
-    /// The best tree so far. A broken run has none, and still gives what was paid for.
-    pub fn solution(&mut self) -> Solution {
-        self.step(|run| Ok(run.session.solution())).unwrap_or_else(|_| {
-            let none = Tree::none(Outcome::Uncertain);
-            Solution::new(none, self.session.paid(), self.session.warnings().to_vec())
-        })
-    }
-}
-
-/// The caller's oracle, with the callbacks that may stop a run before a batch is paid for.
-struct Callbacks<'a> {
-    input: &'a Input<'a>,
-    progress: Callback<ProgressFn>,
-    oracle: &'a Callback<OracleFn>,
-    threads: usize,
-    host: Environment,
-}
-
-impl Source for Callbacks<'_> {
-    type Error = Fault;
-
-    #[inline]
-    fn answer(&mut self, session: &mut Session) -> Result<(), Fault> {
-        let proceed = |session: &Session| {
-            self.input.check_matroid()?;
-            self.progress.report(|| session.statistics())
-        };
-        proceed(session)?;
-        let oracle = |edge| self.oracle.query(edge, self.host);
-        match self.threads {
-            1 => InTurn(oracle).answer(session),
-            threads => {
-                AtOnce { oracle, threads, outlasts_failure: false }.answer_while(session, proceed)
+        oracle: impl Fn(S::Name, Environment) -> Result<R, Fault> + Sync,
+    ) -> Result<(), Fault> {
+        let host = Environment::of_host();
+        let oracle = |name| oracle(name, host).map_err(Stop::Caller);
+        self.guarded(|Self { session, callbacks, options, .. }| {
+            let watch = |session: &S| {
+                S::check(callbacks)?;
+                Ok(options.progress.report(|| session.core().statistics())?)
+            };
+            match options.oracle_threads {
+                1 => answer_in_turn(session, oracle, watch),
+                threads => {
+                    Threaded { oracle, threads, outlasts_failure: false }.answer(session, watch)
+                }
             }
-        }
+        })
+    }
+
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Fault> {
+        self.defect.clone().map_or_else(|| S::check(&self.callbacks), Err)?;
+        S::begin_step(&self.callbacks);
+        let outcome =
+            contain(|| Ok(work(self))).inspect_err(|it| self.defect = Some(it.clone()))?;
+        S::check(&self.callbacks)?;
+        outcome.map_err(|stop| match stop {
+            Stop::Caller(fault) => fault,
+            Stop::Session(error) => S::take_fault(&self.callbacks)
+                .unwrap_or_else(|| Fault { message: self.session.explain(&error), ..error.into() }),
+        })
     }
 }

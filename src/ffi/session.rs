@@ -2,17 +2,18 @@
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
-use std::ptr;
-use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::sync::Mutex;
 
 use super::callbacks::{Callback, OracleFn};
+use super::handle::{Handle, State, enter, free, list, step, store_statistics};
 use super::options::COptions;
-use super::pointers::{cleared, required};
+use super::pointers::cleared;
 use super::problem::{CProblem, Input};
 use super::result::{CAnswer, CResult, CStatistics, publish, read_answers};
 use super::run::Run;
-use super::status::{Fault, Status, guard};
-use crate::{Interval, Session};
+use super::status::{Status, guard};
+use crate::session::driven::Driven;
+use crate::{Interval, Session, Solution};
 
 /// A run that the caller drives. It is in one of three states:
 ///
@@ -25,36 +26,14 @@ use crate::{Interval, Session};
 /// session, one at a time: a call that overlaps another, or comes from one of the session's
 /// callbacks, does nothing and returns `UMST_ERROR_STATE`.
 pub struct CSession {
-    state: Mutex<State>,
+    state: Mutex<State<Session<'static>>>,
 }
 
-pub(super) struct State {
-    pub run: Run<'static>,
-    /// A copy of the last batch, which the caller can read while it tells the answers.
-    batch: Vec<u32>,
-}
+impl Handle for CSession {
+    type Session = Session<'static>;
 
-/// Takes a raw pointer, because a reference would be `const` in the header, and a mutable one
-/// would not allow for the overlapping calls that this refuses.
-///
-/// # Safety
-///
-/// `session` must be NULL, or stay live for `'a`.
-pub(super) unsafe fn enter<'a>(session: *const CSession) -> Result<MutexGuard<'a, State>, Fault> {
-    // SAFETY: the caller vouches for the session.
-    lock(&required(unsafe { session.as_ref() }, "session")?.state)
-}
-
-/// Refuses a call that overlaps another.
-pub(super) fn lock<T>(state: &Mutex<T>) -> Result<MutexGuard<'_, T>, Fault> {
-    match state.try_lock() {
-        Ok(state) => Ok(state),
-        // The run itself knows whether a panic broke it.
-        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => Err(Fault::new(
-            Status::UmstErrorState,
-            "the session is inside another call: wait for that call to return",
-        )),
+    fn state(&self) -> &Mutex<State<Self::Session>> {
+        &self.state
     }
 }
 
@@ -71,9 +50,8 @@ pub unsafe extern "C" fn umst_session_new(
     guard(|| {
         let session = cleared(session, "session")?;
         // SAFETY: the caller keeps the arrays until it frees the session, which drops the input.
-        let run = Run::new(unsafe { Input::new(problem) }?, options)?;
-        let state = Mutex::new(State { run, batch: Vec::new() });
-        *session = Box::into_raw(Box::new(CSession { state }));
+        let run = Run::on_edges(unsafe { Input::new(problem) }?, options)?;
+        *session = Box::into_raw(Box::new(CSession { state: State::new(run) }));
         Ok(())
     })
 }
@@ -82,15 +60,8 @@ pub unsafe extern "C" fn umst_session_new(
 /// No other thread may be about to use it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn umst_session_free(session: *mut CSession) -> Status {
-    guard(|| {
-        if !session.is_null() {
-            // SAFETY: by the header's rules it is a live session.
-            drop(unsafe { enter(session) }?);
-            // SAFETY: this is the box of `umst_session_new`, and no call is inside it.
-            drop(unsafe { Box::from_raw(session) });
-        }
-        Ok(())
-    })
+    // SAFETY: by the header's rules it is NULL or a live session, which `umst_session_new` has boxed.
+    unsafe { free(session) }
 }
 
 /// Lists the edges to query now: one, or up to the size of a batch. If the session is WAITING,
@@ -105,7 +76,7 @@ pub unsafe extern "C" fn umst_session_ask(
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Status {
     // SAFETY: by the header's rules it is NULL or a live session.
-    unsafe { list(session, edges, count, Session::ask) }
+    unsafe { list(session, ("edges", edges), count, Session::try_ask) }
 }
 
 /// Like `umst_session_ask`, but lists each edge only once, and adds new ones to an open batch so that
@@ -118,37 +89,14 @@ pub unsafe extern "C" fn umst_session_ask_more(
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Status {
     // SAFETY: by the header's rules it is NULL or a live session.
-    unsafe { list(session, edges, count, Session::ask_more) }
-}
-
-/// # Safety
-///
-/// `session` must be NULL or live.
-unsafe fn list(
-    session: *mut CSession,
-    edges: Option<&mut MaybeUninit<*const u32>>,
-    count: Option<&mut MaybeUninit<usize>>,
-    ask: impl for<'s> FnOnce(&'s mut Session<'static>) -> &'s [u32],
-) -> Status {
-    guard(|| {
-        let edges = required(edges, "edges").map(|edges| edges.write(ptr::null()));
-        // A loop that ignores the status still ends.
-        let (count, edges) = (required(count, "count")?.write(0), edges?);
-        // SAFETY: the caller vouches for the session.
-        let State { run, batch } = &mut *unsafe { enter(session) }?;
-        run.step(|run| {
-            ask(&mut run.session).clone_into(batch);
-            Ok(())
-        })?;
-        (*edges, *count) = (batch.as_ptr(), batch.len());
-        Ok(())
-    })
+    unsafe { list(session, ("edges", edges), count, Session::try_ask_more) }
 }
 
 /// Answers one edge of the open batch, in any order, with its weight as both `lower` and `upper`.
 /// With `UMST_U_RED` they may be a narrower interval.
 ///
-/// The session must be WAITING for `edge`. A refused answer leaves it as it was.
+/// The session must be WAITING for `edge`. A refused answer leaves it waiting, and is listed in
+/// the result's `refused`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn umst_session_tell(
     session: *mut CSession,
@@ -158,7 +106,7 @@ pub unsafe extern "C" fn umst_session_tell(
 ) -> Status {
     let answer = Interval { lower, upper };
     // SAFETY: by the header's rules it is NULL or a live session.
-    guard(|| unsafe { enter(session) }?.run.step(|run| Ok(run.session.tell(edge, answer)?)))
+    unsafe { step(session, |session| session.tell(edge, answer)) }
 }
 
 /// Asks and tells until the session is STOPPED, calling `oracle` with `data` for each query.
@@ -171,8 +119,11 @@ pub unsafe extern "C" fn umst_session_run(
     oracle: OracleFn,
     data: *mut c_void,
 ) -> Status {
-    // SAFETY: by the header's rules it is NULL or a live session.
-    guard(|| unsafe { enter(session) }?.run.finish(&Callback::oracle(oracle, data)?))
+    guard(|| {
+        // SAFETY: by the header's rules it is NULL or a live session.
+        let (mut state, oracle) = (unsafe { enter(session) }?, Callback::oracle(oracle, data)?);
+        state.run.finish(|edge, host| oracle.query(edge, host))
+    })
 }
 
 /// Copies `count` answers of an earlier run, which the session uses in place of asking for them.
@@ -191,7 +142,7 @@ pub unsafe extern "C" fn umst_session_recall(
         // SAFETY: by the header's rules the array is NULL or has this length.
         let answers = unsafe { read_answers(answers, count) }?;
         // SAFETY: by the header's rules it is NULL or a live session.
-        unsafe { enter(session) }?.run.step(|run| Ok(run.session.recall(&answers)?))
+        unsafe { enter(session) }?.run.step(|session| session.recall(&answers))
     })
 }
 
@@ -200,7 +151,7 @@ pub unsafe extern "C" fn umst_session_recall(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn umst_session_set_budget(session: *mut CSession, budget: f64) -> Status {
     // SAFETY: by the header's rules it is NULL or a live session.
-    guard(|| unsafe { enter(session) }?.run.step(|run| Ok(run.session.set_budget(budget)?)))
+    unsafe { step(session, |session| session.set_budget(budget)) }
 }
 
 /// Stores the statistics so far. It is cheap enough to call after every answer.
@@ -209,12 +160,8 @@ pub unsafe extern "C" fn umst_session_statistics(
     session: *mut CSession,
     statistics: Option<&mut MaybeUninit<CStatistics>>,
 ) -> Status {
-    guard(|| {
-        let statistics = required(statistics, "statistics")?;
-        // SAFETY: by the header's rules it is NULL or a live session.
-        statistics.write(unsafe { enter(session) }?.run.session.statistics().into());
-        Ok(())
-    })
+    // SAFETY: by the header's rules it is NULL or a live session.
+    unsafe { store_statistics(session, statistics) }
 }
 
 /// Makes a result with every answer so far, to release with `umst_result_free`. Before the end
@@ -229,7 +176,10 @@ pub unsafe extern "C" fn umst_session_result(
     guard(|| {
         let result = cleared(result, "result")?;
         // SAFETY: by the header's rules it is NULL or a live session.
-        *result = publish(unsafe { enter(session) }?.run.solution());
+        let run = &mut unsafe { enter(session) }?.run;
+        let ((tree, _), session) = (run.tree(), &run.session);
+        let solution = Solution::new(tree, session.paid(), session.warnings().to_vec());
+        *result = publish(solution, session.refused());
         Ok(())
     })
 }

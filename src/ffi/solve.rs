@@ -1,15 +1,42 @@
-//! The first tier: one call.
+//! A run on listed edges, and the first tier: one call.
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
+use std::sync::Arc;
 
 use super::callbacks::{Callback, OracleFn};
 use super::options::COptions;
 use super::pointers::cleared;
 use super::problem::{CProblem, Input};
 use super::result::{CResult, publish};
-use super::run::Run;
-use super::status::{Status, guard};
+use super::run::{Kind, Run};
+use super::status::{Fault, Status, guard};
+use crate::algorithms::tree::Tree;
+use crate::{Outcome, Session};
+
+impl<'a> Kind for Session<'a> {
+    type Callbacks = Arc<Input<'a>>;
+
+    fn check(input: &Self::Callbacks) -> Result<(), Fault> {
+        input.check_matroid()
+    }
+}
+
+impl<'a> Run<Session<'a>> {
+    pub fn on_edges(input: Input<'a>, options: Option<&COptions>) -> Result<Self, Fault> {
+        let (input, options) = (Arc::new(input), options.cloned().unwrap_or_default());
+        let session = input.trusted(Session::sharing(&(input.clone() as _), &options.solver))?;
+        Ok(Self::new(session, input, options))
+    }
+
+    /// The best tree so far, and whether the run is sound. A broken one has no tree.
+    pub fn tree(&mut self) -> (Tree, Result<(), Fault>) {
+        match self.step(|session| Ok(session.find_tree())) {
+            Ok(tree) => (tree, Ok(())),
+            Err(fault) => (Tree::none(Outcome::Uncertain), Err(fault)),
+        }
+    }
+}
 
 /// Finds a minimum spanning forest, calling `oracle` with `data` for each query. `options` may be
 /// NULL.
@@ -30,10 +57,10 @@ pub unsafe extern "C" fn umst_solve(
         let oracle = Callback::oracle(oracle, data)?;
         // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
         let input = unsafe { Input::new(problem) }?;
-        let mut run = Run::new(input, options)?;
-        let outcome = run.finish(&oracle);
-        let (solution, soundness) = run.into_solution();
-        *result = publish(solution);
+        let mut run = Run::on_edges(input, options)?;
+        let outcome = run.finish(|edge, host| oracle.query(edge, host));
+        let ((tree, soundness), refused) = (run.tree(), run.session.refused());
+        *result = publish(run.session.into_solution_with(tree), refused);
         outcome.and(soundness)
     })
 }

@@ -3,11 +3,13 @@
 use std::cell::Cell;
 use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::floats::in_default;
-use super::loading;
 use super::strings::copy_text;
 use crate::Error;
+use crate::platform::floats::in_default;
+use crate::platform::loading;
+use crate::structures::workers::HAS_STARTED_THREADS;
 
 /// Whether a call worked.
 #[repr(C)]
@@ -31,7 +33,7 @@ pub enum Status {
     UmstErrorUnsupported = 7,
     /// A defect in the library. A session that met one still gives its answers.
     UmstErrorInternal = 8,
-    /// The work would not fit in memory. Nothing has been asked yet.
+    /// The work would not fit in memory, or no further answer would. Those so far are kept.
     UmstErrorMemory = 9,
     /// A callback asked to stop.
     UmstCancelled = -2,
@@ -63,11 +65,14 @@ impl From<Error> for Fault {
             | Error::Stalled { .. }
             | Error::Contradiction { .. }
             | Error::Distance { .. }
+            | Error::JournalDistance { .. }
             | Error::PairContradiction { .. } => Status::UmstErrorAnswer,
             Error::Oracle { .. } | Error::Callback(_) => Status::UmstErrorCallback,
             Error::NotAsked { .. } | Error::PairNotAsked { .. } => Status::UmstErrorState,
             Error::Journal { .. } => Status::UmstErrorFile,
-            Error::Memory { .. } | Error::TooManyItems { .. } => Status::UmstErrorMemory,
+            Error::Memory { .. } | Error::TooManyItems { .. } | Error::OutOfMemory { .. } => {
+                Status::UmstErrorMemory
+            }
             _ => Status::UmstErrorInput,
         };
         Self::new(status, error)
@@ -84,7 +89,9 @@ thread_local! {
 /// Runs the body of an exported function, and turns its fault or panic into a status.
 pub(super) fn guard(body: impl FnOnce() -> Result<(), Fault>) -> Status {
     let outcome = in_default(|| contain(body));
-    loading::stay_if_needed();
+    if HAS_STARTED_THREADS.load(Relaxed) {
+        loading::stay_loaded();
+    }
     match outcome {
         Ok(()) => Status::UmstOk,
         Err(fault) => {

@@ -2,9 +2,9 @@
 
 use super::draws::Draws;
 use super::{CostModel, Family, Outliers, Placement, intervals, predictions};
+use crate::model::error::check_memory;
 use crate::model::error::{Error, MAX_EDGES};
 use crate::model::instance::Instance;
-use crate::model::memory::check_room;
 use crate::structures::workers::Workers;
 
 /// Describes an instance. The same recipe gives the same bits on any machine and thread count.
@@ -55,7 +55,7 @@ impl Recipe {
     pub fn generate(&self, threads: usize) -> Result<Instance, Error> {
         self.check()?;
         // This refusal is one of usage, which callers tell from faults in their input.
-        check_room(self.edges, self.edges as u64 * self.bytes_per_edge())
+        check_memory(self.edges, self.edges as u64 * self.bytes_per_edge())
             .map_err(|error| Error::Usage(error.to_string()))?;
         Ok(Workers::scoped(threads, self.edges, |workers| {
             self.build(Draws { seed: self.seed, workers })

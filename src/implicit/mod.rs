@@ -2,217 +2,160 @@
 
 mod components;
 pub mod linkage;
-pub mod pairs;
 mod queue;
 mod rows;
 
-use std::collections::HashMap;
-
 use components::Components;
-use pairs::Pairs;
+use foldhash::HashMap;
 use queue::{Entry, Queue};
 
-use crate::algorithms::engine::{Engine, Question, Tree};
-use crate::algorithms::lazy_kruskal::{Hoped, LazyKruskal, Lookahead};
+use crate::algorithms::engine::{Engine, Question};
+use crate::algorithms::lazy_kruskal::{self, Candidates, Speculative};
 use crate::algorithms::settings::Settings;
-use crate::model::answer::Answer;
+use crate::algorithms::window::Window;
 use crate::model::error::Error;
 use crate::model::interval::{Interval, ordered};
-use crate::model::items::{Items, Pair};
-use crate::model::subproblem::{Outcome, Subproblem};
+use crate::model::items::{Distance, Items, Pair, rounding_error};
 use crate::structures::NONE;
-use crate::structures::compensated_sum::WeightSum;
 use crate::structures::union_find::UnionFind;
-
-/// About what an item takes before any query, with its first list of bounds.
-pub const BYTES_PER_ITEM: u64 = 128 + 12 * rows::FIRST_LENGTH as u64;
 
 const PANICKED: &str =
     "the function for the lower bounds has panicked: recall the distances in a new session";
 
 pub struct Implicit<'a> {
-    pairs: Pairs,
     queue: Queue<'a>,
     components: Components,
-    /// The numbers of the forest's pairs, and its weight.
-    forest: Vec<u32>,
-    weight: WeightSum,
+    forest: Vec<Distance>,
     /// The bound of each pair whose question is open.
     open: HashMap<Pair, f64>,
-    lookahead: Option<Lookahead<Entry>>,
+    answers: usize,
+    window: Option<Window>,
+    /// What has stopped the present call of `ask`.
     failure: Option<Error>,
     /// This stays true if the caller's function panics, which may have lost entries of the queue.
     is_asking: bool,
 }
 
 impl<'a> Implicit<'a> {
-    pub fn new(items: Items<'a>, pairs: Pairs, settings: Settings) -> Self {
+    pub fn new(items: Items<'a>, settings: Settings) -> Self {
         Self {
-            pairs,
             components: Components::new(items.count),
             queue: Queue::new(items, settings.threads),
             forest: Vec::new(),
-            weight: WeightSum::default(),
-            open: HashMap::new(),
-            lookahead: settings.window().map(Lookahead::new),
+            open: HashMap::default(),
+            answers: 0,
+            window: settings.window(),
             failure: None,
             is_asking: false,
         }
     }
 
-    fn next_question(&mut self) -> Option<Question> {
-        loop {
-            let entry = self.pop()?;
-            if let question @ Some(_) = self.treat(entry) {
-                return question;
-            }
-        }
+    pub fn items(&self) -> &Items<'a> {
+        &self.queue.items
     }
 
-    /// Keeps the error of a step, which stops all others.
-    fn noted<T>(&mut self, outcome: Result<T, Error>) -> Option<T> {
-        outcome.map_err(|error| self.failure = Some(error)).ok()
+    /// The forest so far, with the lightest of `distances` that join its components, by rising distance.
+    pub fn forest(&self, distances: &[Distance]) -> Vec<Distance> {
+        let key = |edge: &Distance| (ordered(edge.value), edge.pair);
+        let joins =
+            |it: &&Distance| it.value < f64::INFINITY && !self.components.are_joined(it.pair);
+        let mut forest: Vec<Distance> = distances.iter().filter(joins).copied().collect();
+        forest.sort_unstable_by_key(key);
+        let mut sets = UnionFind::new(self.components.items());
+        forest.retain(|it| {
+            sets.union(self.components.of(it.pair[0]), self.components.of(it.pair[1]))
+        });
+        forest.extend(&self.forest);
+        forest.sort_unstable_by_key(key);
+        forest
+    }
+
+    /// No pair that is undecided has a distance below this.
+    pub fn exact_below(&self) -> f64 {
+        let least = if self.is_asking { f64::NEG_INFINITY } else { self.queue.least() };
+        self.open.values().copied().fold(least, f64::min)
+    }
+
+    fn try_pop(&mut self) -> Result<Option<Entry>, Error> {
+        // Each open question brings a distance, and so may this entry.
+        if !self.queue.reserve(self.open.len() + 1) {
+            return Err(Error::OutOfMemory { answers: self.answers });
+        }
+        self.queue.pop(&self.components)
     }
 }
 
-impl LazyKruskal<'_> for Implicit<'_> {
+impl Candidates for Implicit<'_> {
     type Edge = Entry;
+    type Name = Pair;
 
     fn pop(&mut self) -> Option<Entry> {
-        if self.undecided() == 0 || self.failure.is_some() {
+        if self.undecided() == 0 {
             return None;
         }
-        let next = self.queue.pop(&self.components);
-        self.noted(next)?
+        self.try_pop().map_err(|error| self.failure = Some(error)).ok()?
     }
 
     fn put_back(&mut self, entry: Entry) {
         self.queue.push(entry);
     }
 
-    fn is_answered(&mut self, entry: Entry) -> bool {
-        !self.open.contains_key(&entry.pair)
-    }
-
-    fn spans(&mut self, entry: Entry) -> bool {
+    fn drop_if_spanned(&mut self, entry: Entry) -> bool {
         self.components.are_joined(entry.pair)
     }
 
-    fn hope(&mut self, entry: Entry, hoped: &mut Hoped) -> bool {
-        hoped.join(entry.pair.map(|item| self.components.of(item)))
+    fn question(&mut self, entry: Entry) -> Option<Question<Pair>> {
+        (!entry.is_paid()).then(|| {
+            self.open.insert(entry.pair, entry.value);
+            let limits = Interval { lower: entry.value, upper: f64::INFINITY };
+            Question { name: entry.pair, index: NONE, limits, cost: 1.0 }
+        })
     }
 
-    fn treat(&mut self, entry: Entry) -> Option<Question> {
-        if self.spans(entry) {
-            return None;
-        }
-        if let Some(number) = entry.paid() {
-            self.components.join(entry.pair);
-            self.forest.push(number);
-            self.weight = self.weight.plus(entry.value);
-            return None;
-        }
-        let edge = self.pairs.open(entry.pair).inspect_err(|_| self.queue.push(entry));
-        let edge = self.noted(edge)?;
-        self.open.insert(entry.pair, entry.value);
-        let limits = Interval { lower: entry.value, upper: f64::INFINITY };
-        Some(Question { index: NONE, edge, limits, cost: 1.0 })
+    fn join(&mut self, Entry { pair, value, .. }: Entry) {
+        self.components.join(pair);
+        self.forest.push(Distance { pair, value });
+    }
+
+    fn speculate(&mut self, entry: Entry, speculative: &mut Speculative) -> bool {
+        speculative.join(entry.pair.map(|item| self.components.of(item)))
+    }
+
+    fn edge_of(&self, question: &Question<Pair>) -> Option<Entry> {
+        Some(Entry::bound(question.name, question.limits.lower))
     }
 }
 
 impl Engine for Implicit<'_> {
-    fn ask(&mut self, questions: &mut Vec<Question>) {
+    type Name = Pair;
+
+    fn ask(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
         if std::mem::replace(&mut self.is_asking, true) {
-            self.failure = Some(Error::Callback(PANICKED.into()));
-            return;
+            return Err(Error::Callback(PANICKED.into()));
         }
-        match self.lookahead.take() {
-            Some(mut lookahead) => {
-                lookahead.pass(self, questions);
-                self.lookahead = Some(lookahead);
-            }
-            None => questions.extend(self.next_question()),
-        }
-        self.is_asking = false;
+        let mut window = self.window;
+        lazy_kruskal::ask(self, window.as_mut(), questions);
+        (self.window, self.is_asking) = (window, false);
+        self.failure.take().map_or(Ok(()), Err)
     }
 
-    fn ask_more(&mut self, questions: &mut Vec<Question>) {
-        if self.lookahead.is_some() {
-            self.ask(questions);
-        }
+    fn ask_more(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
+        self.ask(questions)
     }
 
-    fn tell(&mut self, question: &Question, answer: Interval) {
-        let pair = self.pairs.close(question.edge);
+    fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
+        let (pair, bound) = (question.name, question.limits.lower);
         self.open.remove(&pair);
-        if answer.lower < f64::INFINITY && !self.components.are_joined(pair) {
-            self.queue.push(Entry::distance(pair, answer.lower, question.edge));
+        self.answers += 1;
+        // A distance that only the tolerance has let in counts as its bound.
+        let value = if answer.lower < bound - rounding_error(bound) { bound } else { answer.lower };
+        if value < f64::INFINITY && !self.components.are_joined(pair) {
+            self.queue.push(Entry::distance(pair, value));
         }
-    }
-
-    fn has_ended(&mut self) -> bool {
-        false
-    }
-
-    fn edges(&self) -> usize {
-        self.pairs.len()
     }
 
     /// The merges that are left, if the items are connected.
     fn undecided(&self) -> usize {
         self.components.items().saturating_sub(1) - self.forest.len()
-    }
-
-    /// A pair's bound is looked at only when the pair is asked.
-    fn limits_and_cost(&self, _: u32) -> Result<(Interval, f64), Error> {
-        Ok((Interval { lower: f64::NEG_INFINITY, upper: f64::INFINITY }, 1.0))
-    }
-
-    fn final_tree(&self, _: &[Answer]) -> Tree {
-        let (mut edges, weight) = (self.forest.clone(), Some(self.weight.total()));
-        edges.sort_unstable();
-        Tree { edges, max_excess: 0.0, weight, is_final: true, outcome: Outcome::Certain }
-    }
-
-    /// The forest so far, with the lightest of the distances that join its components.
-    fn best_tree(&self, answers: &[Answer]) -> Tree {
-        let mut rest: Vec<Entry> = (answers.iter())
-            .map(|it| Entry::distance(self.pairs.pair(it.edge), it.value.lower, it.edge))
-            .filter(|it| it.value < f64::INFINITY && !self.components.are_joined(it.pair))
-            .collect();
-        rest.sort_unstable_by_key(|entry| (ordered(entry.value), entry.pair));
-        let mut sets = UnionFind::new(self.components.items());
-        rest.retain(|it| {
-            sets.union(self.components.of(it.pair[0]), self.components.of(it.pair[1]))
-        });
-        let mut edges = self.forest.clone();
-        edges.extend(rest.iter().filter_map(|entry| entry.paid()));
-        edges.sort_unstable();
-        Tree { edges, ..Tree::none(Outcome::Uncertain) }
-    }
-
-    fn restart(&mut self, _: &Subproblem, _: &[Answer]) -> Result<(), Error> {
-        Err(Error::Usage("items have no subproblems".into()))
-    }
-
-    fn bounds(&mut self, _: &[Answer]) -> Result<Interval, Error> {
-        Err(Error::Usage("items have no bounds on their weight".into()))
-    }
-
-    fn takes_infinity(&self) -> bool {
-        true
-    }
-
-    fn exact_below(&self) -> f64 {
-        let least = if self.is_asking { f64::NEG_INFINITY } else { self.queue.least() };
-        self.open.values().copied().fold(least, f64::min)
-    }
-
-    fn has_failed(&self) -> bool {
-        self.failure.is_some()
-    }
-
-    fn take_failure(&mut self) -> Option<Error> {
-        self.failure.take()
     }
 }

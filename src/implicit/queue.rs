@@ -13,6 +13,7 @@ use crate::algorithms::cut_weight::tie_key;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
 use crate::model::items::{Items, Pair};
+use crate::platform::memory::attempt;
 use crate::structures::workers::Workers;
 
 #[derive(Clone, Copy)]
@@ -24,8 +25,7 @@ pub struct Entry {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
-    /// With the number of its pair.
-    Distance(u32),
+    Distance,
     Bound,
     /// The least bound of a row's list. The next takes its place.
     Head,
@@ -34,13 +34,16 @@ enum Kind {
 }
 
 impl Entry {
-    pub fn distance(pair: Pair, value: f64, number: u32) -> Self {
-        Self { value, pair, kind: Kind::Distance(number) }
+    pub fn distance(pair: Pair, value: f64) -> Self {
+        Self { value, pair, kind: Kind::Distance }
     }
 
-    /// The number of the pair, if this is a distance.
-    pub fn paid(self) -> Option<u32> {
-        if let Kind::Distance(number) = self.kind { Some(number) } else { None }
+    pub fn bound(pair: Pair, value: f64) -> Self {
+        Self { value, pair, kind: Kind::Bound }
+    }
+
+    pub fn is_paid(self) -> bool {
+        self.kind == Kind::Distance
     }
 
     fn key(&self) -> (i64, (u32, u32)) {
@@ -70,7 +73,7 @@ impl PartialEq for Entry {
 impl Eq for Entry {}
 
 pub struct Queue<'a> {
-    items: Items<'a>,
+    pub items: Items<'a>,
     threads: usize,
     rows: Vec<Row>,
     /// Whether every row has had its first scan.
@@ -88,7 +91,13 @@ impl<'a> Queue<'a> {
     }
 
     pub fn push(&mut self, entry: Entry) {
-        if entry.paid().is_some() { &mut self.distances } else { &mut self.bounds }.push(entry);
+        if entry.is_paid() { &mut self.distances } else { &mut self.bounds }.push(entry);
+    }
+
+    /// Makes sure that `more` distances can be queued, and returns whether there is memory for that.
+    pub fn reserve(&mut self, more: usize) -> bool {
+        self.distances.capacity() - self.distances.len() >= more
+            || attempt(|| self.distances.try_reserve(more))
     }
 
     /// No pair that has yet to come up has a distance below this.

@@ -4,18 +4,7 @@ use super::components::Components;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
 use crate::model::items::Items;
-
-/// How many bounds the first scan of a row keeps at the least.
-pub const FIRST_LENGTH: usize = 2 + crate::model::threshold(30);
-/// Each later scan keeps twice as many, up to this or to the number that the row has given out. So the
-/// memory is bounded by the items and the queries, and a row whose bounds say little needs few scans.
-const USUAL_LENGTH: usize = 8 * FIRST_LENGTH;
-
-/// Where the items are few, the first scans keep this many together, which spares most rows a second.
-const FIRST_TOTAL: usize = crate::model::threshold(1 << 19);
-
-/// Nearly all bounds are too high to keep, which is tested for this many at once.
-const CHUNK: usize = 16;
+use crate::tuning::items::{BOUNDS_PER_TEST, FIRST_ROW_LENGTH, FIRST_ROWS_TOTAL, USUAL_ROW_LENGTH};
 
 /// It is packed, because the lists of these are most of what an item takes.
 #[derive(Clone, Copy)]
@@ -48,7 +37,8 @@ pub struct Scratch {
 
 impl Row {
     pub fn new(items: u32) -> Self {
-        let length = (FIRST_TOTAL / (items as usize + 1)).clamp(FIRST_LENGTH, USUAL_LENGTH);
+        let length =
+            (FIRST_ROWS_TOTAL / (items as usize + 1)).clamp(FIRST_ROW_LENGTH, USUAL_ROW_LENGTH);
         Self {
             list: Vec::new(),
             given: Vec::new(),
@@ -85,7 +75,7 @@ impl Row {
         let rest = scratch.keep_least(item, self.length)?;
         let raised = |&bound: &Bound| Bound { value: self.rest.value.max(bound.value), ..bound };
         (self.list, self.rest) = (scratch.least.iter().rev().map(raised).collect(), raised(&rest));
-        self.length = (2 * self.length).min(USUAL_LENGTH.max(self.given.len()));
+        self.length = (2 * self.length).min(USUAL_ROW_LENGTH.max(self.given.len()));
         Ok(())
     }
 
@@ -107,9 +97,7 @@ impl Scratch {
         if self.others.is_empty() {
             return Ok(());
         }
-        (items.lower)(item, &self.others, &mut self.bounds).map_err(|message| {
-            Error::Callback(format!("item {item}: the lower bounds failed: {message}"))
-        })
+        items.fill_bounds(item, &self.others, &mut self.bounds)
     }
 
     /// Sorts the `length` least finite bounds into `least`, and returns the next.
@@ -122,7 +110,9 @@ impl Scratch {
             next
         };
         least.clear();
-        for (values, others) in self.bounds.chunks(CHUNK).zip(self.others.chunks(CHUNK)) {
+        for (values, others) in
+            self.bounds.chunks(BOUNDS_PER_TEST).zip(self.others.chunks(BOUNDS_PER_TEST))
+        {
             if values.iter().fold(true, |are_high, &value| are_high & (value >= next.value)) {
                 continue;
             }

@@ -3,7 +3,7 @@
 use super::error::{ReadError, ReadErrorKind};
 use crate::model::error::MAX_EDGES;
 use crate::model::instance::Instance;
-use crate::model::memory::{attempt, limit_below};
+use crate::platform::memory::{attempt, limit_below};
 
 pub(super) const MAX_VERTICES: u64 = 1_000_000_000;
 pub(super) const MAX_LINE_BYTES: usize = 64 << 20;

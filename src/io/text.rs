@@ -9,9 +9,7 @@ use memchr::{memchr2, memrchr2};
 use super::decode::Bytes;
 use super::error::{ReadError, ReadErrorKind};
 use super::limits::{MAX_LINE_BYTES, reserve_text};
-
-/// Small enough to stay in a core's cache between reading and parsing.
-pub(super) const BLOCK_BYTES: usize = 1 << 18;
+use crate::tuning::reading::BLOCK_BYTES;
 
 const DOS_END_OF_FILE: u8 = 0x1a;
 

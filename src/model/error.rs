@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use crate::model::interval::Interval;
 use crate::model::items::Pair;
+use crate::platform::memory::is_available;
 
 /// The most edges (or matroid elements) that a problem may have.
 pub const MAX_EDGES: usize = 1_000_000_000;
@@ -130,6 +131,27 @@ pub enum Error {
     /// The function for the distances of items, or that for their bounds, has failed.
     #[error("{0}")]
     Callback(String),
+
+    /// There is no memory for more answers. Those that were given are kept.
+    #[error(
+        "memory has run out after {answers} answers, which are kept: \
+         raise the limit of the job, container or `ulimit`, and resume from them"
+    )]
+    OutOfMemory { answers: usize },
+
+    /// A journal holds a distance that is below its lower bound. Nothing has been asked or written.
+    #[error(
+        "journal {}: it has the distance {distance:?} for {}, whose lower bound is {bound:?}: \
+         if it is the journal of other items, start a new one with a key; \
+         otherwise correct the bound or that line, or set a tolerance",
+        path.display(), Named(*pair)
+    )]
+    JournalDistance { path: PathBuf, pair: Pair, distance: f64, bound: f64 },
+}
+
+/// Checks that `bytes` more can be had now, for work on `edges` edges.
+pub(crate) fn check_memory(edges: usize, bytes: u64) -> Result<(), Error> {
+    if is_available(bytes) { Ok(()) } else { Err(Error::Memory { edges, bytes }) }
 }
 
 /// A pair as a message names it.

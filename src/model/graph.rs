@@ -1,7 +1,6 @@
 //! The shape of a graph, on the caller's flat arrays.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasher, Hasher, RandomState};
+use foldhash::HashMap;
 
 use crate::model::error::Error;
 
@@ -43,7 +42,7 @@ impl<'a> Graph<'a> {
 
     /// Calls `work` on the same graph without its lone vertices.
     pub(crate) fn renumbered<T>(&self, work: impl FnOnce(Graph<'_>) -> T) -> T {
-        let mut numbers = HashMap::with_hasher(Multiplier(RandomState::new().hash_one(0) | 1));
+        let mut numbers = HashMap::default();
         let mut number = |&vertex: &u32| {
             let next = numbers.len() as u32;
             *numbers.entry(vertex).or_insert(next)
@@ -53,33 +52,5 @@ impl<'a> Graph<'a> {
         let vertices = numbers.len() as u32;
         drop(numbers);
         work(Graph::new(vertices, &sources, &targets))
-    }
-}
-
-/// Hashes a vertex by a random odd factor, several times as fast as the standard hasher.
-#[derive(Clone, Copy)]
-struct Multiplier(u64);
-
-impl BuildHasher for Multiplier {
-    type Hasher = Self;
-
-    fn build_hasher(&self) -> Self {
-        *self
-    }
-}
-
-impl Hasher for Multiplier {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
-    }
-
-    #[inline]
-    fn write_u32(&mut self, vertex: u32) {
-        let product = u128::from(self.0 ^ u64::from(vertex)) * u128::from(self.0);
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    fn finish(&self) -> u64 {
-        self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
     }
 }

@@ -39,6 +39,13 @@ impl Interval {
         other.is_valid() && self.lower <= other.lower && other.upper <= self.upper
     }
 
+    /// This interval moved within `limits`, unless it is further outside than the tolerance.
+    pub(crate) fn moved_within(self, limits: Self, tolerance: f64) -> Option<Self> {
+        let allowed = Self { lower: limits.lower - tolerance, upper: limits.upper + tolerance };
+        let moved = |limit: f64| limit.clamp(limits.lower, limits.upper);
+        allowed.contains(self).then(|| Self { lower: moved(self.lower), upper: moved(self.upper) })
+    }
+
     /// The weights within both intervals. It is not valid if there are none.
     pub(crate) fn intersection(self, other: Self) -> Self {
         Self { lower: self.lower.max(other.lower), upper: self.upper.min(other.upper) }
@@ -85,4 +92,15 @@ impl fmt::Display for Interval {
 pub(crate) fn ordered(number: f64) -> i64 {
     let bits = number.to_bits() as i64;
     if bits < 0 { -(bits & i64::MAX) } else { bits }
+}
+
+/// `a + b`, rounded upwards, so that an upper bound stays one.
+pub(crate) fn add_up(a: f64, b: f64) -> f64 {
+    let sum = a + b;
+    if sum - a < b || sum - b < a { sum.next_up() } else { sum }
+}
+
+/// `a + b`, rounded downwards.
+pub(crate) fn add_down(a: f64, b: f64) -> f64 {
+    -add_up(-a, -b)
 }

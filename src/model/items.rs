@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::error::Error;
+
 /// Two items by their numbers, the lesser first.
 pub type Pair = [u32; 2];
 
@@ -12,6 +14,16 @@ pub struct Distance {
     pub pair: Pair,
     /// Their distance. Infinity means that no edge joins them.
     pub value: f64,
+}
+
+/// The same pair with its lesser item first.
+pub(crate) fn in_order([first, second]: Pair) -> Pair {
+    [first.min(second), first.max(second)]
+}
+
+/// How far rounding can put a computed bound above a distance that it equals.
+pub(crate) fn rounding_error(bound: f64) -> f64 {
+    if bound.is_finite() { 1e-12 * bound.abs() } else { 0.0 }
 }
 
 type Lower<'a> = dyn Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a;
@@ -42,6 +54,17 @@ impl<'a> Items<'a> {
         lower: impl Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a,
     ) -> Self {
         Self { count, lower: Box::new(lower) }
+    }
+
+    pub(crate) fn fill_bounds(
+        &self,
+        item: u32,
+        others: &[u32],
+        bounds: &mut [f64],
+    ) -> Result<(), Error> {
+        (self.lower)(item, others, bounds).map_err(|message| {
+            Error::Callback(format!("item {item}: the lower bounds failed: {message}"))
+        })
     }
 }
 

@@ -91,6 +91,17 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The graph, for the features that have no meaning on a matroid.
+    #[inline]
+    pub(crate) fn graph(&self) -> Result<Graph<'a>, Error> {
+        let Structure::Graph(graph) = self.structure else {
+            let message =
+                "subproblems and bounds need a graph: start a new session for each matroid";
+            return Err(Error::Usage(message.into()));
+        };
+        Ok(graph)
+    }
+
     /// Calls a matroid's independence test.
     pub(crate) fn is_independent(&self, set: &[u32]) -> bool {
         let Structure::Matroid(matroid) = self.structure else {

@@ -4,6 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::model::answer::Answer;
 use crate::model::error::Error;
+use crate::model::interval::add_up;
 use crate::model::problem::Problem;
 use crate::reduce::{Part, filter, reduce};
 use crate::structures::workers::Workers;
@@ -49,10 +50,4 @@ fn max_excess(part: &Part, guess: &FixedBitSet) -> f64 {
     let differing = order.iter().filter(|&&index| holds(index) != best[index as usize]);
     let (lost, gained): (Vec<u32>, Vec<u32>) = differing.partition(|&&index| holds(index));
     lost.into_iter().zip(gained).map(|(e, f)| add_up(worst(e), -worst(f))).fold(0.0, add_up)
-}
-
-/// `a + b`, rounded upwards, so that the bound is a bound.
-fn add_up(a: f64, b: f64) -> f64 {
-    let sum = a + b;
-    if sum - a < b || sum - b < a { sum.next_up() } else { sum }
 }

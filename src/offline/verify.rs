@@ -15,6 +15,7 @@ use crate::model::error::Error;
 use crate::model::graph::Graph;
 use crate::model::interval::{Interval, ordered};
 use crate::model::problem::{Problem, Structure};
+use crate::model::subproblem::{Subproblem, shift, total_offset};
 use crate::structures::workers::Workers;
 
 /// Why a set of edges is not certainly a minimum spanning forest.
@@ -42,6 +43,11 @@ pub enum Witness {
         /// The least that `other_edge` can weigh, which is less.
         lower: f64,
     },
+    /// The forest does not keep to a subproblem's fixed edges.
+    Fixed {
+        /// An edge that is fixed in and missing, or fixed out and present.
+        edge: u32,
+    },
 }
 
 impl fmt::Display for Witness {
@@ -52,6 +58,9 @@ impl fmt::Display for Witness {
             }
             Self::NotSpanning { edge } => {
                 write!(out, "edge {edge} joins two parts that the tree leaves apart")
+            }
+            Self::Fixed { edge } => {
+                write!(out, "edge {edge} is fixed in and not in the tree, or fixed out and in it")
             }
             Self::Exchange { tree_edge, other_edge, upper, lower } => write!(
                 out,
@@ -88,13 +97,48 @@ pub fn verify(
     threads: usize,
 ) -> Result<Option<Witness>, Error> {
     problem.check()?;
+    verify_changed(problem, &Subproblem::default(), tree, answers, threads)
+}
+
+/// Like [`verify`], for the minimum forests of a subproblem: with its offsets, and among those that keep to
+/// its fixed edges. The answers have no offsets, while the limits in a witness do. The cutoff is ignored.
+///
+/// # Errors
+///
+/// Those of [`verify`], and if the subproblem is faulty or the problem is a matroid.
+pub fn verify_subproblem(
+    problem: &Problem,
+    subproblem: &Subproblem,
+    tree: &[u32],
+    answers: &[Answer],
+    threads: usize,
+) -> Result<Option<Witness>, Error> {
+    problem.check()?;
+    subproblem.check(problem)?;
+    verify_changed(problem, subproblem, tree, answers, threads)
+}
+
+fn verify_changed(
+    problem: &Problem,
+    subproblem: &Subproblem,
+    tree: &[u32],
+    answers: &[Answer],
+    threads: usize,
+) -> Result<Option<Witness>, Error> {
     tree.iter().try_for_each(|&edge| problem.check_exists(edge))?;
     answers.iter().try_for_each(|answer| problem.check_answer(answer))?;
     let repeated = repeated_answers(problem, answers)?;
-    let order = worst_order(problem, tree, answers, threads);
+    let mut order = worst_weights(problem, subproblem, tree, answers);
+    if let Some(edge) = fix(&mut order, subproblem) {
+        return Ok(Some(Witness::Fixed { edge }));
+    }
+    Workers::scoped(threads, order.len(), |workers| workers.sort(&mut order));
     let limits = |edge: u32| {
         let only = || answers.iter().find(|answer| answer.edge == edge).map(|answer| answer.value);
-        repeated.get(&edge).copied().or_else(only).unwrap_or(problem.limits(edge as usize))
+        let own = repeated.get(&edge).copied().or_else(only);
+        let Interval { lower, upper } = own.unwrap_or(problem.limits(edge as usize));
+        let [lower, upper] = [lower, upper].map(|limit| shifted(problem, subproblem, edge, limit));
+        Interval { lower, upper }
     };
     let in_graph = |graph: Graph| refute(|| Components::new(graph), tree, &order, limits);
     Ok(match problem.structure {
@@ -126,19 +170,43 @@ fn repeated_answers(
 /// An edge's weight when the tree fares worst, whether it is outside the tree, and its number.
 type Entry = (i64, bool, u32);
 
-fn worst_order(problem: &Problem, tree: &[u32], answers: &[Answer], threads: usize) -> Vec<Entry> {
+/// An entry for each edge, at the position of its number.
+fn worst_weights(
+    problem: &Problem,
+    subproblem: &Subproblem,
+    tree: &[u32],
+    answers: &[Answer],
+) -> Vec<Entry> {
+    let key = |edge: u32, limit: f64| ordered(shifted(problem, subproblem, edge, limit));
     let mut order: Vec<Entry> =
-        (0..).zip(problem.lower).map(|(edge, &l)| (ordered(l), true, edge)).collect();
+        (0..).zip(problem.lower).map(|(edge, &lower)| (key(edge, lower), true, edge)).collect();
     for &edge in tree {
-        order[edge as usize] = (ordered(problem.upper[edge as usize]), false, edge);
+        order[edge as usize] = (key(edge, problem.upper[edge as usize]), false, edge);
     }
-    for answer in answers {
-        let (weight, is_outside, _) = &mut order[answer.edge as usize];
-        let [lower, upper] = [answer.value.lower, answer.value.upper].map(ordered);
+    for &Answer { edge, value } in answers {
+        let (weight, is_outside, _) = &mut order[edge as usize];
+        let [lower, upper] = [value.lower, value.upper].map(|limit| key(edge, limit));
         *weight = if *is_outside { lower.max(*weight) } else { upper.min(*weight) };
     }
-    Workers::scoped(threads, order.len(), |workers| workers.sort(&mut order));
     order
+}
+
+#[inline]
+fn shifted(problem: &Problem, subproblem: &Subproblem, edge: u32, limit: f64) -> f64 {
+    let Structure::Graph(graph) = problem.structure else { return limit };
+    let [by_edge, by_vertex] =
+        [subproblem.offsets, subproblem.vertex_offsets].map(Option::unwrap_or_default);
+    shift(limit, total_offset(by_edge, by_vertex, edge as usize, graph.ends(edge as usize)))
+}
+
+/// Makes the edges that are fixed in the lightest of all, and those that are fixed out the heaviest.
+/// Returns an edge on whose wrong side the tree is, if there is one.
+fn fix(order: &mut [Entry], subproblem: &Subproblem) -> Option<u32> {
+    let inside = subproblem.fixed_in.iter().map(|&edge| (i64::MIN, false, edge));
+    let outside = subproblem.fixed_out.iter().map(|&edge| (i64::MAX, true, edge));
+    let is_broken =
+        |&entry: &Entry| std::mem::replace(&mut order[entry.2 as usize], entry).1 != entry.1;
+    inside.chain(outside).find(is_broken).map(|(_, _, edge)| edge)
 }
 
 fn refute<S: Span>(

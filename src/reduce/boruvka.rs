@@ -10,17 +10,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::chunk::Chunk;
 use super::coarse::{Coarse, WORD, ones, passing, retain};
-use crate::structures::prefetch::{AHEAD, prefetch};
+use crate::platform::prefetch::prefetch;
 use crate::structures::sorted_index::counts_to_starts;
 use crate::structures::workers::Workers;
-
-/// Each tally takes memory for every vertex, so further threads do not get one.
-const MOST_TALLIES: usize = 4;
-/// About as many edges as a round reads in the time that each contracted vertex saves later.
-const EDGES_PER_VERTEX: usize = 8;
-
-/// The vertices of one job.
-const BLOCK: usize = 4096;
+use crate::tuning::filter::{EDGES_PER_VERTEX, MAX_TALLIES, VERTICES_PER_JOB};
+use crate::tuning::memory::PREFETCH_DISTANCE;
 
 /// Marks a root, which holds the number of its supervertex in place of a pointer.
 const NUMBER: u32 = 1 << 31;
@@ -50,7 +44,9 @@ pub fn contract(
     // The graph has shrunk by a fixed share, so the depth is logarithmic.
     let (Supervertices { of: later, count }, mut of) =
         (contract(chunks, first.count, ceiling, workers), first.of);
-    workers.chunks(&mut of, BLOCK, |_, of| of.iter_mut().for_each(|of| *of = later[*of as usize]));
+    workers.chunks(&mut of, VERTICES_PER_JOB, |_, of| {
+        of.iter_mut().for_each(|of| *of = later[*of as usize])
+    });
     Supervertices { of, count }
 }
 
@@ -76,7 +72,7 @@ fn second_lowest(
     let see =
         |[first, second]: [u16; 2], level: u16| [first.min(level), second.min(first.max(level))];
     let blank = || vec![[ceiling; 2]; vertices];
-    let tallies = workers.fold(chunks, MOST_TALLIES, blank, |tally, chunk| {
+    let tallies = workers.fold(chunks, MAX_TALLIES, blank, |tally, chunk| {
         for edge in &chunk.light {
             for end in edge.ends {
                 tally[end as usize] = see(tally[end as usize], edge.lower);
@@ -84,10 +80,11 @@ fn second_lowest(
         }
     });
     let mut bars = vec![0; vertices];
-    workers.chunks(&mut bars, BLOCK, |block, bars| {
-        let mut merged = [[ceiling; 2]; BLOCK];
+    workers.chunks(&mut bars, VERTICES_PER_JOB, |block, bars| {
+        let mut merged = [[ceiling; 2]; VERTICES_PER_JOB];
         for tally in &tallies {
-            for (all, &[first, second]) in merged.iter_mut().zip(&tally[block * BLOCK..]) {
+            for (all, &[first, second]) in merged.iter_mut().zip(&tally[block * VERTICES_PER_JOB..])
+            {
                 *all = see(see(*all, first), second);
             }
         }
@@ -115,21 +112,25 @@ fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
 
 /// Numbers the trees that the pointers form, in the order of their roots.
 fn supervertices(mut parents: Vec<AtomicU32>, workers: Workers) -> Supervertices {
-    let mut firsts = workers.map(parents.len().div_ceil(BLOCK), |block| {
-        let pointers = (block * BLOCK..).zip(&parents[block * BLOCK..]).take(BLOCK);
+    let mut firsts = workers.map(parents.len().div_ceil(VERTICES_PER_JOB), |block| {
+        let pointers = (block * VERTICES_PER_JOB..)
+            .zip(&parents[block * VERTICES_PER_JOB..])
+            .take(VERTICES_PER_JOB);
         pointers.map(|(vertex, parent)| u32::from(parent.load(Relaxed) == vertex as u32)).sum()
     });
     let count = counts_to_starts(&mut firsts);
-    workers.chunks(&mut parents, BLOCK, |block, parents| {
+    workers.chunks(&mut parents, VERTICES_PER_JOB, |block, parents| {
         let mut next = firsts[block];
-        for (vertex, parent) in (block * BLOCK..).zip(parents.iter_mut().map(AtomicU32::get_mut)) {
+        for (vertex, parent) in
+            (block * VERTICES_PER_JOB..).zip(parents.iter_mut().map(AtomicU32::get_mut))
+        {
             let is_root = *parent == vertex as u32;
             *parent = select_unpredictable(is_root, NUMBER | next, *parent);
             next += u32::from(is_root);
         }
     });
     let of = workers.map(parents.len(), |vertex| {
-        if let Some(later) = parents.get(vertex + AHEAD) {
+        if let Some(later) = parents.get(vertex + PREFETCH_DISTANCE) {
             prefetch(&parents, later.load(Relaxed));
         }
         number(&parents, vertex as u32)

@@ -6,13 +6,10 @@ use super::coarse::{Coarse, WORD, ones, retain};
 use super::components::Components;
 use super::edges::Edges;
 use crate::model::error::Error;
+use crate::platform::vectors::with_wide_vectors;
 use crate::structures::scale::Scale;
 use crate::structures::workers::Workers;
-
-/// Words of edges that are checked at a time: few enough to be in the cache for what follows.
-const WORDS_CHECKED: usize = 8;
-/// With several chunks for each thread, none waits long for another, even if the input is sorted.
-const CHUNKS_PER_THREAD: usize = 8;
+use crate::tuning::filter::{CHUNKS_PER_THREAD, WORDS_CHECKED};
 
 pub struct Chunk {
     positions: Range<usize>,
@@ -58,7 +55,10 @@ impl Chunk {
     /// Takes the heavy edges whose lower limit is below `pivot`. The first pass also checks the
     /// input, which saves a pass over memory.
     pub fn take_light(&mut self, edges: &impl Edges, scale: &Scale, pivot: f64) {
-        let checked = self.take_fast(edges, scale, pivot);
+        let checked = with_wide_vectors(
+            #[inline(always)]
+            || self.take(edges, scale, pivot),
+        );
         self.checked.get_or_insert(checked);
     }
 
@@ -91,30 +91,20 @@ impl Chunk {
         retain(&mut self.light, |edge| usize::from(edge.upper) >= level);
     }
 
-    fn heavy_count(&self) -> usize {
+    pub fn heavy_count(&self) -> usize {
         self.heavy.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    #[allow(
-        unsafe_code,
-        reason = "wider vectors are chosen at run time, to keep the binary portable"
-    )]
-    fn take_fast(&mut self, edges: &impl Edges, scale: &Scale, pivot: f64) -> Result<(), Error> {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn wide(
-                chunk: &mut Chunk,
-                edges: &impl Edges,
-                scale: &Scale,
-                pivot: f64,
-            ) -> Result<(), Error> {
-                chunk.take(edges, scale, pivot)
+    /// Calls `each` with the position of every `step`-th heavy edge, once `skip` of them have gone by.
+    pub fn every_nth_heavy(&self, step: usize, skip: &mut usize, mut each: impl FnMut(usize)) {
+        for (&heavy, start) in self.heavy.iter().zip(self.positions.clone().step_by(WORD)) {
+            let count = heavy.count_ones() as usize;
+            while *skip < count {
+                ones(heavy).nth(*skip).inspect(|bit| each(start + bit));
+                *skip += step;
             }
-            // SAFETY: `wide` needs nothing but AVX2, which the processor was just seen to have.
-            return unsafe { wide(self, edges, scale, pivot) };
+            *skip -= count;
         }
-        self.take(edges, scale, pivot)
     }
 
     #[inline(always)]

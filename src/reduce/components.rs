@@ -2,9 +2,7 @@
 
 use super::coarse::{WORD, ones, passing};
 use crate::structures::workers::Workers;
-
-/// The number of vertices that are asked whether one component holds most of the graph.
-const SAMPLE: usize = 32;
+use crate::tuning::filter::GIANT_SAMPLE;
 
 pub struct Components {
     of: Vec<u32>,
@@ -14,7 +12,8 @@ pub struct Components {
 
 impl Components {
     pub fn new(of: Vec<u32>, workers: Workers) -> Self {
-        let mut sample: Vec<u32> = of.iter().copied().step_by(of.len().div_ceil(SAMPLE)).collect();
+        let mut sample: Vec<u32> =
+            of.iter().copied().step_by(of.len().div_ceil(GIANT_SAMPLE)).collect();
         sample.sort_unstable();
         let most = sample.chunk_by(|a, b| a == b).find(|run| 4 * run.len() >= 3 * sample.len());
         let giant = most.map(|run| {

@@ -22,10 +22,16 @@ pub trait Edges: Sync {
     fn element(&self, position: u32) -> Element;
 
     /// A bit for each of up to 64 edges whose lower limit is below `pivot`.
-    fn below(&self, positions: Range<usize>, pivot: f64) -> u64;
+    #[inline(always)]
+    fn below(&self, positions: Range<usize>, pivot: f64) -> u64 {
+        let bit = |(bit, position)| u64::from(self.limits(position).lower < pivot) << bit;
+        positions.enumerate().map(bit).fold(0, |bits, bit| bits | bit)
+    }
 
-    /// Names the first faulty edge.
-    fn check(&self, positions: Range<usize>) -> Result<(), Error>;
+    /// Names the first faulty edge. Only the caller's arrays can have one.
+    fn check(&self, _positions: Range<usize>) -> Result<(), Error> {
+        Ok(())
+    }
 }
 
 /// A problem on a graph, whose vertices may have been numbered anew.
@@ -96,9 +102,5 @@ impl Edges for Part<'_> {
     #[inline(always)]
     fn below(&self, positions: Range<usize>, pivot: f64) -> u64 {
         passing(&self.elements[positions], |element| element.limits.lower < pivot)
-    }
-
-    fn check(&self, _: Range<usize>) -> Result<(), Error> {
-        Ok(())
     }
 }

@@ -13,22 +13,17 @@ use super::edges::{Edges, Input};
 use super::gather::gather;
 use super::kruskal::Kruskal;
 use super::part::{Element, Part, Shape};
-use super::prefix::Prefix;
+use super::prefix::lightest_prefix;
 use crate::model::error::Error;
-use crate::model::memory::check_room;
+use crate::model::error::check_memory;
 use crate::model::problem::{Shared, Structure};
-use crate::model::threshold;
 use crate::structures::counting_sort::counting_sort;
 use crate::structures::scale::{Scale, sorted_sample};
 use crate::structures::workers::Workers;
-
-/// On fewer edges it is faster to sort them all.
-const WORTH_FILTERING: usize = 1 + threshold(1499);
-
-/// About the least that the filter takes for each edge of its first pass, and that an algorithm
-/// takes for each edge that is kept. With more, a run that just fits would be refused.
-const FILTER_BYTES: u64 = 16;
-const KERNEL_BYTES: u64 = 48;
+use crate::tuning::filter::{
+    FIRST_PASS_PER_VERTEX, MAX_PARTIAL_PASS, MIN_EDGES, MIN_FIRST_PASS, PASS_GROWTH,
+};
+use crate::tuning::memory::{FILTER_BYTES, KERNEL_BYTES};
 
 /// Checks a problem. Returns the edges that the filter leaves undecided, sorted by lower key, and
 /// those that it puts in the tree. Of a matroid it decides nothing.
@@ -45,9 +40,9 @@ pub fn filter<'a>(owner: &Shared<'a>, workers: Workers) -> Result<(Part<'a>, Fix
         }
         Structure::Graph(graph) if graph.has_sparse_numbers() => {
             problem.check()?;
-            graph.renumbered(|graph| filter_graph(&Input { problem, graph }, check_room, workers))
+            graph.renumbered(|graph| filter_graph(&Input { problem, graph }, check_memory, workers))
         }
-        Structure::Graph(graph) => filter_graph(&Input { problem, graph }, check_room, workers),
+        Structure::Graph(graph) => filter_graph(&Input { problem, graph }, check_memory, workers),
     }
 }
 
@@ -56,29 +51,31 @@ pub fn filter_again<'a>(part: Part<'a>, tree: &mut FixedBitSet, workers: Workers
     if !part.is_graph() {
         return part.sorted();
     }
-    let (rest, contracted) =
-        filter_graph(&part, |_, _| Ok(()), workers).expect("a part has been checked");
+    let (rest, contracted) = filter_checked(&part, workers);
     tree.extend(part.ids(&contracted));
     rest
 }
 
-/// `check_room` sees the bytes that are needed next: for the filter, and then for what it has kept.
+/// The same for any edges that have been checked. Those that are in go by their positions.
+pub fn filter_checked(edges: &impl Edges, workers: Workers) -> (Part<'static>, FixedBitSet) {
+    filter_graph(edges, |_, _| Ok(()), workers).expect("the edges have been checked")
+}
+
+/// `check_memory` sees the bytes that are needed next: for the filter, and then for what it has kept.
 fn filter_graph(
     edges: &impl Edges,
-    check_room: fn(usize, u64) -> Result<(), Error>,
+    check_memory: fn(usize, u64) -> Result<(), Error>,
     workers: Workers,
 ) -> Result<(Part<'static>, FixedBitSet), Error> {
-    if edges.len() < WORTH_FILTERING {
+    if edges.len() < MIN_EDGES {
         edges.check(0..edges.len())?;
-        let (mut part, rank) = (Part::default(), edges.vertices().saturating_sub(1));
-        Prefix::default().take(edges, rank, edges.len(), &mut part);
-        return Ok((part, FixedBitSet::with_capacity(edges.len())));
+        return Ok((lightest_prefix(edges), FixedBitSet::with_capacity(edges.len())));
     }
     let sample = sorted_sample(edges.len(), |position| edges.limits(position).lower);
     let scale = &Scale::new(&sample, (edges.len() / 16).max(1).ilog2().clamp(7, 13));
     let passes = passes(edges, &sample, scale);
     let light = passes[0].share * edges.len() as f64;
-    check_room(edges.len(), FILTER_BYTES * (light as u64 + edges.vertices() as u64 / 2))?;
+    check_memory(edges.len(), FILTER_BYTES * (light as u64 + edges.vertices() as u64 / 2))?;
     let mut chunks = Chunk::cut(edges.len(), workers);
     workers.each(&mut chunks, |chunk| {
         chunk.reserve(passes[0].share);
@@ -87,14 +84,14 @@ fn filter_graph(
     chunks.iter().filter_map(|chunk| chunk.checked.clone()).collect::<Result<(), Error>>()?;
     let supervertices =
         boruvka::contract(&mut chunks, edges.vertices(), passes[0].level as u16, workers);
-    // Contraction has made loops of most light edges, and their room would be the peak of memory.
+    // Contraction has made loops of most light edges, and their capacity would be the peak of memory.
     workers.each(&mut chunks, |chunk| chunk.light.shrink_to(chunk.light.len() / 4 * 5));
     let (kept, vertices) =
         (delete(edges, &mut chunks, &passes, scale, &supervertices, workers), supervertices.count);
     drop(supervertices);
     let contracted = contracted(chunks, edges.len());
     let kernel = kept.iter().map(Vec::len).sum();
-    check_room(kernel, KERNEL_BYTES * kernel as u64)?;
+    check_memory(kernel, KERNEL_BYTES * kernel as u64)?;
     Ok((gather(edges, kept, vertices, scale.levels(), workers), contracted))
 }
 
@@ -148,23 +145,24 @@ struct Pass {
     level: usize,
 }
 
-/// Plans the passes, each of which takes four times as many of the lightest edges as the one
+/// Plans the passes, each of which takes several times as many of the lightest edges as the one
 /// before. The last takes all that is left.
-///
-/// The first takes 1.5 edges for each vertex, because that many usually connect most of the graph,
-/// and the heavier edges within a component can then be dropped unsorted. It takes at least 1/64
-/// of the edges, because sorting so few costs less than reading all of them once more.
 fn passes(edges: &impl Edges, sample: &[f64], scale: &Scale) -> Vec<Pass> {
-    let first = (1.5 * edges.vertices() as f64 / edges.len() as f64).max(1.0 / 64.0);
+    let first =
+        (FIRST_PASS_PER_VERTEX * edges.vertices() as f64 / edges.len() as f64).max(MIN_FIRST_PASS);
     let pass = |share: f64| {
         // Among equal limits the pivot is the next greater, so that a pass never comes up short.
         let limit = *sample.get((share * sample.len() as f64) as usize)?;
         let rank = sample.partition_point(|&lower| lower <= limit);
         let (share, pivot) = (rank as f64 / sample.len() as f64, *sample.get(rank)?);
-        (share < 0.8).then(|| Pass { share, pivot, level: scale.level(pivot) as usize })
+        (share < MAX_PARTIAL_PASS).then(|| Pass {
+            share,
+            pivot,
+            level: scale.level(pivot) as usize,
+        })
     };
     let mut passes: Vec<Pass> =
-        std::iter::successors(pass(first), |last| pass(4.0 * last.share)).collect();
+        std::iter::successors(pass(first), |last| pass(PASS_GROWTH * last.share)).collect();
     let level = sample.last().map_or(0, |&most| scale.level_beside(most, 1) as usize);
     passes.push(Pass { share: 1.0, pivot: f64::INFINITY, level });
     passes

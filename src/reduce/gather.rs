@@ -6,9 +6,7 @@ use super::part::{Element, Part, Shape};
 use crate::structures::counting_sort::{Buckets, counting_sort, slices};
 use crate::structures::sorted_index::sorted;
 use crate::structures::workers::Workers;
-
-/// About as many edges as share a bucket.
-const BUCKET: usize = 64;
+use crate::tuning::filter::EDGES_PER_BUCKET;
 
 /// The edges are first sorted by their `levels` levels, while they are small. Then their limits are
 /// looked up, and each bucket is sorted exactly within the cache.
@@ -21,7 +19,7 @@ pub fn gather(
 ) -> Part<'static> {
     let lists: Vec<&[Coarse]> = kept.iter().map(Vec::as_slice).collect();
     let len: usize = lists.iter().map(|list| list.len()).sum();
-    let buckets = (len / BUCKET).next_power_of_two().min(levels);
+    let buckets = (len / EDGES_PER_BUCKET).next_power_of_two().min(levels);
     let shift = (levels / buckets).ilog2();
     let Buckets { items, sizes } =
         counting_sort(&lists, buckets, |edge| usize::from(edge.lower) >> shift, workers);

@@ -3,16 +3,11 @@
 use super::boruvka::Supervertices;
 use super::coarse::Coarse;
 use super::components::Components;
-use crate::structures::prefetch::AHEAD;
 use crate::structures::scale::Scale;
 use crate::structures::timed_union_find::TimedUnionFind;
 use crate::structures::workers::Workers;
-
-/// With fewer edges than this for each component, too many join two for threads to help.
-const EDGES_PER_COMPONENT: usize = 3;
-const BANDS: usize = 16;
-/// The edges that a thread takes at a time.
-const JOB: usize = 1024;
+use crate::tuning::filter::{EDGES_PER_COMPONENT, EDGES_PER_JOB, STEPS_PER_PASS};
+use crate::tuning::memory::PREFETCH_DISTANCE;
 
 pub struct Kruskal {
     sets: TimedUnionFind,
@@ -34,8 +29,8 @@ impl Kruskal {
         if workers.count() == 1 || edges.len() < EDGES_PER_COMPONENT * self.components {
             return self.take_in_turn(edges, scale);
         }
-        for band in edges.chunks(edges.len().div_ceil(BANDS).max(JOB)) {
-            let jobs: Vec<&[Coarse]> = band.chunks(JOB).collect();
+        for band in edges.chunks(edges.len().div_ceil(STEPS_PER_PASS).max(EDGES_PER_JOB)) {
+            let jobs: Vec<&[Coarse]> = band.chunks(EDGES_PER_JOB).collect();
             for [kept, joining] in workers.map(jobs.len(), |job| self.sort_out(jobs[job], scale)) {
                 self.kept.push(kept);
                 self.take_in_turn(joining, scale);
@@ -58,9 +53,12 @@ impl Kruskal {
 
     #[inline(always)]
     fn prefetch(&self, upcoming: &[Coarse]) {
-        if let Some(later) = upcoming.get(AHEAD) {
+        if let Some(later) = upcoming.get(PREFETCH_DISTANCE) {
             later.ends.iter().for_each(|&end| self.sets.prefetch(end));
-            upcoming[AHEAD / 2].ends.iter().for_each(|&end| self.sets.prefetch_parent(end));
+            upcoming[PREFETCH_DISTANCE / 2]
+                .ends
+                .iter()
+                .for_each(|&end| self.sets.prefetch_parent(end));
         }
     }
 

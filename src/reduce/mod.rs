@@ -1,9 +1,12 @@
 //! The reduction: everything that can be decided without a query.
 //!
 //! [`filter`] decides most edges coarsely and fast, and sorts the others. That is all that the sweep
-//! needs. [`reduce`] decides the rest exactly, and [`split`] cuts what is left into blocks.
+//! needs. [`reduce`] decides the rest exactly, and [`split`] cuts what is left into blocks. Where most
+//! upper limits are missing, [`Bands`] take the place of the filter.
 
+mod bands;
 mod boruvka;
+mod bridges;
 mod chunk;
 mod coarse;
 mod components;
@@ -15,14 +18,15 @@ mod gather;
 mod kruskal;
 mod part;
 mod prefix;
-mod shifted;
 mod split;
 
-pub use filter::{filter, filter_again};
+pub use bands::{Band, Bands};
+pub use bridges::bridges;
+pub use coarse::{WORD, ones, passing};
+pub use edges::{Edges, Input};
+pub use filter::{filter, filter_again, filter_checked};
 use fixedbitset::FixedBitSet;
 pub use part::{Element, Growth, Part, Shape};
-pub use prefix::Prefix;
-pub use shifted::Shifted;
 pub use split::{block_names, split};
 
 use crate::structures::workers::Workers;

@@ -7,12 +7,11 @@ use fixedbitset::FixedBitSet;
 
 use crate::model::interval::{Interval, ordered};
 use crate::model::problem::{Problem, Shared};
-use crate::structures::prefetch::AHEAD;
-use crate::structures::reuse::empty;
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::sorted_index::sorted;
 use crate::structures::union_find::UnionFind;
 use crate::structures::workers::Workers;
+use crate::tuning::memory::PREFETCH_DISTANCE;
 
 /// An edge of a graph, or an element of a matroid.
 #[derive(Clone, Copy)]
@@ -105,17 +104,6 @@ impl<'a> Part<'a> {
         if self.tree.is_clear() { Self { tree: self.greedy(self.indices()), ..self } } else { self }
     }
 
-    /// Becomes a copy of a part of a graph, in its own memory and with `room` for edges.
-    pub fn copy_from(&mut self, other: &Part, room: usize) {
-        self.shape = Shape::Graph { vertices: other.vertices() };
-        empty(&mut self.elements, room);
-        self.elements.extend_from_slice(&other.elements);
-        empty(&mut self.ends, room);
-        self.ends.extend_from_slice(&other.ends);
-        self.tree.grow(room);
-        self.tree.clone_from(&other.tree);
-    }
-
     /// The indices by upper key, with ties the other way round.
     pub fn upper_order(&self) -> Vec<u32> {
         let key = |index| {
@@ -149,7 +137,7 @@ impl<'a> Part<'a> {
     pub fn greedy(&self, order: impl Iterator<Item = u32> + Clone) -> FixedBitSet {
         let (mut growth, mut taken) =
             (Growth::new(&self.shape), FixedBitSet::with_capacity(self.len()));
-        let mut ahead = order.clone().skip(AHEAD);
+        let mut ahead = order.clone().skip(PREFETCH_DISTANCE);
         for index in order {
             if let (Growth::Forest(sets), Some(later)) = (&growth, ahead.next()) {
                 sets.prefetch(self.ends[later as usize]);
@@ -221,6 +209,12 @@ impl<'a> Growth<'a> {
         }
     }
 
+    /// The components of a graph.
+    pub fn sets(&mut self) -> &mut UnionFind {
+        let Self::Forest(sets) = self else { unreachable!("a matroid has no vertices") };
+        sets
+    }
+
     /// Whether an edge would close a cycle.
     #[inline]
     pub fn spans(&mut self, part: &Part, index: u32) -> bool {
@@ -243,9 +237,21 @@ impl<'a> Growth<'a> {
             return sets.union(u, v);
         }
         let fits = !self.spans(part, index);
-        if let (true, Self::Independent(_, set)) = (fits, self) {
-            set.push(part.id(index));
+        if fits {
+            self.add_unspanned(part, index);
         }
         fits
+    }
+
+    /// Adds an edge that closes no cycle, which spares a matroid the test.
+    #[inline]
+    pub fn add_unspanned(&mut self, part: &Part, index: u32) {
+        match self {
+            Self::Forest(sets) => {
+                let [u, v] = part.ends[index as usize];
+                sets.union(u, v);
+            }
+            Self::Independent(_, set) => set.push(part.id(index)),
+        }
     }
 }

@@ -4,9 +4,9 @@
 use super::part::{Element, Part, Shape};
 use crate::structures::NONE;
 use crate::structures::heavy_paths::HeavyPaths;
-use crate::structures::prefetch::AHEAD;
 use crate::structures::rooted_forest::{RootedForest, Shortcuts};
 use crate::structures::workers::Workers;
+use crate::tuning::memory::PREFETCH_DISTANCE;
 
 /// The blocks of a reduced part, each reduced too, in the order of their first edges.
 pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
@@ -52,7 +52,7 @@ fn leaders(part: &Part, forest: &RootedForest, places: &[[u32; 2]]) -> Vec<u32> 
     let mut blocks = Shortcuts::new(forest.parent.len());
     let mut met = Vec::new();
     for chord in part.tree.zeroes() {
-        for place in places.get(chord + AHEAD).into_iter().flatten() {
+        for place in places.get(chord + PREFETCH_DISTANCE).into_iter().flatten() {
             blocks.prefetch(*place);
         }
         let [mut a, mut b] = places[chord];

@@ -1,35 +1,29 @@
 //! Which replies are answers that a run can use.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::options::Options;
 use crate::algorithms::engine::Question;
-use crate::model::error::Error;
 use crate::model::interval::Interval;
+use crate::model::name::{Name, Refusal};
 
-pub struct Admission {
-    tolerance: f64,
-    takes_infinity: bool,
+pub struct Admission<N> {
+    pub tolerance: f64,
     /// The most answers that may leave one edge unknown, if any may.
     max_answers: Option<u32>,
     /// How many answers have left each edge unknown.
-    narrowings: HashMap<u32, u32>,
+    narrowings: HashMap<N, u32>,
 }
 
-impl Admission {
-    pub fn new(options: &Options, takes_infinity: bool) -> Self {
+impl<N: Name> Admission<N> {
+    pub fn new(options: &Options) -> Self {
         let max_answers = options.algorithm.takes_intervals().then_some(options.max_answers);
-        Self {
-            tolerance: options.tolerance,
-            takes_infinity,
-            max_answers,
-            narrowings: HashMap::new(),
-        }
+        Self { tolerance: options.tolerance, max_answers, narrowings: HashMap::default() }
     }
 
-    /// The answer, within the question's limits, or why it cannot be used.
+    /// The value to keep of an answer, or why it cannot be used.
     #[inline]
-    pub fn admit(&self, question: &Question, answer: Interval) -> Result<Interval, Error> {
+    pub fn admit(&self, question: &Question<N>, answer: Interval) -> Result<Interval, Refusal> {
         let Interval { lower, upper } = question.limits;
         if answer.is_known() && lower < answer.lower && answer.lower < upper {
             return Ok(answer);
@@ -37,39 +31,21 @@ impl Admission {
         self.admit_unusual(question, answer)
     }
 
-    /// Whether an answer says that there is no such edge, and may.
-    pub fn is_no_edge(&self, answer: Interval) -> bool {
-        self.takes_infinity && answer == Interval::exact(f64::INFINITY)
-    }
-
     /// Notes that an answer which leaves its edge unknown has been used.
     #[cold]
-    pub fn count_narrowing(&mut self, edge: u32) {
-        *self.narrowings.entry(edge).or_default() += 1;
-    }
-
-    /// The answer, moved within `limits`, unless it is further outside than the tolerance.
-    pub fn moved_within(&self, answer: Interval, limits: Interval) -> Option<Interval> {
-        let Interval { lower, upper } = limits;
-        let allowed = Interval { lower: lower - self.tolerance, upper: upper + self.tolerance };
-        let moved = |limit: f64| limit.clamp(lower, upper);
-        allowed
-            .contains(answer)
-            .then(|| Interval { lower: moved(answer.lower), upper: moved(answer.upper) })
+    pub fn count_narrowing(&mut self, name: N) {
+        *self.narrowings.entry(name).or_default() += 1;
     }
 
     #[cold]
-    fn admit_unusual(&self, question: &Question, answer: Interval) -> Result<Interval, Error> {
-        if self.is_no_edge(answer) {
-            return Ok(answer);
-        }
-        let Question { edge, limits, .. } = *question;
+    fn admit_unusual(&self, question: &Question<N>, answer: Interval) -> Result<Interval, Refusal> {
+        let Question { name, limits, .. } = *question;
         let answer =
-            self.moved_within(answer, limits).ok_or(Error::Answer { edge, answer, limits })?;
+            N::fit(answer, limits, self.tolerance).ok_or(Refusal::Outside { answer, limits })?;
         if !answer.is_known() {
-            let most = self.max_answers.ok_or(Error::Inexact { edge, answer })?;
-            if self.narrowings.get(&edge).is_some_and(|&answers| answers >= most) {
-                return Err(Error::Stalled { edge, answers: most });
+            let most = self.max_answers.ok_or(Refusal::Inexact(answer))?;
+            if self.narrowings.get(&name).is_some_and(|&answers| answers >= most) {
+                return Err(Refusal::Stalled(most));
             }
         }
         Ok(answer)

@@ -1,121 +1,178 @@
 //! The one way in for an answer: it is checked, then kept, and only then used.
 
+use std::collections::BTreeMap;
+
 use super::admission::Admission;
 use super::journal::Journal;
 use super::options::Options;
 use super::recalled::Recalled;
 use super::solution::Statistics;
-use crate::algorithms::engine::{Engine, Question};
-use crate::model::answer::{Answer, Reply};
+use crate::algorithms::engine::Question;
+use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
+use crate::model::name::{Name, Refusal};
+use crate::platform::memory::{is_available, reserve};
 use crate::structures::compensated_sum::CompensatedSum;
+use crate::tuning::memory::{
+    ANSWERS_PER_CHECK, GROWTH_PER_CHECK, RECALLED_BYTES, SPARE_BYTES_PER_ANSWER,
+};
 
-/// Answers in the order in which a run has used them, and their totals.
-#[derive(Clone, Default)]
-pub struct Used {
-    pub answers: Vec<Answer>,
+/// The totals of the answers that a run has used.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    queries: usize,
     pub cost: CompensatedSum,
     on_limit: usize,
     recalled: usize,
 }
 
-impl Used {
-    /// `statistics` with the totals of these answers.
-    pub fn counted_in(&self, statistics: Statistics) -> Statistics {
-        let Self { on_limit, recalled, .. } = *self;
-        let (queries, query_cost) = (self.answers.len(), self.cost.plain);
-        Statistics { queries, query_cost, on_limit, recalled, ..statistics }
+impl Totals {
+    pub fn counted_in(self, statistics: Statistics) -> Statistics {
+        let Self { queries, cost, on_limit, recalled } = self;
+        Statistics { queries, query_cost: cost.plain, on_limit, recalled, ..statistics }
     }
 
     #[inline]
-    fn push(&mut self, answer: Answer, limits: Interval, cost: f64) {
-        let Interval { lower, upper } = answer.value;
-        self.answers.push(answer);
-        self.cost = self.cost.plus(cost);
+    fn add(&mut self, Interval { lower, upper }: Interval, limits: Interval, cost: f64) {
+        (self.queries, self.cost) = (self.queries + 1, self.cost.plus(cost));
         if lower == limits.lower || upper == limits.upper {
             self.on_limit += usize::from(lower == upper);
         }
     }
 }
 
-pub struct Answers {
-    pub used: Used,
-    pub journal: Option<Journal>,
-    admission: Admission,
+pub struct Answers<N: Name> {
+    /// In the order in which the run has used them.
+    pub used: Vec<N::Answer>,
+    pub totals: Totals,
+    pub journal: Option<Journal<N>>,
+    pub admission: Admission<N>,
     /// Nothing until an answer is recalled, which spares most runs the index.
-    recalled: Option<Recalled>,
+    recalled: Option<Recalled<N>>,
+    /// The answers that were paid for and refused. Their limits may be what is wrong.
+    refused: BTreeMap<N, Interval>,
+    /// How many used answers the last look at the memory has allowed for.
+    allowed: usize,
 }
 
-impl Answers {
-    pub fn new(options: &Options, engine: &dyn Engine) -> Self {
-        let admission = Admission::new(options, engine.takes_infinity());
-        Self { used: Used::default(), journal: None, admission, recalled: None }
-    }
-
-    /// Every answer, used or not, in the order in which they came.
-    pub fn all(&self) -> &[Answer] {
-        self.recalled.as_ref().map_or(&self.used.answers, Recalled::all)
-    }
-
-    /// The answer in a reply, or why it cannot be used.
-    #[inline]
-    pub fn check(&self, question: &Question, reply: impl Reply) -> Result<Answer, Error> {
-        let edge = question.edge;
-        let value = reply.into_interval().map_err(|message| Error::Oracle { edge, message })?;
-        let refuse = |error: &Error| self.journal.iter().for_each(|it| it.keep_refused(error));
-        let answer =
-            Answer { edge, value: self.admission.admit(question, value).inspect_err(refuse)? };
-        match &self.recalled {
-            Some(recalled) => recalled.reconciled(answer, &self.admission),
-            None => Ok(answer),
+impl<N: Name> Answers<N> {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            used: Vec::new(),
+            totals: Totals::default(),
+            journal: None,
+            admission: Admission::new(options),
+            recalled: None,
+            refused: BTreeMap::new(),
+            allowed: ANSWERS_PER_CHECK,
         }
     }
 
-    /// Why a reply for an edge that is not waiting is refused. A recalled answer may have taken its
+    /// Every answer, used or not, in the order in which they came.
+    pub fn all(&self) -> &[N::Answer] {
+        self.recalled.as_ref().map_or(&self.used, Recalled::all)
+    }
+
+    /// The same without a copy, for which there may be no memory.
+    pub fn into_all(self) -> Vec<N::Answer> {
+        self.recalled.map_or(self.used, Recalled::into_all)
+    }
+
+    /// The refused answers that no accepted one has replaced.
+    pub fn refused(&self) -> Vec<N::Answer> {
+        self.refused.iter().map(|(name, &value)| name.answer(value)).collect()
+    }
+
+    /// Makes sure that `more` answers can be kept, before anyone pays for them.
+    #[inline]
+    pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
+        if self.used.len() + more <= self.allowed { Ok(()) } else { self.grow(more) }
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<(), Error> {
+        let answers = self.all().len();
+        let more = more + (answers / GROWTH_PER_CHECK).max(ANSWERS_PER_CHECK);
+        let fits = reserve(&mut self.used, more)
+            && self.recalled.as_mut().is_none_or(|recalled| recalled.reserve(more))
+            && is_available(SPARE_BYTES_PER_ANSWER * (answers + more) as u64);
+        if !fits {
+            return Err(Error::OutOfMemory { answers });
+        }
+        self.allowed = self.used.len() + more;
+        Ok(())
+    }
+
+    /// The value in a reply, or why it cannot be used.
+    #[inline]
+    pub fn check(&mut self, question: &Question<N>, reply: impl Reply) -> Result<Interval, Error> {
+        let name = question.name;
+        let paid = reply.into_interval().map_err(|message| name.error(Refusal::Failed(message)))?;
+        let value = self.admission.admit(question, paid);
+        let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
+        match &self.recalled {
+            Some(recalled) => recalled.reconciled(name, value, self.admission.tolerance),
+            None => Ok(value),
+        }
+    }
+
+    #[cold]
+    fn refuse(&mut self, name: N, value: Interval, refusal: Refusal) -> Error {
+        if value.is_valid() {
+            self.refused.insert(name, value);
+            self.journal.iter_mut().for_each(|journal| journal.set_aside(name, value));
+        }
+        name.error(refusal)
+    }
+
+    /// Why a reply that nobody is waiting for is refused. A recalled answer may have taken its
     /// place, and then a contradiction is the more useful news.
     #[cold]
-    pub fn unasked(&self, edge: u32, reply: impl Reply) -> Error {
+    pub fn unasked(&self, name: N, reply: impl Reply) -> Error {
         let value = reply.into_interval().ok().filter(|value| value.is_valid());
-        let compared =
-            self.recalled.as_ref().zip(value).map(|(recalled, value)| {
-                recalled.reconciled(Answer { edge, value }, &self.admission)
-            });
-        compared.and_then(Result::err).unwrap_or(Error::NotAsked { edge })
+        let compared = (self.recalled.as_ref().zip(value))
+            .map(|(recalled, value)| recalled.reconciled(name, value, self.admission.tolerance));
+        compared.and_then(Result::err).unwrap_or_else(|| name.error(Refusal::NotAsked))
     }
 
     /// Puts checked answers on disk, if there is a journal.
     #[inline]
-    pub fn keep(&mut self, answers: &[Answer]) -> Result<(), Error> {
+    pub fn keep(&mut self, answers: &[N::Answer]) -> Result<(), Error> {
         self.journal.as_mut().map_or(Ok(()), |journal| journal.append(answers))
     }
 
     /// Counts an answer that was bought, checked and kept.
     #[inline]
-    pub fn use_bought(&mut self, question: &Question, answer: Answer) {
+    pub fn use_bought(&mut self, question: &Question<N>, value: Interval) {
         if let Some(recalled) = &mut self.recalled {
-            recalled.add_used(answer);
+            recalled.add_used(question.name, value);
         }
-        self.count(question, answer);
+        if !self.refused.is_empty() {
+            self.refused.remove(&question.name);
+        }
+        self.count(question, value);
     }
 
-    /// Checks and keeps the answers of an earlier run. None is taken if one fails its check.
-    pub fn recall(&mut self, answers: &[Answer], engine: &dyn Engine) -> Result<(), Error> {
-        if answers.is_empty() {
-            return Ok(());
+    /// Those of `answers` that say something new, unless one contradicts another.
+    pub fn news(&mut self, answers: &[N::Answer]) -> Result<Vec<N::Answer>, Error> {
+        let unindexed = if self.recalled.is_some() { 0 } else { self.used.len() };
+        if !is_available(RECALLED_BYTES * (unindexed + answers.len()) as u64) {
+            return Err(Error::OutOfMemory { answers: self.all().len() });
         }
-        for answer in answers.iter().filter(|answer| !self.admission.is_no_edge(answer.value)) {
-            answer.check_within(engine.limits_and_cost(answer.edge)?.0)?;
+        match &self.recalled {
+            Some(recalled) => recalled.news(answers, self.admission.tolerance),
+            None => Recalled::<N>::new(&self.used).news(answers, self.admission.tolerance),
         }
-        let mut first = None;
-        let recalled = match &mut self.recalled {
-            Some(recalled) => recalled,
-            None => first.insert(Recalled::new(&self.used.answers)),
-        };
-        let news = recalled.news(answers, &self.admission)?;
-        news.iter().for_each(|&answer| recalled.add_unused(answer));
-        if !news.is_empty() {
-            self.recalled = self.recalled.take().or(first);
+    }
+
+    /// Keeps the answers of an earlier run, which fit their limits. None is taken if two contradict
+    /// each other.
+    pub fn recall(&mut self, answers: &[N::Answer]) -> Result<(), Error> {
+        let news = if answers.is_empty() { Vec::new() } else { self.news(answers)? };
+        for (name, value) in news.iter().copied().map(N::split) {
+            self.recalled.get_or_insert_with(|| Recalled::new(&self.used)).add_unused(name, value);
+            self.refused.remove(&name);
         }
         self.keep(&news)
     }
@@ -125,57 +182,59 @@ impl Answers {
         self.recalled.is_some()
     }
 
+    #[inline]
     pub fn has_unused(&self) -> bool {
         self.recalled.as_ref().is_some_and(Recalled::has_unused)
     }
 
     pub fn bought(&self) -> usize {
-        self.used.answers.len() - self.used.recalled
+        self.totals.queries - self.totals.recalled
     }
 
     /// Whether a recalled answer can stand for this query.
-    pub fn covers(&self, question: &Question) -> bool {
+    pub fn covers(&self, question: &Question<N>) -> bool {
         self.recalled.as_ref().is_some_and(|held| held.find(question, &self.admission).is_some())
     }
 
-    /// Fails if there is a recalled weight for a question that it does not fit.
-    pub fn check_recalled(&self, question: &Question) -> Result<(), Error> {
-        let held = self.recalled.as_ref().and_then(|recalled| recalled.narrowest(question.edge));
-        held.map_or(Ok(()), |value| self.admission.admit(question, value).map(drop))
-    }
-
     /// Counts and returns a recalled answer to the question, if there is one.
-    pub fn use_recalled(&mut self, question: &Question) -> Option<Interval> {
+    pub fn use_recalled(&mut self, question: &Question<N>) -> Option<Interval> {
         let recalled = self.recalled.as_mut()?;
         let (position, value) = recalled.find(question, &self.admission)?;
-        recalled.retire(question.edge, position);
-        self.used.recalled += 1;
-        self.count(question, Answer { edge: question.edge, value });
+        recalled.retire(question.name, position);
+        self.totals.recalled += 1;
+        self.count(question, value);
         Some(value)
     }
 
-    /// The used answers, followed by the unused ones as if the run had asked for them too.
-    pub fn with_unused(&self, engine: &dyn Engine) -> Used {
-        let mut used = self.used.clone();
-        for answer in self.recalled.iter().flat_map(Recalled::unused) {
-            let (limits, cost) = engine.limits_and_cost(answer.edge).expect("it was checked");
-            used.push(answer, limits, cost);
-            used.recalled += 1;
+    /// The unused answers, and the totals as if the run had asked for them too. `terms` gives the
+    /// limits of an edge and the cost of its query.
+    pub fn unused(&self, terms: impl Fn(N) -> (Interval, f64)) -> (Vec<N::Answer>, Totals) {
+        let unused = self.recalled.as_ref().map(Recalled::unused).unwrap_or_default();
+        let mut totals = self.totals;
+        for (name, value) in unused.iter().copied().map(N::split) {
+            let (limits, cost) = terms(name);
+            totals.add(value, limits, cost);
+            totals.recalled += 1;
         }
-        used
+        (unused, totals)
     }
 
     /// Counts the unused answers as used.
-    pub fn use_all(&mut self, engine: &dyn Engine) {
-        self.used = self.with_unused(engine);
-        self.recalled.iter_mut().for_each(Recalled::retire_all);
+    pub fn use_all(&mut self, terms: impl Fn(N) -> (Interval, f64)) {
+        if self.has_unused() {
+            let (unused, totals) = self.unused(terms);
+            self.used.extend(unused);
+            self.totals = totals;
+            self.recalled.iter_mut().for_each(Recalled::retire_all);
+        }
     }
 
     #[inline]
-    fn count(&mut self, question: &Question, answer: Answer) {
-        self.used.push(answer, question.limits, question.cost);
-        if !answer.value.is_known() {
-            self.admission.count_narrowing(answer.edge);
+    fn count(&mut self, question: &Question<N>, value: Interval) {
+        self.used.push(question.name.answer(value));
+        self.totals.add(value, question.limits, question.cost);
+        if !value.is_known() {
+            self.admission.count_narrowing(question.name);
         }
     }
 }

@@ -1,144 +1,145 @@
 //! An engine's questions, handed out a batch at a time and answered in any order.
+//!
+//! They stand in one list, which has four stretches:
+//!
+//! ```text
+//!   answered │ waiting, and listed │ waiting, not listed yet │ upcoming
+//!            ▲ answered            ▲ listed                  ▲ names.len()
+//! ```
+//!
+//! A question is *upcoming* until it is handed out, and then *waiting* until it is answered. It is
+//! *listed* once `ask_more` has returned it, which must happen only once. An answer that comes in order
+//! just moves the first boundary. Any other has its question swapped to the front first.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::algorithms::engine::Question;
+use crate::model::error::Error;
+use crate::model::name::Name;
+use crate::tuning::batches::OPEN_PER_ANSWER;
 
-/// Asking an engine for more takes time for each open question. So with `n` of them open, it waits for
-/// `n` over this many answers.
-const SHARE_FOR_MORE: usize = 64;
-
-/// The answered questions come first, then those that wait, then those not handed out yet.
-#[derive(Default)]
-pub struct Batch {
-    questions: Vec<Question>,
-    /// The edges of `questions`, as far as they have been handed out.
-    edges: Vec<u32>,
+pub struct Batch<N> {
+    questions: Vec<Question<N>>,
+    /// The names of the questions that have been handed out, so that a caller can have them as a slice.
+    names: Vec<N>,
     answered: usize,
-    /// How many questions had been answered when this batch was handed out.
-    start: usize,
-    /// The waiting questions before this position have been listed as new.
+    /// It may lag behind `answered`, and then no waiting question is listed.
     listed: usize,
-    /// The position of each edge of the batch. Built when an answer first comes out of turn.
-    positions: HashMap<u32, usize>,
+    /// Where each waiting question stands. It stays empty for as long as the answers come in order.
+    positions: HashMap<N, usize>,
 }
 
-impl Batch {
-    /// The edges that wait for an answer.
-    #[inline]
-    pub fn waiting(&self) -> &[u32] {
-        &self.edges[self.answered..]
+impl<N: Name> Batch<N> {
+    pub fn new() -> Self {
+        let (questions, names, positions) = Default::default();
+        Self { questions, names, answered: 0, listed: 0, positions }
     }
 
+    #[inline]
+    pub fn waiting(&self) -> &[N] {
+        &self.names[self.answered..]
+    }
+
+    pub fn waiting_questions(&self) -> &[Question<N>] {
+        &self.questions[self.answered..self.names.len()]
+    }
+
+    /// The waiting questions, followed by the upcoming ones.
+    #[inline]
+    pub fn unanswered(&self) -> &[Question<N>] {
+        &self.questions[self.answered..]
+    }
+
+    /// Whether no question is waiting.
     #[inline]
     pub fn is_answered(&self) -> bool {
-        self.answered == self.edges.len()
-    }
-
-    #[inline]
-    pub fn has_upcoming(&self) -> bool {
-        self.edges.len() < self.questions.len()
-    }
-
-    /// Once the batch is answered: the questions that have yet to be handed out. If none is left,
-    /// `ask` is called for more.
-    #[inline]
-    pub fn upcoming(&mut self, ask: impl FnOnce(&mut Vec<Question>)) -> &[Question] {
-        if !self.positions.is_empty() {
-            self.positions.clear();
-        }
-        if self.answered == self.questions.len() {
-            self.clear();
-            ask(&mut self.questions);
-        }
-        &self.questions[self.answered..]
+        self.answered == self.names.len()
     }
 
     /// Drops every question.
     #[inline]
     pub fn clear(&mut self) {
         self.questions.clear();
-        self.edges.clear();
+        self.names.clear();
+        if !self.positions.is_empty() {
+            self.positions.clear();
+        }
         (self.answered, self.listed) = (0, 0);
     }
 
-    /// While the batch is open: the questions that wait, followed by the upcoming ones. If those are
-    /// fewer than `size`, `ask` is called for more once a share of the batch has been answered.
-    pub fn unanswered(&mut self, size: usize, ask: impl FnOnce(&mut Vec<Question>)) -> &[Question] {
-        let is_due = SHARE_FOR_MORE * self.answered >= self.waiting().len();
-        if self.questions.len() - self.answered < size && is_due {
-            self.questions.drain(..self.answered);
-            self.edges.drain(..self.answered);
-            self.positions.clear();
-            self.listed = self.listed.saturating_sub(self.answered);
-            (self.answered, self.start) = (0, usize::MAX);
-            ask(&mut self.questions);
+    /// Lets `ask` make new questions, once all have been answered.
+    #[inline]
+    pub fn refill(
+        &mut self,
+        ask: impl FnOnce(&mut Vec<Question<N>>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if self.answered < self.questions.len() {
+            return Ok(());
         }
-        &self.questions[self.answered..]
+        self.clear();
+        ask(&mut self.questions)
     }
 
-    /// The waiting edges that no earlier call has returned.
-    pub fn list_new(&mut self) -> &[u32] {
-        let first = std::mem::replace(&mut self.listed, self.edges.len()).max(self.answered);
-        &self.edges[first..]
+    /// Lets `ask_more` add to the unanswered questions, if those are fewer than `size` and enough others
+    /// have been answered to pay for the call.
+    pub fn top_up(
+        &mut self,
+        size: usize,
+        ask_more: impl FnOnce(&mut Vec<Question<N>>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let is_due = OPEN_PER_ANSWER * self.answered >= self.waiting().len();
+        if self.unanswered().len() >= size || !is_due {
+            return Ok(());
+        }
+        self.questions.drain(..self.answered);
+        self.names.drain(..self.answered);
+        self.positions.clear();
+        (self.listed, self.answered) = (self.listed.saturating_sub(self.answered), 0);
+        ask_more(&mut self.questions)
     }
 
-    /// Makes room for a question, which the first solves of a graph may not have had.
-    pub fn reserve(&mut self) {
-        self.questions.reserve(1);
-        self.edges.reserve(1);
-    }
-
-    /// Adds the first `size` upcoming questions to those that wait.
-    pub fn extend(&mut self, size: usize) {
-        for question in &self.questions[self.edges.len()..][..size] {
+    /// Makes the first `count` upcoming questions wait.
+    #[inline]
+    pub fn hand_out(&mut self, count: usize) {
+        for question in &self.questions[self.names.len()..][..count] {
             if !self.positions.is_empty() {
-                self.positions.insert(question.edge, self.edges.len());
+                self.positions.insert(question.name, self.names.len());
             }
-            self.edges.push(question.edge);
-            self.start = self.answered;
+            self.names.push(question.name);
         }
     }
 
-    /// Makes a batch of the first `size` upcoming questions.
-    #[inline]
-    pub fn hand_out(&mut self, size: usize) {
-        self.start = self.answered;
-        for question in &self.questions[self.answered..][..size] {
-            self.edges.push(question.edge);
-        }
+    /// The waiting questions that no earlier call has returned.
+    pub fn list_new(&mut self) -> &[N] {
+        let first = std::mem::replace(&mut self.listed, self.names.len()).max(self.answered);
+        &self.names[first..]
     }
 
-    /// The question on `edge`, if it is waiting. It is moved to the front of the batch.
+    /// The question of this name, if it is waiting. It is then the first of those that are.
     #[inline]
-    pub fn bring_forward(&mut self, edge: u32) -> Option<Question> {
-        if self.edges.get(self.answered) != Some(&edge) {
-            self.swap_forward(edge)?;
+    pub fn bring_to_front(&mut self, name: N) -> Option<Question<N>> {
+        if self.names.get(self.answered) != Some(&name) {
+            self.swap_to_front(name)?;
         }
         Some(self.questions[self.answered])
     }
 
-    /// The questions that wait for an answer.
-    pub fn waiting_questions(&self) -> &[Question] {
-        &self.questions[self.answered..self.edges.len()]
-    }
-
-    /// Marks the question at the front as answered, and returns whether it is its batch's first.
+    /// Marks the first waiting question as answered.
     #[inline]
-    pub fn pop(&mut self) -> bool {
+    pub fn pop_front(&mut self) {
         self.answered += 1;
-        self.answered - 1 == self.start
     }
 
     #[cold]
-    fn swap_forward(&mut self, edge: u32) -> Option<()> {
+    fn swap_to_front(&mut self, name: N) -> Option<()> {
         let front = self.answered;
         if self.positions.is_empty() {
-            self.positions.extend(self.edges[front..].iter().copied().zip(front..));
+            self.positions.extend(self.names[front..].iter().copied().zip(front..));
         }
-        let mut position = *self.positions.get(&edge).filter(|&&position| position > front)?;
-        // The edge at the front must stay among those that have been listed as new.
-        if (front + 1..=position).contains(&self.listed) {
+        let mut position = *self.positions.get(&name).filter(|&&position| position > front)?;
+        // A direct swap would put a listed question among the unlisted, where it would be listed again.
+        // So this one first becomes the last of the listed.
+        if front < self.listed && self.listed <= position {
             self.swap(self.listed, position);
             position = self.listed;
             self.listed += 1;
@@ -148,8 +149,8 @@ impl Batch {
     }
 
     fn swap(&mut self, one: usize, other: usize) {
-        self.edges.swap(one, other);
+        self.names.swap(one, other);
         self.questions.swap(one, other);
-        self.positions.extend([(self.edges[one], one), (self.edges[other], other)]);
+        self.positions.extend([(self.names[one], one), (self.names[other], other)]);
     }
 }

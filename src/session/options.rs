@@ -19,8 +19,8 @@ pub struct Options {
     pub preprocess: bool,
     /// Threads that live for one call; 0 is one for each core. No result depends on it. Default: 1.
     pub threads: usize,
-    /// With BALANCE, RANDOM, ANYTIME or CUT-WEIGHT: ask for up to this many edges at once. That
-    /// keeps the ratio, and hardly changes which edges are asked.
+    /// With BALANCE, RANDOM, ANYTIME, ROUNDS or CUT-WEIGHT: ask for up to this many edges at once. That
+    /// keeps the ratio, and hardly changes which edges are asked. Default: 1, and no limit for ROUNDS.
     pub batch: Option<usize>,
     /// Oracle threads get a new question as each answer comes in, with up to `batch` open, and do not
     /// wait for a batch's slowest call. The order of the answers then varies. Default: off.
@@ -79,7 +79,7 @@ impl Options {
     pub fn check(&self) -> Result<(), Error> {
         let algorithm = self.algorithm;
         self.only_with("bound", self.bound.is_none() || algorithm == Algorithm::Random, "random")?;
-        let batching = "balance, random, anytime or weight";
+        let batching = "balance, random, anytime, rounds or weight";
         self.only_with("batch", self.batch.is_none() || algorithm.takes_batches(), batching)?;
         self.only_with(
             "trust",
@@ -110,8 +110,9 @@ impl Options {
         require(self.max_answers >= 1, "max_answers", "at least 1")
     }
 
-    pub(super) fn settings(&self) -> Settings {
-        let Self { algorithm, seed, bound, preprocess, threads, batch, trust, .. } = *self;
+    pub(crate) fn settings(&self) -> Settings {
+        let Self { algorithm, seed, bound, preprocess, threads, trust, .. } = *self;
+        let batch = self.batch.or((algorithm == Algorithm::Rounds).then_some(usize::MAX));
         Settings { algorithm, seed, bound, preprocess, threads, batch, trust }
     }
 

@@ -7,68 +7,81 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::Session;
+use super::driven::Driven;
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::structures::workers::Workers;
 
-/// An edge with its reply, unless the oracle has failed or panicked.
-type Call<E> = (u32, Result<Result<Result<Interval, String>, E>, Box<dyn Any + Send>>);
+/// A question with its reply, unless the oracle has failed or panicked.
+type Call<N, E> = (N, Result<Result<Result<Interval, String>, E>, Box<dyn Any + Send>>);
 
-/// Answers until no question is left, or `proceed` or a call fails. The calls that have begun by then
+/// Answers until no question is left, or `watch` or a call fails. The calls that have begun by then
 /// are waited for, and their answers kept. Returns nothing if the system gives no threads.
-pub fn answer_all<R: Reply, E: From<Error> + Send>(
-    session: &mut Session,
+pub fn answer_all<S: Driven, R: Reply, E: From<Error> + Send>(
+    session: &mut S,
     threads: usize,
-    oracle: &(impl Fn(u32) -> Result<R, E> + Sync),
-    proceed: impl FnMut(&Session) -> Result<(), E>,
+    oracle: &(impl Fn(S::Name) -> Result<R, E> + Sync),
+    watch: impl FnMut(&S) -> Result<(), E>,
 ) -> Option<Result<(), E>> {
     let (questions, calls) = (Channel::default(), Channel::default());
     let serve = || {
-        while let Some(edge) = questions.receive() {
-            let call = AssertUnwindSafe(|| oracle(edge).map(Reply::into_interval));
-            calls.send([(edge, catch_unwind(call))]);
+        while let Some(name) = questions.receive() {
+            let call = AssertUnwindSafe(|| oracle(name).map(Reply::into_interval));
+            calls.send([(name, catch_unwind(call))]);
         }
     };
-    Workers::beside(threads.min(session.batch_size), serve, || {
-        let led = catch_unwind(AssertUnwindSafe(|| lead(session, &questions, &calls, proceed)));
+    Workers::beside(threads, serve, || {
+        let led = catch_unwind(AssertUnwindSafe(|| lead(session, &questions, &calls, watch)));
         questions.close();
         led.unwrap_or_else(|panic| resume_unwind(panic))
     })
 }
 
-fn lead<E: From<Error>>(
-    session: &mut Session,
-    questions: &Channel<u32>,
-    calls: &Channel<Call<E>>,
-    mut proceed: impl FnMut(&Session) -> Result<(), E>,
+fn lead<S: Driven, E: From<Error>>(
+    session: &mut S,
+    questions: &Channel<S::Name>,
+    calls: &Channel<Call<S::Name, E>>,
+    mut watch: impl FnMut(&S) -> Result<(), E>,
 ) -> Result<(), E> {
     let first = session.list_waiting();
     let (mut open, mut outcome, mut panic) = (first.len(), Ok(()), None);
     questions.send(first.iter().copied());
     while open > 0 {
-        let (edge, call) = calls.receive().expect("it is never closed");
+        let (name, call) = calls.receive().expect("it is never closed");
         open -= 1;
         match call {
             Ok(reply) => {
-                outcome = outcome.and(reply.and_then(|reply| Ok(session.tell(edge, reply)?)))
+                outcome = outcome.and(reply.and_then(|reply| Ok(session.tell(name, reply)?)))
             }
             Err(payload) => panic = Some(payload),
         }
         if outcome.is_ok() && panic.is_none() {
-            let more = session.ask_more().to_vec();
-            outcome = if more.is_empty() { Ok(()) } else { proceed(session) };
-            if outcome.is_ok() {
-                open += more.len();
-                questions.send(more);
+            // The function for the bounds of items may panic too, while calls are open.
+            match catch_unwind(AssertUnwindSafe(|| send_more(session, questions, &mut watch))) {
+                Ok(sent) => outcome = sent.map(|count| open += count),
+                Err(payload) => panic = Some(payload),
             }
         }
-        if outcome.is_err() || panic.is_some() || session.is_finished() {
+        if outcome.is_err() || panic.is_some() || session.core().is_finished() {
             open -= questions.close();
         }
     }
     panic.map_or(outcome, |panic| resume_unwind(panic))
+}
+
+/// Gives the threads the session's new questions, and returns their number.
+fn send_more<S: Driven, E: From<Error>>(
+    session: &mut S,
+    questions: &Channel<S::Name>,
+    watch: &mut impl FnMut(&S) -> Result<(), E>,
+) -> Result<usize, E> {
+    let more = session.try_ask_more()?.to_vec();
+    if !more.is_empty() {
+        watch(session)?;
+    }
+    questions.send(more.iter().copied());
+    Ok(more.len())
 }
 
 /// A queue between threads. The standard library's has one receiver, and would allocate a handle for

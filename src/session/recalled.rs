@@ -1,38 +1,46 @@
 //! Answers that were paid for before a run asked for them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::admission::Admission;
 use crate::algorithms::engine::Question;
-use crate::model::answer::Answer;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
+use crate::model::name::{Name, Refusal};
+use crate::platform::memory::{attempt, reserve};
 
 /// An index of every answer of a session, which knows those that the run has not used yet.
-#[derive(Default)]
-pub struct Recalled {
+pub struct Recalled<N: Name> {
     /// In the order in which the session got them, recalled or bought.
-    all: Vec<Answer>,
+    all: Vec<N::Answer>,
     /// What the answers for each edge say together.
-    narrowest: HashMap<u32, Interval>,
+    narrowest: HashMap<N, Interval>,
     /// The edge of each unused answer, and its position in `all`.
-    unused: BTreeSet<(u32, usize)>,
+    unused: BTreeSet<(N, usize)>,
 }
 
-impl Recalled {
+impl<N: Name> Recalled<N> {
     /// Starts from the answers that a run has bought and used.
-    pub fn new(used: &[Answer]) -> Self {
-        let mut recalled = Self::default();
-        used.iter().for_each(|&answer| recalled.add_used(answer));
+    pub fn new(used: &[N::Answer]) -> Self {
+        let mut recalled =
+            Self { all: Vec::new(), narrowest: HashMap::default(), unused: BTreeSet::new() };
+        used.iter().copied().map(N::split).for_each(|(name, value)| recalled.add(name, value));
         recalled
     }
 
-    pub fn all(&self) -> &[Answer] {
+    pub fn all(&self) -> &[N::Answer] {
         &self.all
     }
 
-    pub fn narrowest(&self, edge: u32) -> Option<Interval> {
-        self.narrowest.get(&edge).copied()
+    pub fn into_all(self) -> Vec<N::Answer> {
+        self.all
+    }
+
+    /// Makes room for `more` answers, and returns whether there is memory for that.
+    pub fn reserve(&mut self, more: usize) -> bool {
+        reserve(&mut self.all, more) && attempt(|| self.narrowest.try_reserve(more))
     }
 
     pub fn has_unused(&self) -> bool {
@@ -40,64 +48,69 @@ impl Recalled {
     }
 
     /// The unused answers, oldest first.
-    pub fn unused(&self) -> Vec<Answer> {
+    pub fn unused(&self) -> Vec<N::Answer> {
         let mut positions: Vec<usize> = self.unused.iter().map(|&(_, at)| at).collect();
         positions.sort_unstable();
         positions.into_iter().map(|position| self.all[position]).collect()
     }
 
-    /// An answer as it agrees with those for its edge, or how it contradicts them.
-    pub fn reconciled(&self, answer: Answer, admission: &Admission) -> Result<Answer, Error> {
-        reconciled(answer, self.narrowest.get(&answer.edge), admission)
+    /// A value as it agrees with the answers for its edge, or how it contradicts them.
+    pub fn reconciled(&self, name: N, value: Interval, tolerance: f64) -> Result<Interval, Error> {
+        reconciled(name, value, self.narrowest.get(&name).copied(), tolerance)
     }
 
     /// Those of `answers` that say something new, unless two contradict each other.
-    pub fn news(&self, answers: &[Answer], admission: &Admission) -> Result<Vec<Answer>, Error> {
-        let (mut news, mut narrowed) = (Vec::new(), HashMap::new());
-        for &answer in answers {
-            let before = self.narrowest.get(&answer.edge);
-            let so_far = narrowed.get(&answer.edge).or(before).copied();
-            let answer = reconciled(answer, so_far.as_ref(), admission)?;
+    pub fn news(&self, answers: &[N::Answer], tolerance: f64) -> Result<Vec<N::Answer>, Error> {
+        let (mut news, mut narrowed) = (Vec::new(), HashMap::default());
+        for (name, value) in answers.iter().copied().map(N::split) {
+            let before = self.narrowest.get(&name);
+            let so_far = narrowed.get(&name).or(before).copied();
+            let value = reconciled(name, value, so_far, tolerance)?;
             // Within one list an interval may come again, since U-RED pays for each repeat.
             let is_old = so_far.is_some_and(Interval::is_known)
-                || before.is_some_and(|&before| answer.value.contains(before));
+                || before.is_some_and(|&before| value.contains(before));
             if !is_old {
-                narrowed
-                    .insert(answer.edge, answer.value.intersection(so_far.unwrap_or(answer.value)));
-                news.push(answer);
+                narrowed.insert(name, value.intersection(so_far.unwrap_or(value)));
+                news.push(name.answer(value));
             }
         }
         Ok(news)
     }
 
-    pub fn add_unused(&mut self, answer: Answer) {
-        self.unused.insert((answer.edge, self.all.len()));
-        self.add(answer);
+    pub fn add_unused(&mut self, name: N, value: Interval) {
+        self.unused.insert((name, self.all.len()));
+        self.add(name, value);
     }
 
     /// Adds an answer that was bought. It takes the place of any that the run could not use.
-    pub fn add_used(&mut self, answer: Answer) {
-        self.retire(answer.edge, usize::MAX);
-        self.add(answer);
+    pub fn add_used(&mut self, name: N, value: Interval) {
+        self.retire(name, usize::MAX);
+        self.add(name, value);
     }
 
     /// The position and value of the oldest unused answer that `question` can take. A run of
     /// another algorithm may have left some that it cannot, such as intervals for a weight.
-    pub fn find(&self, question: &Question, admission: &Admission) -> Option<(usize, Interval)> {
-        let Question { edge, limits, .. } = *question;
-        self.unused.range((edge, 0)..=(edge, usize::MAX)).find_map(|&(_, position)| {
-            let value = self.all[position].value;
+    pub fn find(
+        &self,
+        question: &Question<N>,
+        admission: &Admission<N>,
+    ) -> Option<(usize, Interval)> {
+        let Question { name, limits, .. } = *question;
+        self.unused.range((name, 0)..=(name, usize::MAX)).find_map(|&(_, position)| {
+            let (_, value) = N::split(self.all[position]);
+            if value.is_known() {
+                return Some((position, value));
+            }
             // An interval that is wider than what the run knows by now would waste a query.
             let is_outdated = value != limits && value.contains(limits);
-            let value = if value.is_known() { value } else { value.intersection(limits) };
-            let value = admission.admit(question, value).ok()?;
+            let value = admission.admit(question, value.intersection(limits)).ok()?;
             (!is_outdated).then_some((position, value))
         })
     }
 
-    /// Marks the answers for `edge` up to a position as used.
-    pub fn retire(&mut self, edge: u32, last: usize) {
-        while let Some(&entry) = self.unused.range((edge, 0)..=(edge, last)).next() {
+    /// Marks the answers for an edge up to a position as used.
+    pub fn retire(&mut self, name: N, last: usize) {
+        while let Some(&entry) = self.unused.range((name, 0)..=(name, last)).next() {
             self.unused.remove(&entry);
         }
     }
@@ -107,23 +120,21 @@ impl Recalled {
         self.unused.clear();
     }
 
-    fn add(&mut self, answer: Answer) {
-        let narrowest = self.narrowest.entry(answer.edge).or_insert(answer.value);
-        *narrowest = narrowest.intersection(answer.value);
-        self.all.push(answer);
+    fn add(&mut self, name: N, value: Interval) {
+        let narrowest = self.narrowest.entry(name).or_insert(value);
+        *narrowest = narrowest.intersection(value);
+        self.all.push(name.answer(value));
     }
 }
 
-fn reconciled(
-    answer: Answer,
-    earlier: Option<&Interval>,
-    admission: &Admission,
-) -> Result<Answer, Error> {
-    let Some(&earlier) = earlier.filter(|&&earlier| earlier != answer.value) else {
-        return Ok(answer);
-    };
-    answer.narrowing(earlier).map(|_| answer).or_else(|error| {
-        let value = admission.moved_within(answer.value, earlier).ok_or(error)?;
-        Ok(Answer { value, ..answer })
-    })
+fn reconciled<N: Name>(
+    name: N,
+    second: Interval,
+    earlier: Option<Interval>,
+    tolerance: f64,
+) -> Result<Interval, Error> {
+    let disagrees = |first: &Interval| *first != second && !first.intersection(second).is_valid();
+    let Some(first) = earlier.filter(disagrees) else { return Ok(second) };
+    let contradiction = || name.error(Refusal::Contradiction { first, second });
+    second.moved_within(first, tolerance).ok_or_else(contradiction)
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::algorithms::engine::Tree;
 use crate::algorithms::settings::Algorithm;
+use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
 use crate::model::error::Error;
 use crate::model::subproblem::Outcome;
@@ -48,6 +48,22 @@ impl Solution {
     }
 }
 
+/// What one solve of a session has found. The fields that a [`Solution`] has too mean the same there.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The edges of the forest, ascending.
+    pub tree: Vec<u32>,
+    /// How much heavier than the minimum the forest can be.
+    pub max_excess: f64,
+    /// The weight of the forest with its offsets, from a finished run of [`Algorithm::CutWeight`].
+    pub tree_weight: Option<f64>,
+    /// How the solve has ended.
+    pub outcome: Outcome,
+    /// The number of answers that this solve has used, and no earlier one.
+    pub queries: usize,
+}
+
 /// Counts and times of a run so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -85,6 +101,10 @@ pub enum Warning {
     JournalSeed,
     /// The oracle may be called on several threads, but no batch has more than one edge.
     IdleOracleThreads,
+    /// A run on items has resumed from a journal whose key is empty.
+    JournalWithoutKey,
+    /// The run has stopped asking, because there was no memory for more answers.
+    OutOfMemory,
 }
 
 impl fmt::Display for Warning {
@@ -99,6 +119,16 @@ impl fmt::Display for Warning {
                 out,
                 "the oracle has threads, but is asked one edge at a time: set a batch to use them"
             ),
+            Self::JournalWithoutKey => write!(
+                out,
+                "the journal has no key, so it would go unnoticed if it were that of other data or \
+                 other settings of the distance: give each new journal a key that is a hash of both"
+            ),
+            Self::OutOfMemory => write!(
+                out,
+                "the run has stopped asking, because memory has run out: resume from its answers \
+                 with more memory"
+            ),
             Self::JournalSeed => write!(
                 out,
                 "the journal was begun with another seed or bound, and the run goes on with that one"
@@ -109,11 +139,20 @@ impl fmt::Display for Warning {
 
 /// Why a run failed, and the answers that had been paid for by then.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{error}")]
+#[error("{message}")]
 #[non_exhaustive]
 pub struct Failure {
     /// What went wrong.
     pub error: Error,
     /// Give these to [`Session::recall`](crate::Session::recall) to go on without asking them again.
     pub answers: Vec<Answer>,
+    /// The answers that did not fit. If their limits were at fault, they can be recalled too.
+    pub refused: Vec<Answer>,
+    pub(super) message: String,
+}
+
+impl Failure {
+    pub(super) fn at_start(error: Error) -> Self {
+        Self { message: error.to_string(), error, answers: Vec::new(), refused: Vec::new() }
+    }
 }

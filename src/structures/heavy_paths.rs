@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::NONE;
-use super::prefetch::prefetch;
 use super::rooted_forest::RootedForest;
+use crate::platform::prefetch::prefetch;
 
 /// Numbers a forest's places in preorder, the child with the most descendants first.
 pub struct HeavyPaths {

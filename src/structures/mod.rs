@@ -1,16 +1,15 @@
-//! Data structures that know nothing of queries.
+//! Data structures that know nothing of queries. They are no part of the Rust interface, and are public
+//! only for the tests and benches.
 
+pub mod bottlenecks;
 pub mod compensated_sum;
-mod cores;
 pub mod counting_sort;
 pub mod heavy_paths;
 pub mod link_cut;
-pub mod min_cut;
+pub(crate) mod min_cut;
 pub mod parent_forest;
 pub mod path_index;
-pub mod prefetch;
 mod quantile_scale;
-pub mod reuse;
 pub mod rooted_forest;
 pub mod scale;
 pub mod sorted_index;

@@ -4,9 +4,10 @@
 //! tree while paths are short.
 
 use super::NONE;
-use super::prefetch::prefetch;
 use super::rooted_forest::RootedForest;
 use super::workers::Workers;
+use crate::platform::prefetch::prefetch;
+use crate::tuning::circuits::USUAL_PATH;
 
 /// The bit of a tag by which a walk marks its trail. A caller's tags must not have it.
 const MARK: u32 = 1 << 30;
@@ -31,7 +32,6 @@ impl Link {
     }
 }
 
-#[derive(Default)]
 pub struct ParentForest {
     /// The edge above each vertex. Its pointer may skip edges that are not live.
     links: Vec<Link>,
@@ -44,25 +44,13 @@ pub struct ParentForest {
 }
 
 impl ParentForest {
-    /// Becomes `forest`, with the sweep line at its start.
-    pub fn reset(
-        &mut self,
-        forest: &RootedForest,
-        link: impl Fn(u32) -> Link + Sync,
-        workers: Workers,
-    ) {
-        workers.map_into(&mut self.links, forest.place.len(), |vertex| {
-            match forest.above(vertex) {
-                (_, NONE) => Link::new(ROOT, 0),
-                (vertex, edge) => Link { vertex, ..link(edge) },
-            }
+    /// A copy of `forest`, with the sweep line at its start.
+    pub fn new(forest: &RootedForest, link: impl Fn(u32) -> Link + Sync, workers: Workers) -> Self {
+        let links = workers.map(forest.place.len(), |vertex| match forest.above(vertex) {
+            (_, NONE) => Link::new(ROOT, 0),
+            (vertex, edge) => Link { vertex, ..link(edge) },
         });
-        (self.line, self.steps) = (i64::MIN, 0);
-    }
-
-    /// Makes room for a path of this many edges.
-    pub fn reserve(&mut self, edges: usize) {
-        self.second_trail.reserve(edges);
+        Self { links, line: i64::MIN, second_trail: Vec::with_capacity(USUAL_PATH), steps: 0 }
     }
 
     /// Starts loading what a later walk from `vertex` reads first, or `height` edges further up.

@@ -5,8 +5,8 @@
 use super::NONE;
 use super::heavy_paths::HeavyPaths;
 use super::link_cut::Summary;
-use super::prefetch::prefetch;
 use super::rooted_forest::RootedForest;
+use crate::platform::prefetch::prefetch;
 
 pub struct PathIndex<S> {
     paths: HeavyPaths,

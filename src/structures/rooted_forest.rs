@@ -1,14 +1,12 @@
 //! A fixed forest, rooted without adjacency lists or recursion.
 
 use super::NONE;
-use super::prefetch::prefetch;
-use super::reuse::refill;
+use crate::platform::prefetch::prefetch;
 
 /// A forest whose vertices are given *places*, each child before its parent.
 ///
 /// So of two different places the lesser is never an ancestor of the other, which is all that a
 /// climb to their common ancestor needs to know.
-#[derive(Default)]
 pub struct RootedForest {
     /// The place of each vertex.
     pub place: Vec<u32>,
@@ -39,32 +37,21 @@ impl Star {
 impl RootedForest {
     /// Roots the forest of the given edges and their ends, by peeling off leaves.
     pub fn new(vertices: usize, edges: impl Iterator<Item = (u32, [u32; 2])>) -> Self {
-        let mut forest = Self::default();
-        forest.reset(vertices, edges);
-        forest
-    }
-
-    /// The same in the memory of this forest.
-    pub fn reset(&mut self, vertices: usize, edges: impl Iterator<Item = (u32, [u32; 2])>) {
-        refill(&mut self.stars, vertices, Star::default());
-        let stars = &mut self.stars[..];
+        let mut stars = vec![Star::default(); vertices];
         edges.for_each(|(edge, [u, v])| {
             for (end, other) in [(u, v), (v, u)] {
                 stars[end as usize].degree += 1;
                 stars[end as usize].toggle(other, edge);
             }
         });
-        self.peel();
+        Self::peel(stars)
     }
 
-    fn peel(&mut self) {
-        let vertices = self.stars.len();
-        refill(&mut self.parent, vertices + 1, 0);
-        refill(&mut self.place, vertices, 0);
-        refill(&mut self.edge, vertices, NONE);
-        let (stars, place, edge) = (&mut self.stars[..], &mut self.place[..], &mut self.edge[..]);
+    fn peel(mut stars: Vec<Star>) -> Self {
+        let vertices = stars.len();
+        let (mut place, mut edge) = (vec![0; vertices], vec![NONE; vertices]);
         // The queue is always written and only sometimes advanced: a branch here is a coin toss.
-        let (queue, mut end) = (&mut self.parent[..], 0);
+        let (mut queue, mut end) = (vec![0; vertices + 1], 0);
         for (vertex, star) in stars.iter().enumerate() {
             queue[end] = vertex as u32;
             end += usize::from(star.degree <= 1);
@@ -85,8 +72,9 @@ impl RootedForest {
             }
         }
         // Each entry of the queue has been replaced by its parent.
-        self.parent.pop();
-        self.parent.iter_mut().for_each(|parent| *parent = place[*parent as usize]);
+        queue.pop();
+        queue.iter_mut().for_each(|parent| *parent = place[*parent as usize]);
+        Self { place, parent: queue, edge, stars }
     }
 
     #[inline]
@@ -137,7 +125,8 @@ impl RootedForest {
     }
 }
 
-/// Union-find over places, in which the highest place of a set is its root.
+/// Union-find over places. Unlike `UnionFind` it does not choose a root by size, because a climb needs
+/// the highest place of each set.
 pub struct Shortcuts {
     next: Vec<u32>,
 }

@@ -1,8 +1,8 @@
 //! Short integer keys for numbers, for counting and radix sorts.
 
 use super::quantile_scale::QuantileScale;
+use crate::tuning::sorting::SCALE_SAMPLE;
 
-const SAMPLE: usize = 2048;
 /// A floating scale spans `2^OCTAVE_BITS` doublings.
 const OCTAVE_BITS: u32 = 4;
 
@@ -25,7 +25,7 @@ enum Form {
 
 /// Up to a few thousand of `len` numbers, evenly spaced, in ascending order and without NaN.
 pub fn sorted_sample(len: usize, number: impl Fn(usize) -> f64) -> Vec<f64> {
-    let step = (len / SAMPLE.min(64 + len / 32)) | 1;
+    let step = (len / SCALE_SAMPLE.min(64 + len / 32)) | 1;
     let mut sample: Vec<f64> = (0..len).step_by(step).map(number).filter(|x| !x.is_nan()).collect();
     sample.sort_unstable_by(f64::total_cmp);
     sample

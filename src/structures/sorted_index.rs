@@ -1,11 +1,9 @@
 //! Sorting edges by a limit or a weight.
 
 use super::scale::{Scale, sorted_sample};
+use crate::tuning::sorting::{DIGIT_BITS, MIN_RADIX_SORTED};
 
-/// Below this length, preparing a radix sort takes longer than comparing.
-const WORTH_COUNTING: usize = 2048;
-const DIGIT_BITS: u32 = 11;
-const DIGITS: usize = 3;
+const DIGITS: usize = u32::BITS.div_ceil(DIGIT_BITS) as usize;
 
 /// `0..len` in the order of `key`, which must order by `number` first.
 ///
@@ -17,8 +15,8 @@ pub fn sorted<K: Ord>(len: usize, number: impl Fn(u32) -> f64, key: impl Fn(u32)
         return items.collect();
     }
     let (mut entries, mut order) = (Vec::new(), Vec::with_capacity(len));
-    if len < WORTH_COUNTING {
-        sorted_in(&mut entries, [len; 2], number, key).for_each(|item| order.push(item));
+    if len < MIN_RADIX_SORTED {
+        sorted_lazily(&mut entries, [len; 2], number, key).for_each(|item| order.push(item));
         return order;
     }
     let scale = Scale::new(&sorted_sample(len, |item| number(item as u32)), 31);
@@ -28,9 +26,9 @@ pub fn sorted<K: Ord>(len: usize, number: impl Fn(u32) -> f64, key: impl Fn(u32)
     order
 }
 
-/// The same by comparisons, with no memory but that of `entries`. It first sorts only about as many
+/// The same by comparisons, in the memory of `entries`. It first sorts only about as many
 /// items as the caller is `expected` to take, and the rest when they come up.
-pub fn sorted_in<'e, K: Ord, N: Fn(u32) -> f64, F: Fn(u32) -> K>(
+pub fn sorted_lazily<'e, K: Ord, N: Fn(u32) -> f64, F: Fn(u32) -> K>(
     entries: &'e mut Vec<u64>,
     [len, expected]: [usize; 2],
     number: N,

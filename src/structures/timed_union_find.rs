@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::prefetch::prefetch;
+use crate::platform::prefetch::prefetch;
 
 /// The time of a link that has not been made.
 const NEVER: u16 = u16::MAX;

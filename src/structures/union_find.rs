@@ -1,9 +1,9 @@
 //! Union-find on one flat array, for the hot loops.
 
-use super::prefetch::prefetch;
+use crate::platform::prefetch::prefetch;
 
 /// Disjoint sets of `0..len`, with union by size and path halving.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct UnionFind {
     /// The parent of an item, or for a root the negated size of its set.
     links: Vec<i32>,
@@ -14,16 +14,14 @@ impl UnionFind {
         Self { links: vec![-1; len] }
     }
 
-    /// Starts again with `len` sets of one item.
-    pub fn reset(&mut self, len: usize) {
-        self.links.clear();
-        self.links.resize(len, -1);
-    }
-
     /// Starts loading what finding these items will read first.
     #[inline]
     pub fn prefetch(&self, items: [u32; 2]) {
         items.into_iter().for_each(|item| prefetch(&self.links, item));
+    }
+
+    pub fn is_root(&self, item: u32) -> bool {
+        self.links[item as usize] < 0
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::SystemTime;
 
+use crate::platform::host;
 use crate::structures::workers::thread_count;
 
 /// The letter keeps spreadsheets from taking it for a date.
@@ -11,15 +12,9 @@ pub const VERSION: &str = concat!("v", env!("CARGO_PKG_VERSION"));
 
 /// The kind of machine. The host's name is left out, so that like nodes of a cluster count as one.
 pub fn description() -> String {
-    let details = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model = details.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
-    let processor = model.map_or(std::env::consts::ARCH, |(_, name)| name.trim());
     // A launcher may bind this process to some of the cores, which makes it no other machine.
-    let cores = match details.lines().filter(|line| line.starts_with("processor")).count() {
-        0 => thread_count(0),
-        listed => listed,
-    };
-    format!("{processor}, {cores} cores, {}", std::env::consts::OS)
+    let cores = host::cores().unwrap_or_else(|| thread_count(0));
+    format!("{}, {cores} cores, {}", host::processor(), std::env::consts::OS)
 }
 
 /// The present time in UTC, as in `2026-12-23T06:40:00.123Z`.
@@ -42,6 +37,5 @@ pub fn commit(folder: &Path) -> String {
 
 /// Tells apart the machines that share a folder.
 pub fn host() -> String {
-    let name = std::fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
-    name.chars().filter(|&letter| letter.is_ascii_alphanumeric() || letter == '-').collect()
+    host::name().chars().filter(|&letter| letter.is_ascii_alphanumeric() || letter == '-').collect()
 }

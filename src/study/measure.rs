@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::bill::Bill;
 use super::host_speed::Yardstick;
 use super::row::{Outcome, Run};
 use super::solvers::Solver;
@@ -10,7 +11,9 @@ use super::statistics::{mean, median, quantile};
 use super::{Fault, machine, meter, source};
 use crate::structures::compensated_sum::WeightSum;
 use crate::structures::workers::thread_count;
-use crate::{Answer, Instance, Interval, Optimum, Options, Solution, Statistics, Witness};
+use crate::{
+    Algorithm, Answer, Instance, Interval, Optimum, Options, Solution, Statistics, Witness,
+};
 
 /// Unless a suite says how often, a run is repeated until it has taken this long, within these bounds.
 const MEASURABLE_SECONDS: f64 = 0.03;
@@ -32,17 +35,6 @@ type Lap = (f64, Option<Statistics>);
 enum Found {
     Online(Solution),
     Offline(Optimum),
-}
-
-/// What a run has paid.
-#[derive(Clone, Copy, Default)]
-pub struct Bill {
-    pub queries: usize,
-    pub cost: f64,
-    pub rounds: usize,
-    /// By how much its forest is too heavy, and the bound on that which it gave.
-    pub excess: f64,
-    pub max_excess: f64,
 }
 
 impl Bench {
@@ -80,7 +72,9 @@ impl Bench {
         };
         let outcome = self.outcome(&bills, &laps);
         Ok(Outcome {
-            rounds: run.batch.and(outcome.rounds),
+            rounds: outcome
+                .rounds
+                .filter(|_| run.batch.is_some() || run.algorithm == Algorithm::Rounds.name()),
             excess: run.budget.map(|_| mean(bills.iter().map(|bill| bill.excess))),
             max_excess: run.budget.map(|_| mean(bills.iter().map(|bill| bill.max_excess))),
             peak_bytes: peak.map(|peak| peak + source::bytes(&self.instance)),

@@ -9,6 +9,7 @@
 
 #![allow(missing_docs, reason = "this module is hidden from the docs")]
 
+mod bill;
 mod compare;
 mod export;
 mod fault;
@@ -44,7 +45,6 @@ pub use report::write_report;
 pub use results::Results;
 pub use runner::{Conduct, Study};
 pub use shard::Shard;
-pub use solvers::processes;
 pub use statistics::median;
 pub use suite::Suite;
 

@@ -230,7 +230,7 @@ impl Cross {
         } else if self.threads.contains(&0) {
             "`threads` holds 0: give counts of at least 1, so that all shards agree"
         } else if !has_batches && !self.batches.is_empty() {
-            "`batches` apply to balance, random, anytime or weight: add one to `algorithms`"
+            "`batches` apply to balance, random, anytime, rounds or weight: add one to `algorithms`"
         } else if !self.has_balance() && !self.trusts.is_empty() {
             "`trusts` apply to balance: add it to `algorithms`"
         } else if !self.budgets.iter().all(|share| (0.0..f64::INFINITY).contains(share)) {

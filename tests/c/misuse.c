@@ -72,7 +72,7 @@ static void faulty_arguments(void) {
 static void faulty_options(void) {
     umst_options *options;
     FAILS(umst_options_new(-1, &options), UMST_ERROR_USAGE, "algorithm -1");
-    FAILS(umst_options_new(UMST_ANYTIME + 1, &options), UMST_ERROR_USAGE, "algorithm 7");
+    FAILS(umst_options_new(UMST_ROUNDS + 1, &options), UMST_ERROR_USAGE, "algorithm 8");
     MISSING(umst_options_new(UMST_BALANCE, NULL), "options");
     MISSING(umst_options_copy(NULL, &options), "options");
     MISSING(umst_options_set_seed(NULL, 1), "options");

@@ -178,7 +178,7 @@ impl Twins<'_> {
 
     fn recall(&mut self, answer: Answer) {
         // SAFETY: it is an array of one answer.
-        let status = unsafe { umst_session_recall(self.c, &CAnswer::from(&answer), 1) };
+        let status = unsafe { umst_session_recall(self.c, &CAnswer::from(answer), 1) };
         assert_same_outcome(status, self.rust.recall(&[answer]));
     }
 
@@ -195,7 +195,7 @@ impl Twins<'_> {
         // SAFETY: the session is live.
         let result = output(|out| unsafe { umst_session_result(self.c, out) });
         let rust = self.rust.solution();
-        let answers: Vec<CAnswer> = rust.answers.iter().map(CAnswer::from).collect();
+        let answers: Vec<CAnswer> = rust.answers.iter().copied().map(CAnswer::from).collect();
         // SAFETY: the result and its arrays are valid until it is freed, after their last use.
         unsafe {
             let c = &*result;

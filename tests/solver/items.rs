@@ -138,7 +138,11 @@ fn a_recalled_distance_below_its_bound_is_not_bought_again() {
     let mut options = journalled(&folder);
     single_linkage(row(4, 0.5), &options, gap).unwrap();
     let failure = single_linkage(row(4, 1.25), &options, unwanted).unwrap_err();
-    assert_eq!(failure.error, Error::Distance { pair: [0, 1], distance: 1.0, bound: 1.25 });
+    let path = options.journal.clone().unwrap();
+    assert_eq!(
+        failure.error,
+        Error::JournalDistance { path, pair: [0, 1], distance: 1.0, bound: 1.25 }
+    );
     options.tolerance = 0.25;
     assert!(single_linkage(row(4, 1.25), &options, unwanted).unwrap().certain);
 

@@ -1,12 +1,12 @@
 //! The forests under random operations, beside a plain list of their edges.
 
-use crate::structures::link_cut::{LinkCut, Summary};
-use crate::structures::parent_forest::{Link, ParentForest};
-use crate::structures::path_index::PathIndex;
-use crate::structures::rooted_forest::RootedForest;
-use crate::structures::workers::Workers;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use umst::structures::link_cut::{LinkCut, Summary};
+use umst::structures::parent_forest::{Link, ParentForest};
+use umst::structures::path_index::PathIndex;
+use umst::structures::rooted_forest::RootedForest;
+use umst::structures::workers::Workers;
 
 /// A forest as a list, with a number on each edge. An edge that has been cut stays as a loop.
 struct Model {
@@ -158,8 +158,8 @@ fn the_parent_forest_lists_the_live_edges_of_the_paths_of_the_list() {
     for seed in 0..300 {
         let mut model = Model::new(seed);
         let link = |model: &Model, edge: u32| Link::new(model.numbers[edge as usize].into(), edge);
-        let mut forest = ParentForest::default();
-        forest.reset(&model.rooted(), |edge| link(&model, edge), Workers::ONE);
+        let mut forest =
+            ParentForest::new(&model.rooted(), |edge| link(&model, edge), Workers::ONE);
         for line in (0..300).map(|step| 3 * step) {
             let (ends, mut listed) = (model.two_vertices(), Vec::new());
             let is_joined = forest.path(ends, line.into(), &mut listed);

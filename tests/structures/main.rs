@@ -2,6 +2,3 @@
 
 mod forests;
 mod sorting;
-#[allow(unused, reason = "the others are tested through the solvers")]
-#[path = "../../src/structures/mod.rs"]
-mod structures;

@@ -3,10 +3,10 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::structures::counting_sort::counting_sort;
-use crate::structures::scale::{Scale, sorted_sample};
-use crate::structures::sorted_index::sorted;
-use crate::structures::workers::Workers;
+use umst::structures::counting_sort::counting_sort;
+use umst::structures::scale::{Scale, sorted_sample};
+use umst::structures::sorted_index::sorted;
+use umst::structures::workers::Workers;
 
 /// Maps of the unit interval that keep most numbers apart.
 const SPREADS: [fn(f64) -> f64; 8] = [

@@ -2,137 +2,75 @@
 //!
 //! A circuit is either listed or summarised by a link-cut tree. Matroids and cuts are always
 //! listed. A graph's paths are listed while that is cheaper, and the answers are the same.
+//!
+//! What only RANDOM needs is in `settled.rs`, and comes in through the trait [`View`].
 
 mod cuts;
-mod holds;
 mod listed;
 mod maximum;
 mod settled;
 mod summarised;
 #[cfg(test)]
 mod tests;
+mod view;
 mod water;
 
 use fixedbitset::FixedBitSet;
-use holds::Holds;
 use listed::Listed;
-pub use maximum::Maximum;
-use maximum::link;
-use settled::Settled;
+pub use maximum::{Maximum, index_of};
+pub use settled::Settled;
 use summarised::Summarised;
+use view::State;
+pub use view::{Plain, View};
 
-use crate::model::interval::{Interval, ordered};
-use crate::model::threshold;
+use crate::model::interval::Interval;
 use crate::reduce::Part;
 use crate::structures::parent_forest::Link;
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::workers::Workers;
+use crate::tuning::circuits::MAX_CACHED;
 
-/// A part with no more edges stays in the cache, so that loading ahead only costs time.
-const WITHIN_CACHE: usize = threshold(4096);
-
-/// What is known of the edges. `part.tree` is the basis.
-pub struct State<'a> {
-    part: Part<'a>,
-    /// Only RANDOM has this view.
-    settled: Option<Settled>,
-    /// The sweep line: the first lower limit of the oldest undecided cycle. A tree edge whose upper
-    /// limit is not above it stays in the tree for good.
-    line: f64,
-    /// The edge that closes the current circuit.
-    closing: u32,
-    /// Whether the basis is no longer, or not yet, the lower limit tree.
-    has_changed: bool,
-}
-
-impl State<'_> {
-    /// An edge as the settled view has it, if there is one.
-    #[inline]
-    fn link(&self, index: u32) -> Link {
-        match &self.settled {
-            Some(settled) => link(index, settled.limits(&self.part, index)),
-            None => link(index, self.part.limits(index)),
-        }
-    }
-
-    #[inline]
-    fn settled(&self) -> &Settled {
-        self.settled.as_ref().expect("only RANDOM asks for the settled view")
-    }
-
-    #[inline]
-    fn live_link(&self, index: u32) -> Option<Link> {
-        Some(self.link(index)).filter(|link| link.key > ordered(self.line))
-    }
-}
-
-/// What a cycle that is put aside waits for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wait {
-    /// It meets a held edge.
-    Cycle,
-    /// It needs an answer before RANDOM can pour.
-    Pouring,
-    /// The rules need an answer.
-    Rules,
-}
-
-enum Form {
+enum Form<V: View> {
     Listed(Listed),
-    Summarised(Summarised),
+    Summarised(Summarised<V>),
 }
 
-/// A basis with one *current* circuit.
-pub struct Basis<'a> {
-    state: State<'a>,
-    form: Form,
-    holds: Holds,
+/// A tree, or a matroid's basis, with one *current* circuit.
+pub struct Basis<'a, V: View = Plain> {
+    state: State<'a, V>,
+    form: Form<V>,
+    /// Whether lists must stay lists for now, however slow they are.
+    keeps_form: bool,
 }
 
 impl<'a> Basis<'a> {
     /// The independent set `part.tree`.
     pub fn new(part: Part<'a>) -> Self {
         let forest = part.is_graph().then(|| part.rooted(&part.tree));
-        Self::of_rooted(part, forest.as_ref(), Workers::ONE)
-    }
-
-    /// The same, where a graph's tree has been rooted already.
-    pub fn of_rooted(part: Part<'a>, forest: Option<&RootedForest>, workers: Workers) -> Self {
-        Self::with(Listed::circuits(&part, forest, workers), part)
+        Self::of_rooted(part, Plain, forest.as_ref(), Workers::ONE)
     }
 
     /// The basis `part.tree` of the dual of `part`'s graph or matroid, whose circuits are its cuts.
     pub fn of_dual(part: Part<'a>) -> Self {
-        Self::with(Listed::cuts(&part), part)
+        Self::with(Listed::cuts(&part), part, Plain)
+    }
+}
+
+impl<'a, V: View> Basis<'a, V> {
+    /// The independent set `part.tree`. A graph comes with that tree rooted.
+    pub fn of_rooted(
+        part: Part<'a>,
+        view: V,
+        forest: Option<&RootedForest>,
+        workers: Workers,
+    ) -> Self {
+        Self::with(Listed::circuits(&part, forest, workers), part, view)
     }
 
-    fn with(listed: Listed, part: Part<'a>) -> Self {
+    fn with(listed: Listed, part: Part<'a>, view: V) -> Self {
         let has_changed = part.tree.is_clear();
-        let state = State { part, settled: None, line: f64::NEG_INFINITY, closing: 0, has_changed };
-        Self { state, form: Form::Listed(listed), holds: Holds::default() }
-    }
-
-    /// Starts keeping a settled view, with all potentials at 0.
-    pub fn with_settled_view(mut self, workers: Workers) -> Self {
-        let State { part, settled, .. } = &mut self.state;
-        settled.insert(Settled::default()).reset(part, part.len(), workers);
-        self
-    }
-
-    /// Becomes the basis of another part of a graph, whose tree is `forest`, with `room` for edges.
-    pub fn restart(&mut self, part: &Part, forest: &RootedForest, room: usize) {
-        self.holds = Holds::default();
-        let state = &mut self.state;
-        state.part.copy_from(part, room);
-        state.settled.iter_mut().for_each(|settled| settled.reset(part, room, Workers::ONE));
-        (state.line, state.closing, state.has_changed) =
-            (f64::NEG_INFINITY, 0, part.tree.is_clear());
-        match &mut self.form {
-            Form::Listed(listed) => listed.restart(part, forest),
-            summarised => {
-                *summarised = Form::Listed(Listed::circuits(part, Some(forest), Workers::ONE))
-            }
-        }
+        let state = State { part, view, line: f64::NEG_INFINITY, closing: 0, has_changed };
+        Self { state, form: Form::Listed(listed), keeps_form: false }
     }
 
     pub fn part(&self) -> &Part<'a> {
@@ -148,79 +86,49 @@ impl<'a> Basis<'a> {
         self.state.part.limits(index)
     }
 
+    /// An edge with its upper key, as the view has it.
+    #[inline]
+    pub fn link(&self, index: u32) -> Link {
+        self.state.link(index)
+    }
+
     /// Starts loading what the circuits of the edges that come next will need. The next is last.
     #[inline]
     pub fn prefetch(&self, upcoming: &[u32]) {
-        let is_large = self.state.part.len() > WITHIN_CACHE;
+        let is_large = self.state.part.len() > MAX_CACHED;
         let Some(soon) = upcoming.last_chunk::<6>().filter(|_| is_large) else { return };
-        let ends = |stage: usize| self.state.part.ends[soon[2 * stage] as usize];
+        let ends = |stage: usize| self.state.ends(soon[2 * stage]);
         match &self.form {
             Form::Listed(listed) => (0..3).for_each(|stage| listed.prefetch(|| ends(stage), stage)),
             Form::Summarised(tree) => (0..3).for_each(|stage| tree.prefetch(ends(stage), stage)),
         }
     }
 
-    /// Moves to the circuit that an edge closes, or returns false if it closes none. An edge that
-    /// closes one must not have a lower limit below that of an earlier edge.
+    /// Raises the sweep line to an edge's lower limit, and moves to its circuit. An edge that closes
+    /// one must not have a lower limit below that of an earlier edge.
     #[inline]
     pub fn find_circuit(&mut self, index: u32) -> bool {
-        self.state.line = self.state.line.max(self.limits(index).lower);
+        self.set_line(self.line().max(self.limits(index).lower));
         self.move_to(index)
     }
 
-    /// Lets go of all held edges.
-    pub fn release(&mut self) {
-        self.holds.release();
-    }
-
-    /// Moves to the circuit of an edge whose lower limit was `lower` at first, unless that meets a
-    /// held edge: then it returns false. After a release the edges must come by that limit, starting
-    /// with the oldest undecided one.
-    pub fn find_free_circuit(&mut self, index: u32, lower: f64) -> bool {
-        if !self.holds.is_holding() {
-            self.state.line = lower;
-            return self.move_to(index);
-        }
-        if self.is_summarised() {
-            return !self.holds.meets_path(&self.state, index) && self.move_to(index);
-        }
-        self.move_to(index);
-        // An edge that is not live may give way to a path that is live in the settled view.
-        let lower = if self.state.settled.is_some() { self.state.line } else { lower };
-        matches!(&self.form, Form::Listed(listed) if !self.holds.meets_list(listed.circuit(), lower))
-    }
-
-    /// Holds the live edges of the circuit that was last looked for.
-    pub fn hold(&mut self, index: u32, lower: f64, wait: Wait) {
-        let known = (wait == Wait::Rules).then(|| self.maximum().known());
-        let Self { state, form, holds } = self;
-        let Form::Listed(listed) = form else {
-            return holds.hold_path(state, index, wait == Wait::Cycle);
-        };
-        // The rules touch only the top edge, which never falls below a known weight of the circuit.
-        let least = known.map(|known| known.max(ordered(state.part.limits(index).lower)));
-        let needs =
-            |edge| least.is_none_or(|least| ordered(state.part.limits(edge).upper) >= least);
-        match wait {
-            Wait::Cycle => holds.hold_list(state, listed.circuit(), lower),
-            _ => holds.hold_or_spare(state, listed.circuit(), lower, needs),
-        }
-    }
-
-    /// Whether the lists have grown slow. They turn into summaries once no edge is held.
+    /// A circuit leaves out the edges whose upper limit is not above this.
     #[inline]
-    pub fn is_slow(&self) -> bool {
-        matches!(&self.form, Form::Listed(listed) if listed.is_slow())
+    pub fn line(&self) -> f64 {
+        self.state.line
     }
 
-    pub fn is_summarised(&self) -> bool {
-        matches!(self.form, Form::Summarised(_))
+    #[inline]
+    pub fn set_line(&mut self, line: f64) {
+        self.state.line = line;
     }
 
+    /// Moves to the circuit that an edge closes, or returns false if it closes none.
     #[inline(always)]
-    fn move_to(&mut self, index: u32) -> bool {
+    pub fn move_to(&mut self, index: u32) -> bool {
         self.summarise_if_slow();
         self.state.closing = index;
+        self.state.view.forget_circuit();
         match &mut self.form {
             Form::Listed(listed) => listed.find_circuit(&self.state, index),
             Form::Summarised(tree) => tree.find_circuit(&self.state),
@@ -232,19 +140,8 @@ impl<'a> Basis<'a> {
     pub fn maximum(&mut self) -> Maximum {
         self.summarise_if_slow();
         match &mut self.form {
-            Form::Listed(listed) if self.state.settled.is_none() => listed.maximum(),
-            Form::Listed(listed) => listed.unsettled_maximum(self.state.settled()),
+            Form::Listed(listed) => self.state.view.listed_maximum(listed),
             Form::Summarised(tree) => tree.maximum(),
-        }
-    }
-
-    /// The same in the settled view.
-    #[inline]
-    pub fn settled_maximum(&mut self) -> Maximum {
-        self.summarise_if_slow();
-        match &mut self.form {
-            Form::Listed(listed) => listed.maximum(),
-            Form::Summarised(tree) => tree.settled_maximum(),
         }
     }
 
@@ -252,35 +149,22 @@ impl<'a> Basis<'a> {
     #[inline]
     pub fn learn(&mut self, index: u32, limits: Interval) {
         self.state.part.elements[index as usize].limits = limits;
-        if let Some(settled) = &mut self.state.settled {
-            settled.hide(index, limits.upper);
-            // A list holds the settled view, which has not changed.
-            if let Form::Listed(listed) = &mut self.form {
-                if index != self.state.closing {
-                    listed.refresh_unsettled();
-                }
-                return;
-            }
+        self.state.view.hide(index, limits.upper);
+        if index != self.state.closing {
+            self.state.view.forget_circuit();
         }
-        self.refresh(index);
-    }
-
-    /// Lets the settled view see what is known of such an edge.
-    #[inline]
-    pub fn settle(&mut self, index: u32) {
-        if let Some(settled) = &mut self.state.settled {
-            settled.reveal(index);
+        // A list holds only what the view sees, while a summary has all that is known too.
+        if !V::HIDES_ANSWERS || self.is_summarised() {
             self.refresh(index);
         }
     }
 
-    /// Raises the potentials of the current circuit's neighbour set to the highest level, up to 1, that
-    /// `budget` pays for, and returns that level.
-    pub fn fill(&mut self, budget: f64) -> f64 {
-        let line = self.limits(self.state.closing).lower;
-        match &mut self.form {
-            Form::Listed(listed) => listed.fill(&mut self.state, line, budget),
-            Form::Summarised(tree) => tree.fill(line, budget),
+    /// Lets the view see the answer for such an edge.
+    #[inline]
+    pub fn settle(&mut self, index: u32) {
+        if V::HIDES_ANSWERS {
+            self.state.view.reveal(index);
+            self.refresh(index);
         }
     }
 
@@ -292,27 +176,49 @@ impl<'a> Basis<'a> {
         }
         self.state.part.tree.remove(index as usize);
         match &mut self.form {
-            Form::Listed(listed) => {
-                self.holds.remove_listed(&self.state, listed.circuit(), index);
-                listed.remove(index);
-            }
-            Form::Summarised(tree) => {
-                tree.remove(&self.state, index);
-                self.holds.remove(&self.state, index);
-            }
+            Form::Listed(listed) => listed.remove(index),
+            Form::Summarised(summarised) => summarised.tree().cut(self.state.ends(index)),
         }
     }
 
     /// Adds an edge that closes no circuit, settled as it is known now.
     pub fn insert(&mut self, index: u32) {
         self.settle(index);
-        self.state.part.tree.insert(index as usize);
+        let state = &mut self.state;
+        state.part.tree.insert(index as usize);
         match &mut self.form {
-            Form::Listed(listed) => listed.insert(&self.state, index),
-            Form::Summarised(tree) => {
-                tree.insert(&self.state, index);
-                self.holds.insert(&self.state, index);
+            Form::Listed(listed) => listed.insert(state, index),
+            Form::Summarised(summarised) => {
+                summarised.tree().link(state.ends(index), state.view.summary(&state.part, index))
             }
+        }
+    }
+
+    /// The live edges of the last circuit, or none if circuits are summarised.
+    #[inline]
+    pub fn listed(&self) -> &[Link] {
+        if let Form::Listed(listed) = &self.form { listed.circuit() } else { &[] }
+    }
+
+    #[inline]
+    pub fn is_summarised(&self) -> bool {
+        matches!(self.form, Form::Summarised(_))
+    }
+
+    /// Whether the lists have grown slow. They then turn into summaries, unless they must keep their form.
+    #[inline]
+    pub fn is_slow(&self) -> bool {
+        matches!(&self.form, Form::Listed(listed) if listed.is_slow())
+    }
+
+    pub fn keep_form(&mut self, keeps_form: bool) {
+        self.keeps_form = keeps_form;
+    }
+
+    #[inline]
+    fn summarise_if_slow(&mut self) {
+        if self.is_slow() && !self.keeps_form {
+            self.form = Form::Summarised(Summarised::new(&self.state));
         }
     }
 
@@ -321,17 +227,7 @@ impl<'a> Basis<'a> {
         match &mut self.form {
             _ if index == self.state.closing || !self.state.part.tree[index as usize] => {}
             Form::Listed(listed) => listed.refresh(&self.state, index),
-            Form::Summarised(tree) => {
-                tree.refresh(&self.state, index);
-                self.holds.refresh(&self.state, index);
-            }
-        }
-    }
-
-    #[inline]
-    fn summarise_if_slow(&mut self) {
-        if self.is_slow() && !self.holds.is_holding() {
-            self.form = Form::Summarised(Summarised::new(&self.state));
+            Form::Summarised(tree) => tree.refresh(&self.state, index),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::algorithms::sweep::balance::Balance;
 use crate::algorithms::sweep::random::{Bounds, Random};
-use crate::algorithms::sweep::{Policy, Sweep};
+use crate::algorithms::sweep::{Policy, Step, Sweep};
 use crate::generate::{CostModel, Family, Recipe};
 use crate::model::instance::Instance;
 use crate::reduce::{filter, reduce};
@@ -25,9 +25,19 @@ fn instances() -> impl Iterator<Item = Instance> {
     })
 }
 
-fn basis(instance: &Instance) -> Basis<'_> {
+fn kernel(instance: &Instance) -> Part<'_> {
     let (part, mut tree) = filter(&instance.problem().shared(), Workers::ONE).unwrap();
-    let mut basis = Basis::new(reduce(part, &mut tree, Workers::ONE));
+    reduce(part, &mut tree, Workers::ONE)
+}
+
+fn settled(instance: &Instance) -> Basis<'_, Settled> {
+    basis(instance, Settled::new(&kernel(instance), Workers::ONE))
+}
+
+fn basis<V: View>(instance: &Instance, view: V) -> Basis<'_, V> {
+    let part = kernel(instance);
+    let forest = part.rooted(&part.tree);
+    let mut basis = Basis::of_rooted(part, view, Some(&forest), Workers::ONE);
     let Form::Listed(listed) = &mut basis.form else { panic!("a basis starts with lists") };
     // Only `run` may change the form.
     listed.allowance = usize::MAX / 2;
@@ -56,16 +66,12 @@ fn run<P: Policy>(
 fn summaries_give_the_same_run_as_lists() {
     for (index, instance) in instances().enumerate() {
         let balance = |switch| {
-            let policy = Balance::new(basis(&instance).part(), None, Workers::ONE);
-            run(&mut Sweep::new(basis(&instance), policy), &instance, switch)
+            let policy = Balance::new(&kernel(&instance), None, Workers::ONE);
+            run(&mut Sweep::new(basis(&instance, Plain), policy), &instance, switch)
         };
         let random = |switch| {
             let policy = Random::new(Bounds::Fixed((index as f64 * 0.618_033).fract() + 1e-7));
-            run(
-                &mut Sweep::new(basis(&instance).with_settled_view(Workers::ONE), policy),
-                &instance,
-                switch,
-            )
+            run(&mut Sweep::new(settled(&instance), policy), &instance, switch)
         };
         for switch in [0, index % 17] {
             assert_eq!(balance(Some(switch)), balance(None), "instance {index}");
@@ -75,13 +81,12 @@ fn summaries_give_the_same_run_as_lists() {
 }
 
 #[test]
-fn in_unit_tests_the_first_circuit_moves_to_a_summary() {
-    let instance = Recipe::new(Family::Chords, 8).generate(1).unwrap();
-    let (part, mut tree) = filter(&instance.problem().shared(), Workers::ONE).unwrap();
-    let part = reduce(part, &mut tree, Workers::ONE);
+fn slow_lists_turn_into_summaries() {
+    let instance = Recipe::new(Family::Chords, 20_000).generate(1).unwrap();
+    let part = kernel(&instance);
     let (policy, basis) = (Balance::new(&part, None, Workers::ONE), Basis::new(part));
     let mut sweep = Sweep::new(basis, policy);
-    sweep.next_query().unwrap();
+    run(&mut sweep, &instance, None);
     assert!(matches!(sweep.basis.form, Form::Summarised(_)));
 }
 
@@ -89,22 +94,24 @@ fn in_unit_tests_the_first_circuit_moves_to_a_summary() {
 struct Watched(Random, Vec<(u32, Vec<f64>)>);
 
 impl Policy for Watched {
+    type View = Settled;
     type Note = Option<f64>;
 
-    fn restart(&mut self, _: &crate::reduce::Part, _: usize) {
-        unreachable!("these tests solve once")
-    }
-
-    fn first(&mut self, basis: &mut Basis, f: u32, note: &mut Self::Note) -> Option<u32> {
+    fn first(&mut self, basis: &mut Basis<Settled>, f: u32, note: &mut Self::Note) -> Option<Step> {
         let query = self.0.first(basis, f, note);
         if query.is_none() && self.1.last().is_none_or(|(last, _)| *last != f) {
-            self.1
-                .push((f, basis.state.settled().edges.iter().map(|edge| edge.potential).collect()));
+            self.1.push((f, basis.state.view.edges.iter().map(|edge| edge.potential).collect()));
         }
         query
     }
 
-    fn pick_witness(&mut self, basis: &mut Basis, f: u32, g: u32, note: &mut Self::Note) -> u32 {
+    fn pick_witness(
+        &mut self,
+        basis: &Basis<Settled>,
+        f: u32,
+        g: u32,
+        note: &mut Self::Note,
+    ) -> u32 {
         self.0.pick_witness(basis, f, g, note)
     }
 }
@@ -115,7 +122,7 @@ fn potentials_do_not_depend_on_the_bound() {
     for (index, instance) in instances().enumerate() {
         let [first, others @ ..] = [0.0, 0.3, 0.6, 0.8, 1.0].map(|bound| {
             let policy = Watched(Random::new(Bounds::Fixed(bound)), Vec::new());
-            let mut sweep = Sweep::new(basis(&instance).with_settled_view(Workers::ONE), policy);
+            let mut sweep = Sweep::new(settled(&instance), policy);
             (run(&mut sweep, &instance, None).0, sweep.policy.1)
         });
         assert!(others.iter().all(|other| other.1 == first.1), "instance {index}");

@@ -1,6 +1,7 @@
 //! The sweep, run ahead of its open questions: batches that ask what the plain sweep asks.
 //!
-//! A cycle that waits for an answer is put aside, and holds its live edges. A later one that meets a
+//! A cycle that waits for an answer is put aside, and *holds* the tree edges that it may yet
+//! change, which `holds.rs` keeps track of. A later one that meets a
 //! held edge is put aside too. Cycles with no live edge in common commute, so each is decided by the
 //! same queries as in the plain sweep. Forced edges fill a short batch.
 
@@ -8,17 +9,14 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
+use super::holds::{Holds, Wait};
 use super::reserve::Reserve;
-use super::{Policy, Sweep};
-use crate::algorithms::circuit::Wait;
+use super::{Policy, Step, Sweep};
 use crate::algorithms::engine::Question;
-use crate::algorithms::strategy::{Restart, Strategy};
+use crate::algorithms::strategy::Strategy;
 use crate::algorithms::window::Window;
 use crate::model::interval::Interval;
-use crate::reduce::Part;
-
-/// Putting a cycle aside takes this many times as long in a link-cut tree as with lists.
-const SUMMARY_STEPS: usize = 4;
+use crate::tuning::batches::SUMMARY_STEPS;
 
 /// An undecided cycle.
 struct Aside<N> {
@@ -35,6 +33,7 @@ pub struct Ahead<'a, P: Policy> {
     window: Window,
     /// Oldest first.
     aside: VecDeque<Aside<P::Note>>,
+    holds: Holds,
     asked: FixedBitSet,
     /// Each edge's answer or NaN. The sweep gets it only when a cycle wants it.
     weights: Vec<f64>,
@@ -43,15 +42,17 @@ pub struct Ahead<'a, P: Policy> {
 
 impl<'a, P: Policy> Ahead<'a, P> {
     pub fn new(sweep: Sweep<'a, P>, window: Window) -> Self {
-        let (asked, weights, reserve) = unasked(sweep.basis.part());
-        Self { sweep, window, aside: VecDeque::new(), asked, weights, reserve }
+        let part = sweep.basis.part();
+        let (asked, weights) = (FixedBitSet::with_capacity(part.len()), vec![f64::NAN; part.len()]);
+        let (aside, holds, reserve) = (VecDeque::new(), Holds::default(), Reserve::new(part));
+        Self { sweep, window, aside, holds, asked, weights, reserve }
     }
 
     /// Takes the undecided cycles in order, for as long as the window allows.
     fn pass(&mut self, questions: &mut Vec<Question>) {
         let mut seen = Vec::new();
         self.window.begin_pass();
-        self.sweep.basis.release();
+        self.holds.release(&mut self.sweep.basis);
         while (seen.is_empty() || !self.sweep.basis.is_slow())
             && let Some(mut cycle) = self.aside.pop_front().or_else(|| self.fresh_cycle())
         {
@@ -61,14 +62,14 @@ impl<'a, P: Policy> Ahead<'a, P> {
             if !self.window.is_open() {
                 break;
             }
-            self.sweep.basis.hold(closing, lower, wait);
+            self.holds.hold(&mut self.sweep.basis, closing, lower, wait);
         }
         seen.into_iter().rev().for_each(|cycle| self.aside.push_front(cycle));
     }
 
     /// Takes a cycle as far as it can go, and says why that is not to its end.
     fn visit(&mut self, cycle: &mut Aside<P::Note>, questions: &mut Vec<Question>) -> Option<Wait> {
-        if !self.sweep.basis.find_free_circuit(cycle.closing, cycle.lower) {
+        if !self.holds.find_free_circuit(&mut self.sweep.basis, cycle.closing, cycle.lower) {
             self.window.count_aside(if self.sweep.basis.is_summarised() {
                 SUMMARY_STEPS
             } else {
@@ -92,13 +93,29 @@ impl<'a, P: Policy> Ahead<'a, P> {
     fn advance(&mut self, cycle: &mut Aside<P::Note>) -> Option<u32> {
         self.sweep.note = cycle.note;
         loop {
-            let wanted = cycle.wanted.take().or_else(|| self.sweep.step(cycle.closing))?;
+            let wanted = cycle.wanted.take().or_else(|| self.next_query(cycle.closing))?;
             let weight = self.weights[wanted as usize];
             if weight.is_nan() {
                 (cycle.wanted, cycle.note) = (Some(wanted), self.sweep.note);
                 return Some(wanted);
             }
             self.sweep.basis.learn(wanted, Interval::exact(weight));
+            self.holds.refresh(&self.sweep.basis, wanted);
+        }
+    }
+
+    /// The next edge to query for the current circuit, that of `f`, or nothing once it is decided.
+    fn next_query(&mut self, f: u32) -> Option<u32> {
+        loop {
+            match self.sweep.step(f) {
+                Step::Query(index) => return Some(index),
+                Step::Settle(index) => self.holds.refresh(&self.sweep.basis, index),
+                Step::Drop => return None,
+                Step::Replace(g) => {
+                    self.holds.replace(&self.sweep.basis, g, f);
+                    return None;
+                }
+            }
         }
     }
 
@@ -108,10 +125,6 @@ impl<'a, P: Policy> Ahead<'a, P> {
             questions.push(Question::about(self.sweep.basis.part(), index));
         }
     }
-}
-
-fn unasked<'a>(part: &Part<'a>) -> (FixedBitSet, Vec<f64>, Reserve<'a>) {
-    (FixedBitSet::with_capacity(part.len()), vec![f64::NAN; part.len()], Reserve::new(part))
 }
 
 impl<P: Policy> Strategy for Ahead<'_, P> {
@@ -141,11 +154,5 @@ impl<P: Policy> Strategy for Ahead<'_, P> {
 
     fn add_tree_edges(&self, tree: &mut FixedBitSet) {
         self.sweep.add_tree_edges(tree);
-    }
-
-    fn restart(&mut self, restart: Restart<'_>) {
-        self.sweep.restart(restart);
-        self.aside.clear();
-        (self.asked, self.weights, self.reserve) = unasked(self.sweep.basis.part());
     }
 }

@@ -6,6 +6,7 @@
 mod ahead;
 pub mod balance;
 pub mod cycle;
+mod holds;
 pub mod random;
 mod reserve;
 
@@ -15,13 +16,12 @@ use cycle::Cycle;
 use fixedbitset::FixedBitSet;
 use random::{Bounds, Random};
 
-use crate::algorithms::circuit::Basis;
+use crate::algorithms::circuit::{Basis, Plain, Settled, View};
 use crate::algorithms::engine::Question;
 use crate::algorithms::settings::{Algorithm, Settings};
-use crate::algorithms::strategy::{Restart, Strategy};
+use crate::algorithms::strategy::Strategy;
 use crate::model::interval::Interval;
 use crate::reduce::{Part, block_names};
-use crate::structures::reuse::empty;
 use crate::structures::workers::Workers;
 
 /// The sweep of BALANCE, RANDOM or CYCLE, on a sorted part that has its lower limit tree.
@@ -32,26 +32,32 @@ pub fn start<'a>(
     workers: Workers,
 ) -> Box<dyn Strategy + 'a> {
     let forest = part.is_graph().then(|| part.rooted(&part.tree));
-    let basis = Basis::of_rooted(part, forest.as_ref(), workers);
-    let part = basis.part();
     match settings.algorithm {
-        Algorithm::Balance | Algorithm::Anytime => {
-            let policy = Balance::new(part, values.as_ref(), workers);
-            boxed(Sweep::new(basis, policy), settings)
-        }
         Algorithm::Random => {
             let drawn = || Bounds::Drawn {
                 seed: settings.seed,
-                restarts: 0,
                 block_names: match &forest {
-                    Some(forest) => block_names(part, forest, workers),
+                    Some(forest) => block_names(&part, forest, workers),
                     None => part.indices().map(|_| part.id(0)).collect(),
                 },
             };
             let policy = Random::new(settings.bound.map_or_else(drawn, Bounds::Fixed));
-            boxed(Sweep::new(basis.with_settled_view(workers), policy), settings)
+            let view = Settled::new(&part, workers);
+            boxed(
+                Sweep::new(Basis::of_rooted(part, view, forest.as_ref(), workers), policy),
+                settings,
+            )
         }
-        _ => Box::new(Sweep::new(basis, Cycle)),
+        Algorithm::Cycle => {
+            Box::new(Sweep::new(Basis::of_rooted(part, Plain, forest.as_ref(), workers), Cycle))
+        }
+        _ => {
+            let policy = Balance::new(&part, values.as_ref(), workers);
+            boxed(
+                Sweep::new(Basis::of_rooted(part, Plain, forest.as_ref(), workers), policy),
+                settings,
+            )
+        }
     }
 }
 
@@ -62,30 +68,46 @@ fn boxed<'a, P: Policy + 'a>(sweep: Sweep<'a, P>, settings: Settings) -> Box<dyn
     }
 }
 
+/// What to do next about the cycle that an edge `f` closes.
+#[derive(Clone, Copy)]
+pub enum Step {
+    Query(u32),
+    /// Let RANDOM's settled view see the answer for this edge.
+    Settle(u32),
+    /// `f` is maximal, and stays out. That decides the cycle.
+    Drop,
+    /// This edge is maximal, and `f` takes its place. That decides the cycle.
+    Replace(u32),
+}
+
 /// The one choice that the sweep leaves open.
 pub trait Policy: Send {
+    type View: View;
     /// What it remembers of one cycle.
     type Note: Copy + Default + Send;
 
-    /// A query that the policy wants before the rules are tried on the cycle of `f`.
-    fn first(&mut self, _basis: &mut Basis, _f: u32, _note: &mut Self::Note) -> Option<u32> {
+    /// A step that the policy wants before the rules are tried on the cycle of `f`.
+    fn first(&mut self, _: &mut Basis<Self::View>, _f: u32, _: &mut Self::Note) -> Option<Step> {
         None
     }
 
     /// Which to query of `f` and `g`, when every feasible query set holds one of them.
-    fn pick_witness(&mut self, basis: &mut Basis, f: u32, g: u32, note: &mut Self::Note) -> u32;
+    fn pick_witness(
+        &mut self,
+        basis: &Basis<Self::View>,
+        f: u32,
+        g: u32,
+        note: &mut Self::Note,
+    ) -> u32;
 
     /// Whether it has done with all edges of the cycle but those that the rules name.
     fn is_prepared(_note: &Self::Note) -> bool {
         true
     }
-
-    /// Forgets the last part, and has `room` for the edges of any later one.
-    fn restart(&mut self, part: &Part, room: usize);
 }
 
 pub struct Sweep<'a, P: Policy> {
-    pub basis: Basis<'a>,
+    pub basis: Basis<'a, P::View>,
     pub policy: P,
     /// The edges yet to be added, the next one last.
     waiting: Vec<u32>,
@@ -95,58 +117,59 @@ pub struct Sweep<'a, P: Policy> {
 }
 
 impl<'a, P: Policy> Sweep<'a, P> {
-    pub fn new(basis: Basis<'a>, policy: P) -> Self {
-        let mut sweep =
-            Self { basis, policy, waiting: Vec::new(), closing: None, note: P::Note::default() };
-        sweep.line_up(sweep.basis.members().count_zeroes(..));
-        sweep
+    pub fn new(basis: Basis<'a, P::View>, policy: P) -> Self {
+        let mut waiting = Vec::with_capacity(basis.members().count_zeroes(..));
+        waiting.extend(basis.members().zeroes().map(|index| index as u32));
+        waiting.reverse();
+        Self { basis, policy, waiting, closing: None, note: P::Note::default() }
     }
 
-    /// Makes all the edges outside the basis wait.
-    fn line_up(&mut self, room: usize) {
-        empty(&mut self.waiting, room);
-        self.waiting.extend(self.basis.members().zeroes().map(|index| index as u32));
-        self.waiting.reverse();
-        self.closing = None;
-    }
-
-    /// The rules for the cycle of `f`: returns the edge to query, or decides the cycle.
+    /// The rules for the cycle of `f`, on which `g` has the greatest upper limit of the other edges.
     #[inline(always)]
-    fn resolve(&mut self, f: u32) -> Option<u32> {
+    fn resolve(&mut self, f: u32) -> Step {
         let (limits, top) = (self.basis.limits(f), self.basis.maximum());
         let g = top.index();
         if !top.reaches_above(limits.lower) {
-            // `f` is maximal, and is dropped.
-            None
+            // `f` is maximal.
+            Step::Drop
         } else if top.upper_key() >= limits.upper_key() && top.is_known() {
-            // `g` is maximal, and `f` takes its place.
-            self.basis.remove(g);
-            self.basis.insert(f);
-            None
+            // `g` is maximal.
+            Step::Replace(g)
         } else if top.upper_key() >= limits.upper_key() {
             // Every feasible query set holds `g`.
-            Some(g)
+            Step::Query(g)
         } else if top.has_known_above(limits.lower) {
             // Every feasible query set holds `f`.
-            Some(f)
+            Step::Query(f)
         } else {
-            Some(self.policy.pick_witness(&mut self.basis, f, g, &mut self.note))
+            // Every feasible query set holds one of the two.
+            Step::Query(self.policy.pick_witness(&self.basis, f, g, &mut self.note))
         }
     }
 
-    /// The next edge to query for the current circuit, that of `f`, or nothing once it is decided.
+    /// Takes one step on the current circuit, that of `f`. A query is left to the caller.
     #[inline(always)]
-    fn step(&mut self, f: u32) -> Option<u32> {
-        self.policy.first(&mut self.basis, f, &mut self.note).or_else(|| self.resolve(f))
+    fn step(&mut self, f: u32) -> Step {
+        let first = self.policy.first(&mut self.basis, f, &mut self.note);
+        let step = first.unwrap_or_else(|| self.resolve(f));
+        match step {
+            Step::Settle(index) => self.basis.settle(index),
+            Step::Replace(g) => {
+                self.basis.remove(g);
+                self.basis.insert(f);
+            }
+            Step::Query(_) | Step::Drop => {}
+        }
+        step
     }
 
     /// The next edge to query, or nothing once the basis is certain.
     pub fn next_query(&mut self) -> Option<u32> {
         loop {
-            if let Some(f) = self.closing
-                && let Some(index) = self.step(f)
-            {
-                return Some(index);
+            match self.closing.map(|f| self.step(f)) {
+                Some(Step::Query(index)) => return Some(index),
+                Some(Step::Settle(_)) => continue,
+                Some(Step::Drop | Step::Replace(_)) | None => {}
             }
             (self.closing, self.note) = (self.waiting.pop(), P::Note::default());
             self.basis.prefetch(&self.waiting);
@@ -172,12 +195,5 @@ impl<P: Policy> Strategy for Sweep<'_, P> {
 
     fn add_tree_edges(&self, tree: &mut FixedBitSet) {
         tree.extend(self.basis.part().ids(self.basis.members()));
-    }
-
-    fn restart(&mut self, Restart { part, forest, room, .. }: Restart<'_>) {
-        forest.reset(part.vertices(), part.edges_of(&part.tree));
-        self.basis.restart(part, forest, room);
-        self.policy.restart(part, room);
-        self.line_up(room);
     }
 }

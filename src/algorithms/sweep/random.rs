@@ -6,10 +6,9 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::Policy;
-use crate::algorithms::circuit::Basis;
-use crate::reduce::Part;
-use crate::structures::prefetch::prefetch;
+use super::{Policy, Step};
+use crate::algorithms::circuit::{Basis, Settled};
+use crate::platform::prefetch::prefetch;
 
 /// The share of its cost that an edge pours into its neighbour set.
 const ALPHA: f64 = std::f64::consts::FRAC_1_SQRT_2;
@@ -20,8 +19,6 @@ pub enum Bounds {
     Drawn {
         seed: u64,
         block_names: Vec<u32>,
-        /// A later solve of the same graph finds no blocks, and draws one bound by its own number.
-        restarts: u32,
     },
 }
 
@@ -29,8 +26,7 @@ impl Bounds {
     fn of(&self, edge: u32) -> f64 {
         match self {
             Self::Fixed(bound) => *bound,
-            Self::Drawn { seed, restarts: solve @ 1.., .. } => draw_bound(*seed, !solve),
-            Self::Drawn { seed, block_names, .. } => draw_bound(*seed, block_names[edge as usize]),
+            Self::Drawn { seed, block_names } => draw_bound(*seed, block_names[edge as usize]),
         }
     }
 }
@@ -52,42 +48,35 @@ fn draw_bound(seed: u64, edge: u32) -> f64 {
 }
 
 impl Policy for Random {
+    type View = Settled;
     /// The threshold `t(f)`, once the cycle has been prepared.
     type Note = Option<f64>;
 
-    fn first(&mut self, basis: &mut Basis, f: u32, threshold: &mut Option<f64>) -> Option<u32> {
-        while threshold.is_none() {
-            let (limits, top) = (basis.limits(f), basis.settled_maximum());
-            // The top edge is asked or looked at next, and loading it can overlap the water-filling.
-            prefetch(&basis.part().elements, top.index());
-            let overlaps = top.reaches_above(limits.lower);
-            if overlaps && !top.is_known() && top.upper_key() >= limits.upper_key() {
-                // Every feasible query set holds the top edge, so a run with any bound sees it.
-                if !basis.limits(top.index()).is_known() {
-                    return Some(top.index());
-                }
-                basis.settle(top.index());
-                continue;
-            }
-            // The water is poured even if this run's answers have decided the cycle already.
-            let pours = overlaps && !top.has_known_above(limits.lower);
-            let budget = ALPHA * basis.part().elements[f as usize].cost;
-            *threshold = Some(if pours { basis.fill(budget) } else { 1.0 });
+    fn first(&mut self, basis: &mut Basis<Settled>, f: u32, note: &mut Self::Note) -> Option<Step> {
+        if note.is_some() {
+            return None;
         }
+        let (limits, top) = (basis.limits(f), basis.settled_maximum());
+        // The top edge is asked or looked at next, and loading it can overlap the water-filling.
+        prefetch(&basis.part().elements, top.index());
+        let overlaps = top.reaches_above(limits.lower);
+        if overlaps && !top.is_known() && top.upper_key() >= limits.upper_key() {
+            // Every feasible query set holds the top edge, so a run with any bound sees it.
+            let has_answer = basis.limits(top.index()).is_known();
+            return Some(if has_answer { Step::Settle } else { Step::Query }(top.index()));
+        }
+        // The water is poured even if this run's answers have decided the cycle already.
+        let pours = overlaps && !top.has_known_above(limits.lower);
+        let budget = ALPHA * basis.part().elements[f as usize].cost;
+        *note = Some(if pours { basis.fill(budget) } else { 1.0 });
         None
     }
 
-    fn pick_witness(&mut self, _: &mut Basis, f: u32, g: u32, threshold: &mut Option<f64>) -> u32 {
-        if threshold.is_some_and(|threshold| threshold < self.bounds.of(f)) { f } else { g }
+    fn pick_witness(&mut self, _: &Basis<Settled>, f: u32, g: u32, note: &mut Self::Note) -> u32 {
+        if note.is_some_and(|threshold| threshold < self.bounds.of(f)) { f } else { g }
     }
 
-    fn is_prepared(threshold: &Option<f64>) -> bool {
-        threshold.is_some()
-    }
-
-    fn restart(&mut self, _: &Part, _: usize) {
-        if let Bounds::Drawn { restarts, .. } = &mut self.bounds {
-            *restarts = restarts.checked_add(1).unwrap_or(1);
-        }
+    fn is_prepared(note: &Self::Note) -> bool {
+        note.is_some()
     }
 }

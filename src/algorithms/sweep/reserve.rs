@@ -6,19 +6,15 @@ use crate::algorithms::rounds::preprocess::{mandatory, upper_limit_tree};
 use crate::model::interval::Interval;
 use crate::reduce::{Part, filter_again};
 use crate::structures::workers::Workers;
-
-/// A search takes time for each edge that is left. Each edge that it finds pays for this many of those,
-/// and each answer for one. So all searches together take near-linear time.
-const EDGES_PER_FIND: usize = 256;
-/// The searches on the whole part that are paid for in advance.
-const FIRST_SEARCHES: usize = 3;
+use crate::tuning::batches::{EDGES_PER_FIND, FIRST_SEARCHES};
 
 pub struct Reserve<'a> {
     /// What was undecided at the last search. In a graph its ids are the sweep's indices.
     rest: Part<'a>,
     /// What that search has found, by the sweep's indices, the next to be asked last.
     forced: Vec<u32>,
-    /// For how many edges a search has been paid.
+    /// A search takes time for each edge that is left. Each answer pays for one of those, and each edge
+    /// found for a fixed number, so all searches together take near-linear time.
     credit: usize,
     has_news: bool,
 }

@@ -11,7 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use umst::Answer;
-use umst::driver::{attempt, is_attempt};
+use umst::platform::memory::{attempt, is_attempt};
+use umst::platform::signals::UnlockedStderr;
 
 /// The answers that were paid for, and that are in no journal and no output yet.
 static UNKEPT: Mutex<Vec<Answer>> = Mutex::new(Vec::new());
@@ -32,7 +33,7 @@ fn give_up(last: Option<Answer>) -> ! {
         std::thread::sleep(std::time::Duration::MAX);
     }
     let unkept = UNKEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut out = Unlocked;
+    let mut out = UnlockedStderr;
     _ = writeln!(
         out,
         "error: out of memory: raise the limit of the job, container or `ulimit`, or take fewer edges"
@@ -51,22 +52,6 @@ fn give_up(last: Option<Answer>) -> ! {
     }
     umst::io::remove_drafts();
     signal_hook::low_level::exit(2)
-}
-
-/// Standard error without its lock, which a thread that waits for the end may hold.
-struct Unlocked;
-
-impl Write for Unlocked {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        #[cfg(unix)]
-        return Ok(rustix::io::write(std::io::stderr(), bytes)?);
-        #[cfg(not(unix))]
-        std::io::stderr().write(bytes)
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
 }
 
 /// An allocator that fails only where its caller can go on.

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::time::Instant;
 
+use umst::driver::Driven;
 use umst::{Algorithm, Answer, Instance, Options, Session, Statistics};
 
 use crate::exit::{Exit, note};
@@ -35,8 +36,8 @@ impl Run {
         let mut is_journalled = options.journal.is_some() && !ending.has_journal_failed;
         let mut record = match &ending.outcome {
             _ if !ending.is_trusted => {
-                let set_aside = session.answers()[at_start..].to_vec();
-                is_journalled = set_aside.is_empty() || move_from_journal(session, at_start);
+                let set_aside = [&session.refused(), &session.answers()[at_start..]].concat();
+                is_journalled = !has_bought || move_from_journal(session, at_start);
                 Record { set_aside, ..record_of(before) }
             }
             Ok(()) => {
@@ -55,7 +56,7 @@ impl Run {
                 Record { forest: Some(forest), ..record_of((found.answers, found.statistics)) }
             }
             Err(Exit::Pending) => {
-                Record { pending: session.waiting().to_vec(), ..record_of(session.paid()) }
+                Record { pending: session.core().waiting().to_vec(), ..record_of(session.paid()) }
             }
             Err(_) => record_of(session.paid()),
         };
@@ -89,11 +90,12 @@ fn record(
     in_file: &HashSet<u32>,
 ) -> Record {
     let is_from_file = |answer: &&Answer| answer.value.is_known() && in_file.contains(&answer.edge);
+    let has_batches = options.batch.is_some() || options.algorithm == Algorithm::Rounds;
     let from_journal = || statistics.recalled - answers.iter().filter(is_from_file).count();
     Record {
         query_cost: statistics.query_cost,
         on_limit: statistics.on_limit,
-        rounds: options.batch.map(|_| statistics.rounds),
+        rounds: has_batches.then_some(statistics.rounds),
         recalled: options.journal.is_some().then(from_journal),
         ..Record::new(options.algorithm.name(), instance, answers)
     }
@@ -101,7 +103,7 @@ fn record(
 
 /// Sets the answers from position `first` on aside, and returns whether a file has them.
 fn move_from_journal(session: Session, first: usize) -> bool {
-    let path = session.set_aside(first).inspect_err(|error| note(error)).ok().flatten();
+    let path = session.withdraw(first).inspect_err(|error| note(error)).ok().flatten();
     path.inspect(|path| note(format!("this run's answers have moved to {}", path.display())))
         .is_some()
 }

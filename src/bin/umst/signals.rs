@@ -7,12 +7,8 @@ use std::sync::{Arc, LazyLock, Once};
 use std::thread;
 use std::time::Duration;
 
-use signal_hook::{consts, flag, low_level};
-
-#[cfg(unix)]
-const ENDING: &[c_int] = &[consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
-#[cfg(not(unix))]
-const ENDING: &[c_int] = &[consts::SIGINT, consts::SIGTERM];
+use signal_hook::low_level;
+use umst::platform::signals::record_in;
 
 /// How often a wait is interrupted to look for a signal.
 pub const TICK: Duration = Duration::from_millis(20);
@@ -32,7 +28,7 @@ static HANDLED: Once = Once::new();
 pub fn put_off() -> std::io::Result<()> {
     // `unless_stuck` looks after the drafts then.
     HANDLED.call_once(|| ());
-    only_note()
+    record_in(&RECEIVED)
 }
 
 /// From now on a signal takes the half-written output files and any outside solver with it. If that
@@ -42,17 +38,8 @@ pub fn guard_drafts() {
         thread::sleep(TICK);
         obey();
     };
-    HANDLED.call_once(|| _ = thread::Builder::new().spawn(watch).and_then(|_| only_note()));
-}
-
-fn only_note() -> std::io::Result<()> {
-    for &signal in ENDING.iter().filter(|&&signal| !is_ignored(signal)) {
-        flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
-    }
-    // With a handler, a file that grows past `ulimit -f` is a failed write like any other.
-    #[cfg(unix)]
-    flag::register(consts::SIGXFSZ, Arc::default())?;
-    Ok(())
+    HANDLED
+        .call_once(|| _ = thread::Builder::new().spawn(watch).and_then(|_| record_in(&RECEIVED)));
 }
 
 /// The name of the signal that has come, if one has.
@@ -87,7 +74,7 @@ pub fn obey() {
     if let Some(signal) = number() {
         umst::io::remove_drafts();
         if ENDS_CHILDREN.load(Ordering::SeqCst) {
-            umst::study::processes::end_all();
+            umst::platform::processes::end_all();
         }
         _ = low_level::emulate_default_handler(signal);
     }
@@ -95,20 +82,4 @@ pub fn obey() {
 
 fn number() -> Option<c_int> {
     Some(RECEIVED.load(Ordering::SeqCst) as c_int).filter(|&signal| signal != 0)
-}
-
-#[cfg(unix)]
-#[allow(unsafe_code, reason = "only the C library can tell what a signal is set to do")]
-fn is_ignored(signal: c_int) -> bool {
-    // SAFETY: all zeros are a valid `sigaction`, and without a new action the call only fills it.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
-            && action.sa_sigaction == libc::SIG_IGN
-    }
-}
-
-#[cfg(not(unix))]
-fn is_ignored(_: c_int) -> bool {
-    false
 }

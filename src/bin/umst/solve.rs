@@ -15,7 +15,7 @@ use crate::{rescue, signals};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// balance, random, anytime, cycle, cut or u-red. The ratio of random is a mean over values of --seed
+    /// balance, random, anytime, rounds, cycle, cut or u-red. The ratio of random is a mean over values of --seed
     #[arg(long, value_name = "NAME", default_value_t)]
     algorithm: Algorithm,
     /// With random: fix its bound, from 0 to 1, in place of drawing it
@@ -40,7 +40,7 @@ pub struct Args {
 /// What `solve` and `weight` have in common.
 #[derive(clap::Args)]
 pub struct Common {
-    /// Ask for up to K edges a round. Not with cycle, cut or u-red
+    /// Ask for up to K edges a round. The algorithm rounds has no limit without this. Not with cycle, cut or u-red
     #[arg(long, value_name = "K")]
     batch: Option<usize>,
     /// Send the oracle a new query as each answer comes in, with up to --batch open

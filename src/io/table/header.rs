@@ -1,7 +1,7 @@
 //! Finds a header that names both ends of an edge.
 
 use super::columns::{Role, suggested};
-use super::preamble::are_default_names;
+use super::default_names::are_default_names;
 use super::sample::{Dialect, Row, SAMPLE};
 use crate::io::cells::Cell;
 use crate::io::number::{is_number, is_value};

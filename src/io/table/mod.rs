@@ -3,6 +3,7 @@
 mod columns;
 mod comments;
 mod counts;
+mod default_names;
 mod header;
 mod layout;
 mod oddities;
@@ -22,12 +23,10 @@ use super::text::{Text, lines_of};
 use super::{Format, Input, ReadOptions, cells, limits, mirrors, twins};
 use crate::model::instance::Instance;
 use crate::structures::workers::{Workers, thread_count};
+use crate::tuning::reading::MAX_THREADS;
 use columns::Role;
 use oddities::Oddities;
 use rows::{Batch, Parser};
-
-/// Reading and joining blocks take turns, so more threads than this would only wait.
-const MOST_THREADS: usize = 8;
 
 /// Reads `text`, whose first block is `head`, and which has about `bytes` bytes (0 if unknown).
 pub(super) fn read(
@@ -48,7 +47,7 @@ pub(super) fn read(
     text.skip(layout.start);
     let mut threads = 1;
     if !text.is_all_in_memory() {
-        threads = thread_count(options.threads).min(MOST_THREADS);
+        threads = thread_count(options.threads).min(MAX_THREADS);
         table.expect_rows(head, bytes);
     }
     Workers::exactly(threads, |workers| {

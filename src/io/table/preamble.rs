@@ -4,13 +4,11 @@
 
 use super::columns::{Columns, Role, is_index, is_no_weight, plain, suggested};
 use super::counts::Counts;
+use super::default_names::{are_default_names, stem};
 use super::header::names_both_ends;
 use super::sample::{Dialect, Row, labels, usual_width};
 use crate::io::cells::{BLANKS, Cell};
 use crate::io::number::{is_number, is_value, is_word, whole};
-
-/// What pandas, R, Polars, Spark and spreadsheets put before the number of an unnamed column.
-const DEFAULT_STEMS: [&str; 9] = ["", "v", "x", "var", "level", "column", "col", "c", "field"];
 
 /// This many weights with a fraction, and no other, make a first weight of `2` stand out.
 const MANY: usize = 6;
@@ -107,27 +105,6 @@ pub(super) fn names_rows(header: &Row<'_>, body: &[Row<'_>]) -> bool {
         let is_from_r = row.text.starts_with(b"\"") || are_default_names(&header.cells);
         row.cells.len() == header.cells.len() + 1 && is_number(&row.cells[0]) && is_from_r
     })
-}
-
-/// A name without the digits at its end, and those digits.
-fn stem(name: &[u8]) -> (String, Option<u64>) {
-    let name = plain(name);
-    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    (stem.to_owned(), name[stem.len()..].parse().ok())
-}
-
-/// Whether these are names such as `0,1,2`, `V1,V2` or `level_0,level_1,0`.
-pub(super) fn are_default_names(names: &[Cell<'_>]) -> bool {
-    let Some((word, Some(first @ (0 | 1)))) = names.first().map(|name| stem(name)) else {
-        return false;
-    };
-    let is_next = |(name, number): (&Cell<'_>, u64)| match word.is_empty() {
-        true => first == 0 && whole(name) == Some(number),
-        false => stem(name) == (word.clone(), Some(number)) || (number > 1 && **name == *b"0"),
-    };
-    matches!(names.len(), 2 | 3)
-        && DEFAULT_STEMS.contains(&&*word)
-        && names.iter().zip(first..).all(is_next)
 }
 
 /// Whether two names differ only in their last letter, as `Gene_A` and `Gene_B` do.

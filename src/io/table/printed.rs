@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use super::Layout;
+use super::layout::Layout;
 use crate::io::error::ReadError;
 use crate::io::number::is_number;
 use crate::io::numbered::expected;

@@ -35,11 +35,20 @@ impl Clustering {
 
 /// Why a run failed, and the distances that had been paid for by then.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{error}")]
+#[error("{message}")]
 #[non_exhaustive]
 pub struct Failure {
     /// What went wrong.
     pub error: Error,
     /// Give these to [`Session::recall`](super::Session::recall) to go on without asking them again.
     pub distances: Vec<Distance>,
+    /// The distances that were below their bounds. If those were at fault, they can be recalled too.
+    pub refused: Vec<Distance>,
+    pub(super) message: String,
+}
+
+impl Failure {
+    pub(super) fn at_start(error: Error) -> Self {
+        Self { message: error.to_string(), error, distances: Vec::new(), refused: Vec::new() }
+    }
 }

@@ -1,14 +1,13 @@
 //! Answering a session on items from a function.
 
+use super::Session;
 use super::clustering::{Clustering, Failure};
-use super::{Session, check, check_recalled};
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::items::{Items, Pair};
-use crate::session::driver::{AtOnce, InTurn, Source, drive};
+use crate::session::driven::Driven;
 use crate::session::options::Options;
-use crate::session::solution::Statistics;
-use crate::structures::workers::thread_count;
+use crate::session::oracle::{Threaded, answer_in_turn};
 
 /// Clusters items, calling `distance` on the caller's thread for the pairs that it needs.
 ///
@@ -20,35 +19,13 @@ pub fn single_linkage<R: Reply>(
     options: &Options,
     distance: impl FnMut(u32, u32) -> R,
 ) -> Result<Clustering, Failure> {
-    let mut session =
-        Session::new(items, options).map_err(|error| Failure { error, distances: Vec::new() })?;
+    let mut session = Session::new(items, options).map_err(Failure::at_start)?;
     match session.run(distance) {
         Ok(()) => Ok(session.into_clustering()),
-        Err(error) => Err(Failure { error, distances: session.distances() }),
-    }
-}
-
-/// Why a run has stopped. The session's errors have yet to get their pair.
-pub(crate) enum Stop<E> {
-    Session(Error),
-    Caller(E),
-}
-
-impl<E> From<Error> for Stop<E> {
-    fn from(error: Error) -> Self {
-        Self::Session(error)
-    }
-}
-
-/// A function that answers what is waiting, unless the bounds have failed or contradict a recalled distance.
-struct Checked<F>(F);
-
-impl<E, F: FnMut(&mut crate::Session) -> Result<(), Stop<E>>> Source for Checked<F> {
-    type Error = Stop<E>;
-
-    fn answer(&mut self, session: &mut crate::Session) -> Result<(), Stop<E>> {
-        check(session)?;
-        self.0(session)
+        Err(error) => {
+            let (message, paid) = (session.explain(&error), session.into_paid());
+            Err(Failure { error, message, distances: paid.accepted, refused: paid.refused })
+        }
     }
 }
 
@@ -59,12 +36,7 @@ impl Session<'_> {
     ///
     /// Those of [`ask`](Self::ask) and [`tell`](Self::tell). Another call goes on from there.
     pub fn run<R: Reply>(&mut self, mut distance: impl FnMut(u32, u32) -> R) -> Result<(), Error> {
-        let pairs = self.pairs.clone();
-        let mut source = InTurn(|edge| {
-            let [first, second] = pairs.pair(edge);
-            Ok(distance(first, second))
-        });
-        self.drive(|session| source.answer(session))
+        answer_in_turn(self, |[first, second]| Ok(distance(first, second)), |_| Ok(()))
     }
 
     /// Like [`run`](Self::run), but on threads, as [`run_parallel`](crate::Session::run_parallel) is for edges.
@@ -77,42 +49,7 @@ impl Session<'_> {
         threads: usize,
         distance: impl Fn(u32, u32) -> R + Sync,
     ) -> Result<(), Error> {
-        self.run_watched(threads, true, |[first, second]| Ok(distance(first, second)), |_| Ok(()))
-    }
-
-    /// The same, with a `report` before each batch that can stop the run.
-    pub(crate) fn run_watched<R: Reply, E: From<Error> + Send>(
-        &mut self,
-        threads: usize,
-        outlasts_failure: bool,
-        distance: impl Fn(Pair) -> Result<R, E> + Sync,
-        report: impl Fn(&dyn Fn() -> Statistics) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.inner.expect_oracle_threads(threads);
-        let pairs = self.pairs.clone();
-        let oracle = |edge| distance(pairs.pair(edge)).map_err(Stop::Caller);
-        let source = AtOnce { oracle, threads: thread_count(threads), outlasts_failure };
-        let report =
-            |session: &crate::Session| report(&|| session.statistics()).map_err(Stop::Caller);
-        self.drive(|session| {
-            report(session)?;
-            source.answer_while(session, |session| {
-                check_recalled(session)?;
-                report(session)
-            })
-        })
-    }
-
-    fn drive<E: From<Error>>(
-        &mut self,
-        answer: impl FnMut(&mut crate::Session) -> Result<(), Stop<E>>,
-    ) -> Result<(), E> {
-        let outcome = drive(&mut self.inner, &mut Checked(answer));
-        let failure = self.inner.engine.take_failure();
-        match outcome {
-            Ok(()) => failure.map_or(Ok(()), |error| Err(error.into())),
-            Err(Stop::Session(error)) => Err(self.pairs.named(error).into()),
-            Err(Stop::Caller(error)) => Err(error),
-        }
+        let oracle = |[first, second]: Pair| Ok(distance(first, second));
+        Threaded { oracle, threads, outlasts_failure: true }.answer(self, |_| Ok(()))
     }
 }

@@ -1,17 +1,21 @@
-//! A session on items. It is the ordinary one, with pairs in place of the numbers of edges.
+//! The session on items. To the shared bookkeeping it adds the checks of recalled distances, and clusters.
 
 pub mod clustering;
 pub mod driver;
+mod recall;
 mod start;
 
 use clustering::Clustering;
+use recall::Held;
 
-use super::solution::Statistics;
-use crate::implicit::pairs::Pairs;
-use crate::model::answer::{Answer, Reply};
+use super::driven::{Driven, Paid, try_concat};
+use super::run::{Pace, Run};
+use super::solution::{Statistics, Warning};
+use crate::implicit::Implicit;
+use crate::model::answer::Reply;
 use crate::model::error::Error;
-use crate::model::interval::{Interval, ordered};
-use crate::model::items::{Distance, Pair};
+use crate::model::items::{Distance, Pair, in_order};
+use crate::model::name::{Name, Refusal};
 
 /// A run on items that its caller drives: ask which distances are needed, and tell them.
 ///
@@ -29,11 +33,10 @@ use crate::model::items::{Distance, Pair};
 /// # Ok::<(), umst::Error>(())
 /// ```
 pub struct Session<'a> {
-    inner: super::Session<'a>,
-    pairs: Pairs,
-    items: u32,
-    /// The pairs of the last list that was asked for.
-    listed: Vec<Pair>,
+    run: Run<Implicit<'a>>,
+    /// How many distances from the journal have yet to be checked against their bounds.
+    unchecked: usize,
+    held: Held,
 }
 
 impl Session<'_> {
@@ -41,14 +44,10 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// If the bounds fail or one is NaN: another call tries again. Or if a recalled distance is
-    /// below its bound, which only a new session can mend.
+    /// If the bounds fail or one is NaN: another call tries again. If a distance from the journal or from
+    /// [`recall`](Self::recall) is below its bound. Or if memory has run out.
     pub fn ask(&mut self) -> Result<&[Pair], Error> {
-        self.inner.ask();
-        check(&mut self.inner).map_err(|error| self.pairs.named(error))?;
-        self.listed.clear();
-        self.listed.extend(self.inner.waiting().iter().map(|&edge| self.pairs.pair(edge)));
-        Ok(&self.listed)
+        self.try_ask()
     }
 
     /// New pairs to query while others are open, as [`ask_more`](crate::Session::ask_more) lists edges.
@@ -57,36 +56,24 @@ impl Session<'_> {
     ///
     /// Those of [`ask`](Self::ask).
     pub fn ask_more(&mut self) -> Result<&[Pair], Error> {
-        self.inner.fill_batch();
-        check(&mut self.inner).map_err(|error| self.pairs.named(error))?;
-        self.listed.clear();
-        self.listed.extend(self.inner.batch.list_new().iter().map(|&edge| self.pairs.pair(edge)));
-        Ok(&self.listed)
+        self.try_ask_more()
     }
 
-    /// Gives the distance of a pair that waits for one. Infinity means that no edge joins it.
+    /// Gives the distance of a pair that waits for one, or corrects a recalled one that is below its bound.
+    /// Infinity means that no edge joins the pair.
     ///
     /// # Errors
     ///
     /// If the pair is not waiting, or the reply is an error, NaN or below its bound by more than the
-    /// tolerance: nothing has changed then. After [`Error::Journal`] the session has the distance.
+    /// tolerance: the pair still waits then. After [`Error::Journal`] the session has the distance.
     pub fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {
-        let edge = self.pairs.find(pair).ok_or(Error::PairNotAsked { pair })?;
-        self.inner.tell(edge, reply).map_err(|error| self.pairs.named(error))
-    }
-
-    /// Takes the distances of an earlier run, to be used in place of asking again. Those that are new
-    /// go into the journal.
-    ///
-    /// # Errors
-    ///
-    /// If a pair does not exist, or a distance is NaN or contradicts another. None is taken then.
-    pub fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
-        let numbered = |&Distance { pair, value }| {
-            Ok(Answer { edge: self.pairs.recall(pair)?, value: Interval::exact(value) })
-        };
-        let answers: Vec<Answer> = distances.iter().map(numbered).collect::<Result<_, Error>>()?;
-        self.inner.recall(&answers).map_err(|error| self.pairs.named(error))
+        let pair = in_order(pair);
+        if !self.held.is_misfit(pair) {
+            return self.run.tell(pair, reply);
+        }
+        let value =
+            reply.into_interval().map_err(|message| pair.error(Refusal::Failed(message)))?;
+        self.recall(&[pair.answer(value)])
     }
 
     /// Sets the most queries for the whole run, those so far included.
@@ -95,22 +82,33 @@ impl Session<'_> {
     ///
     /// If it is negative or NaN.
     pub fn set_budget(&mut self, budget: f64) -> Result<(), Error> {
-        self.inner.set_budget(budget)
+        self.run.set_budget(budget)
     }
 
     /// Whether [`ask`](Self::ask) has found that no more distances are needed.
     pub fn is_finished(&self) -> bool {
-        self.inner.is_finished()
+        self.run.is_finished()
     }
 
     /// Every distance that the session has, told or recalled, in the order in which it got them.
     pub fn distances(&self) -> Vec<Distance> {
-        unnumbered(self.inner.answers(), &self.pairs)
+        [self.run.answers.all(), &self.held.distances].concat()
+    }
+
+    /// The distances that were refused because they are below their bounds, for the pairs that have had no
+    /// other since. If the bounds were at fault, a new session can recall them.
+    pub fn refused(&self) -> Vec<Distance> {
+        self.run.answers.refused()
+    }
+
+    /// What the user should know before paying for a query.
+    pub fn warnings(&self) -> &[Warning] {
+        self.run.warnings()
     }
 
     /// Counts and times so far. `decided_edges` counts the merges, of `kernel_edges` in all.
     pub fn statistics(&self) -> Statistics {
-        self.inner.statistics()
+        self.run.statistics()
     }
 
     /// The result so far. It computes no bound, so it is certain only once [`ask`](Self::ask) has
@@ -122,45 +120,58 @@ impl Session<'_> {
     /// The same, in less memory.
     pub fn into_clustering(self) -> Clustering {
         let clustering = self.without_distances();
-        drop(self.inner.engine);
-        Clustering { distances: unnumbered(self.inner.answers.all(), &self.pairs), ..clustering }
+        Clustering { distances: self.into_paid().accepted, ..clustering }
     }
 
-    fn without_distances(&self) -> Clustering {
-        let (engine, answers, certain) =
-            (&self.inner.engine, self.inner.answers(), self.is_finished());
-        let tree = if certain { engine.final_tree(answers) } else { engine.best_tree(answers) };
-        let is_in_tree = |answer: &&Answer| tree.edges.binary_search(&answer.edge).is_ok();
-        // A recalled distance that the tolerance has moved counts as it was used.
-        let weighed = if certain { &self.inner.answers.used.answers } else { answers };
-        let mut forest = unnumbered(weighed.iter().filter(is_in_tree), &self.pairs);
-        forest.sort_unstable_by_key(|edge| (ordered(edge.value), edge.pair));
+    pub(crate) fn without_distances(&self) -> Clustering {
+        let (engine, certain) = (&self.run.engine, self.is_finished());
+        let usable = if certain || self.unchecked > 0 { &[] } else { self.run.answers.all() };
         Clustering {
-            items: self.items,
-            forest,
+            items: engine.items().count,
+            forest: engine.forest(usable),
             distances: Vec::new(),
             certain,
             exact_below: if certain { f64::INFINITY } else { engine.exact_below() },
             statistics: self.statistics(),
-            warnings: self.inner.warnings.clone(),
+            warnings: self.warnings().to_vec(),
         }
     }
 }
 
-fn check(session: &mut super::Session) -> Result<(), Error> {
-    session.engine.take_failure().map_or_else(|| check_recalled(session), Err)
-}
+impl<'a> Driven for Session<'a> {
+    type Name = Pair;
+    type Engine = Implicit<'a>;
 
-/// A recalled distance meets its bound only when its pair comes up. If it is below that, the pair is
-/// waiting, and must not be bought again.
-fn check_recalled(session: &super::Session) -> Result<(), Error> {
-    if !session.answers.has_unused() {
-        return Ok(());
+    fn core(&self) -> &Run<Self::Engine> {
+        &self.run
     }
-    session.batch.waiting_questions().iter().try_for_each(|it| session.answers.check_recalled(it))
-}
 
-fn unnumbered<'a>(answers: impl IntoIterator<Item = &'a Answer>, pairs: &Pairs) -> Vec<Distance> {
-    let distance = |it: &Answer| Distance { pair: pairs.pair(it.edge), value: it.value.lower };
-    answers.into_iter().map(distance).collect()
+    fn core_mut(&mut self) -> &mut Run<Self::Engine> {
+        &mut self.run
+    }
+
+    fn advance(&mut self, pace: Pace) -> Result<(), Error> {
+        self.check_journal()?;
+        self.held.check()?;
+        self.run.hand_out(pace)
+    }
+
+    fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {
+        Session::tell(self, pair, reply)
+    }
+
+    fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
+        Session::recall(self, distances)
+    }
+
+    fn copy_answers(&self) -> Result<Vec<Distance>, Error> {
+        try_concat(&[self.run.answers.all(), &self.held.distances])
+    }
+
+    fn into_paid(self) -> Paid<Distance> {
+        drop(self.run.engine);
+        let (refused, mut accepted) = (self.run.answers.refused(), self.run.answers.into_all());
+        accepted.extend(self.held.distances);
+        Paid { accepted, refused }
+    }
 }

@@ -5,16 +5,16 @@ use std::path::Path;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::Session;
-use crate::algorithms::engine::Engine;
+use super::recall::Held;
 use crate::algorithms::settings::Algorithm;
-use crate::implicit::pairs::Pairs;
-use crate::implicit::{BYTES_PER_ITEM, Implicit};
-use crate::model::error::{Error, MAX_EDGES};
-use crate::model::items::Items;
-use crate::model::memory::check_room;
-use crate::session::journal::{Format, Header, History, Journal};
+use crate::implicit::Implicit;
+use crate::model::error::{Error, MAX_EDGES, check_memory};
+use crate::model::items::{Distance, Items, Pair};
+use crate::session::journal::{Header, History, ITEMS, Journal};
 use crate::session::options::Options;
-use crate::session::solution::Statistics;
+use crate::session::run::Run;
+use crate::session::solution::Warning;
+use crate::tuning::items::BYTES_PER_ITEM;
 
 impl<'a> Session<'a> {
     /// Opens the journal, if there is one. No bound is computed before the first question is asked for.
@@ -29,13 +29,14 @@ impl<'a> Session<'a> {
     pub fn new(items: Items<'a>, options: &Options) -> Result<Self, Error> {
         let count = items.count;
         check(count, options)?;
-        let pairs = Pairs::new(count);
-        let open = |path| open_journal(path, count, &pairs, &options.journal_key);
+        let open = |path| open_journal(path, count, &options.journal_key);
         let journal = options.journal.as_deref().map(open).transpose()?;
-        let engine = Box::new(Implicit::new(items, pairs.clone(), options.settings()));
-        let statistics = Statistics { kernel_edges: engine.undecided(), ..Statistics::default() };
-        let inner = crate::Session::on_engine(engine, options, journal, statistics, Vec::new())?;
-        Ok(Self { inner, pairs, items: count, listed: Vec::new() })
+        let mut run = Run::new(Implicit::new(items, options.settings()), options, journal)?;
+        let unchecked = run.answers.all().len();
+        if unchecked > 0 && options.journal_key.is_empty() {
+            run.warn(Warning::JournalWithoutKey);
+        }
+        Ok(Self { run, unchecked, held: Held::default() })
     }
 }
 
@@ -58,19 +59,19 @@ fn check(items: u32, options: &Options) -> Result<(), Error> {
         )));
     }
     let bytes = u64::from(items) * BYTES_PER_ITEM;
-    check_room(0, bytes).map_err(|_| Error::TooManyItems { items, bytes })
+    check_memory(0, bytes).map_err(|_| Error::TooManyItems { items, bytes })
 }
 
-/// The bounds are no part of the fingerprint, so that a run can go on after a wrong one has been mended.
+/// The bounds are no part of the fingerprint, so that a run can go on after a wrong one has been fixed.
 fn open_journal(
     path: &Path,
     items: u32,
-    pairs: &Pairs,
     key: &str,
-) -> Result<(Journal, History), Error> {
+) -> Result<(Journal<Pair>, History<Pair>), Error> {
     let fingerprint = format!("{:032x}", xxh3_128_with_seed(key.as_bytes(), items.into()));
     let header = Header { fingerprint, seed: 0, bound: None };
-    Journal::open(path, Format::Items(pairs.clone()), &header, |answer| {
-        answer.value.lower > f64::NEG_INFINITY
-    })
+    let exists = |&Distance { pair: [first, second], value }: &Distance| {
+        first < second && second < items && value > f64::NEG_INFINITY
+    };
+    Journal::open(path, ITEMS, &header, exists)
 }

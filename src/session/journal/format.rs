@@ -3,18 +3,45 @@
 //! The first is `umst-journal VERSION FINGERPRINT SEED BOUND`. Each further one is `EDGE LOWER UPPER` in
 //! version 1, which is for listed edges, and `ITEM ITEM DISTANCE` in version 2, which is for items.
 
-use crate::implicit::pairs::Pairs;
-use crate::model::answer::Answer;
-use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
+use crate::model::items::{Pair, in_order};
+use crate::model::name::Name;
 
 pub const MAGIC: &str = "umst-journal\t";
 const NO_BOUND: &str = "-";
 
-pub enum Format {
-    Edges,
-    Items(Pairs),
+/// The format for questions that have names of the type `N`.
+pub struct Format<N> {
+    version: &'static str,
+    /// What goes into the fingerprint.
+    identity: &'static str,
+    /// How the answers that have been set aside can be used after all.
+    pub remedy: &'static str,
+    pub line: fn(N, Interval) -> String,
+    read: fn([&str; 3]) -> Option<(N, Interval)>,
 }
+
+pub const EDGES: Format<u32> = Format {
+    version: "1",
+    identity: "the edges and limits",
+    remedy: "if the limits were at fault, give them to a run with the right ones",
+    line: |edge, value| format!("{edge}\t{:?}\t{:?}\n", value.lower, value.upper),
+    read: |[edge, lower, upper]| {
+        let value = Interval { lower: lower.parse().ok()?, upper: upper.parse().ok()? };
+        Some((edge.parse().ok()?, value))
+    },
+};
+
+pub const ITEMS: Format<Pair> = Format {
+    version: "2",
+    identity: "the number of items and the key",
+    remedy: "if the bound was at fault, append that file to the journal",
+    line: |[first, second], value| format!("{first}\t{second}\t{:?}\n", value.lower),
+    read: |[first, second, distance]| {
+        let pair = in_order([first.parse().ok()?, second.parse().ok()?]);
+        Some((pair, Interval::exact(distance.parse().ok()?)))
+    },
+};
 
 /// The first line of a new journal.
 pub struct Header {
@@ -24,61 +51,42 @@ pub struct Header {
 }
 
 /// What a journal held when it was opened.
-pub struct History {
+pub struct History<N: Name> {
     pub seed: u64,
     pub bound: Option<f64>,
-    pub answers: Vec<Answer>,
+    pub answers: Vec<N::Answer>,
 }
 
-impl Format {
+impl<N: Name> Format<N> {
     pub fn first_line(&self, Header { fingerprint, seed, bound }: &Header) -> String {
         let bound = bound.map_or(NO_BOUND.into(), |bound| bound.to_string());
-        format!("{MAGIC}{}\t{fingerprint}\t{seed}\t{bound}\n", self.version())
+        format!("{MAGIC}{}\t{fingerprint}\t{seed}\t{bound}\n", self.version)
     }
 
-    pub fn line(&self, &Answer { edge, value }: &Answer) -> String {
-        match self {
-            Self::Edges => format!("{edge}\t{:?}\t{:?}\n", value.lower, value.upper),
-            Self::Items(pairs) => {
-                let [first, second] = pairs.pair(edge);
-                format!("{first}\t{second}\t{:?}\n", value.lower)
-            }
-        }
-    }
-
-    /// An edge as the user knows it.
-    pub fn subject(&self, edge: u32) -> String {
-        match self {
-            Self::Edges => format!("edge {edge}"),
-            Self::Items(pairs) => Named(pairs.pair(edge)).to_string(),
-        }
-    }
-
-    pub fn named(&self, error: Error) -> Error {
-        match self {
-            Self::Edges => error,
-            Self::Items(pairs) => pairs.named(error),
-        }
+    pub fn lines(&self, answers: &[N::Answer]) -> String {
+        answers
+            .iter()
+            .copied()
+            .map(N::split)
+            .map(|(name, value)| (self.line)(name, value))
+            .collect()
     }
 
     pub fn parse(
         &self,
         text: &str,
         fingerprint: &str,
-        fits: impl Fn(&Answer) -> bool,
-    ) -> Result<History, String> {
-        let damaged = |line: usize| format!("line {line} is damaged: mend it or delete it");
+        fits: impl Fn(&N::Answer) -> bool,
+    ) -> Result<History<N>, String> {
+        let damaged = |line: usize| format!("line {line} is damaged: correct it or delete it");
         let mut lines = text.lines();
         let header: Vec<&str> = lines.next().unwrap_or_default().split('\t').collect();
-        if let Some(version) = header.get(1).filter(|&&version| version != self.version()) {
+        if let Some(version) = header.get(1).filter(|&&version| version != self.version) {
             return Err(other_version(version));
         }
         let [_, _, found, seed, bound] = header[..] else { return Err(damaged(1)) };
         if found != fingerprint {
-            let identity = match self {
-                Self::Edges => "the edges and limits",
-                Self::Items(_) => "the number of items and the key",
-            };
+            let identity = self.identity;
             return Err(format!(
                 "it belongs to another instance: restore {identity}, or start a new journal"
             ));
@@ -95,27 +103,9 @@ impl Format {
         })
     }
 
-    fn version(&self) -> &'static str {
-        match self {
-            Self::Edges => "1",
-            Self::Items(_) => "2",
-        }
-    }
-
-    fn answer(&self, line: &str) -> Option<Answer> {
-        let [first, second, third] = line.split('\t').collect::<Vec<&str>>()[..] else {
-            return None;
-        };
-        let (first, upper) = (first.parse().ok()?, third.parse().ok()?);
-        Some(match self {
-            Self::Edges => {
-                Answer { edge: first, value: Interval { lower: second.parse().ok()?, upper } }
-            }
-            Self::Items(pairs) => {
-                let edge = pairs.recall([first, second.parse().ok()?]).ok()?;
-                Answer { edge, value: Interval::exact(upper) }
-            }
-        })
+    fn answer(&self, line: &str) -> Option<N::Answer> {
+        let fields = line.split('\t').collect::<Vec<&str>>().try_into().ok()?;
+        (self.read)(fields).map(|(name, value)| name.answer(value))
     }
 }
 

@@ -3,52 +3,61 @@
 //! A line counts once its newline is written. `format.rs` says what the lines hold.
 
 mod format;
+mod set_aside;
 
 use std::fmt::Display;
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use format::MAGIC;
-pub use format::{Format, Header, History};
+pub use format::{EDGES, Header, History, ITEMS};
+use format::{Format, MAGIC};
+use set_aside::SetAside;
 
-use crate::model::answer::Answer;
 use crate::model::error::Error;
+use crate::model::interval::Interval;
+use crate::model::name::Name;
 
 /// An open journal, locked against other runs until it is dropped or the process ends.
 ///
 /// The file is not opened to append, because Windows does not let such a file be shortened.
-pub struct Journal {
+pub struct Journal<N> {
     file: File,
     path: PathBuf,
-    format: Format,
+    format: Format<N>,
     /// The bytes that are safely on disk.
     length: u64,
     /// The lines that follow them, if a write has failed.
     unwritten: String,
+    set_aside: SetAside,
 }
 
-impl Journal {
+impl<N: Name> Journal<N> {
     /// Opens or starts a journal. A line whose answer does not `fit` the problem is damaged.
     pub fn open(
         path: &Path,
-        format: Format,
+        format: Format<N>,
         header: &Header,
-        fits: impl Fn(&Answer) -> bool,
-    ) -> Result<(Self, History), Error> {
+        fits: impl Fn(&N::Answer) -> bool,
+    ) -> Result<(Self, History<N>), Error> {
         let file =
             OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path);
         let file = file
             .map_err(|error| fault(path, format!("{error}: choose a file that can be written")))?;
+        let (unwritten, set_aside) = (String::new(), SetAside::beside(path));
         let mut journal =
-            Self { file, path: path.to_owned(), format, length: 0, unwritten: String::new() };
+            Self { file, path: path.to_owned(), format, length: 0, unwritten, set_aside };
         let history = journal.load(header, fits).map_err(|message| fault(path, message))?;
         Ok((journal, history))
     }
 
     /// The error for a journal whose answers the session has refused.
     pub fn refusal(&self, error: Error) -> Error {
-        self.fault(self.format.named(error))
+        if let Error::OutOfMemory { .. } = error { error } else { self.fault(error) }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     fn fault(&self, message: impl Display) -> Error {
@@ -56,19 +65,19 @@ impl Journal {
     }
 
     /// Writes the answers to disk, after any that an earlier call could not write.
-    pub fn append(&mut self, answers: &[Answer]) -> Result<(), Error> {
-        let Some(Answer { edge, value }) = answers.last() else { return Ok(()) };
-        self.unwritten.extend(answers.iter().map(|answer| self.format.line(answer)));
+    pub fn append(&mut self, answers: &[N::Answer]) -> Result<(), Error> {
+        let Some((name, value)) = answers.last().copied().map(N::split) else { return Ok(()) };
+        self.unwritten += &self.format.lines(answers);
         self.flush().map_err(|error| {
-            let subject = self.format.subject(*edge);
+            let subject = name.describe();
             self.fault(format!("the answer {value} for {subject} could not be written: {error}"))
         })
     }
 
-    /// Moves `answers`, which must be the last that were appended, to a file beside the journal.
-    pub fn set_aside(mut self, answers: &[Answer]) -> Result<PathBuf, Error> {
-        let lines: String = answers.iter().map(|answer| self.format.line(answer)).collect();
-        let (aside, saved) = self.write_aside(&lines);
+    /// Moves `answers`, which must be the last that were appended, to the file beside the journal.
+    pub fn withdraw(mut self, answers: &[N::Answer]) -> Result<PathBuf, Error> {
+        let lines = self.format.lines(answers);
+        let (saved, aside) = (self.set_aside.append(&lines), self.set_aside.path.clone());
         // They leave the journal even if they could not be saved, or the next run would use them.
         let end = self.length + (std::mem::take(&mut self.unwritten).len() as u64);
         let length = self.length.min(end - lines.len() as u64);
@@ -79,41 +88,25 @@ impl Journal {
         Ok(aside)
     }
 
-    /// Sets aside a distance that is below its bound. The bound may be the wrong one of the two, and then
-    /// the user can still have the distance.
-    pub fn keep_refused(&self, error: &Error) {
-        if let (Format::Items(_), &Error::Answer { edge, answer: value, .. }) =
-            (&self.format, error)
-            && value.lower.is_finite()
-        {
-            // The error itself shows the distance, so a failure to write it adds nothing.
-            _ = self.write_aside(&self.format.line(&Answer { edge, value }));
-        }
+    /// Writes a refused answer to the file beside the journal.
+    pub fn set_aside(&mut self, name: N, value: Interval) {
+        self.set_aside.add_once((self.format.line)(name, value));
     }
 
-    fn write_aside(&self, lines: &str) -> (PathBuf, io::Result<()>) {
-        let mut aside = self.path.clone().into_os_string();
-        aside.push(".set-aside");
-        let saved =
-            OpenOptions::new().append(true).create(true).open(&aside).and_then(|mut file| {
-                file.write_all(lines.as_bytes())?;
-                file.sync_data()
-            });
-        (aside.into(), saved)
+    /// Where the refused answers of this run are, if there are any.
+    pub fn note_on_set_aside(&self) -> Option<String> {
+        let path = self.set_aside.path.display();
+        Some(match self.set_aside.outcome.as_ref()? {
+            Ok(()) => format!("The refused answers are in {path}: {}", self.format.remedy),
+            Err(error) => format!("The refused answers could not be written to {path}: {error}"),
+        })
     }
 
-    /// A write that fails may leave part of the lines behind. The next one starts at the same place
-    /// with the same bytes, so nothing has to be undone.
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.seek(SeekFrom::Start(self.length))?;
-        self.file.write_all(self.unwritten.as_bytes())?;
-        self.file.sync_data()?;
-        self.length += self.unwritten.len() as u64;
-        self.unwritten.clear();
-        Ok(())
-    }
-
-    fn load(&mut self, header: &Header, fits: impl Fn(&Answer) -> bool) -> Result<History, String> {
+    fn load(
+        &mut self,
+        header: &Header,
+        fits: impl Fn(&N::Answer) -> bool,
+    ) -> Result<History<N>, String> {
         let bytes = self.lock_and_read()?;
         if !bytes.starts_with(MAGIC.as_bytes()) && !MAGIC.as_bytes().starts_with(&bytes) {
             return Err("this file is not a journal: choose another name".into());
@@ -165,7 +158,20 @@ impl Journal {
     }
 }
 
-impl Drop for Journal {
+impl<N> Journal<N> {
+    /// A write that fails may leave part of the lines behind. The next one starts at the same place
+    /// with the same bytes, so nothing has to be undone.
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.seek(SeekFrom::Start(self.length))?;
+        self.file.write_all(self.unwritten.as_bytes())?;
+        self.file.sync_data()?;
+        self.length += self.unwritten.len() as u64;
+        self.unwritten.clear();
+        Ok(())
+    }
+}
+
+impl<N> Drop for Journal<N> {
     fn drop(&mut self) {
         if !self.unwritten.is_empty() {
             _ = self.flush();
@@ -182,7 +188,7 @@ fn fault(path: &Path, message: impl Display) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::interval::Interval;
+    use crate::model::answer::Answer;
 
     #[test]
     fn an_answer_whose_write_failed_goes_out_with_the_next() {
@@ -190,7 +196,7 @@ mod tests {
         let path = folder.path().join("journal");
         let header = Header { fingerprint: "f".into(), seed: 0, bound: None };
         let answers = [0, 1, 2].map(|edge| Answer { edge, value: Interval::exact(0.5) });
-        let (mut journal, _) = Journal::open(&path, Format::Edges, &header, |_| true).unwrap();
+        let (mut journal, _) = Journal::open(&path, EDGES, &header, |_| true).unwrap();
         journal.append(&answers[..1]).unwrap();
 
         // The write leaves half a line behind, as on a full disk, and fails.
@@ -200,9 +206,6 @@ mod tests {
         journal.file = working;
         journal.append(&answers[2..]).unwrap();
         drop(journal);
-        assert_eq!(
-            Journal::open(&path, Format::Edges, &header, |_| true).unwrap().1.answers,
-            answers
-        );
+        assert_eq!(Journal::open(&path, EDGES, &header, |_| true).unwrap().1.answers, answers);
     }
 }

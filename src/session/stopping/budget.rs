@@ -1,17 +1,18 @@
 //! Stopping before the query that costs too much.
 
 use crate::algorithms::engine::Question;
+use crate::model::name::Name;
 use crate::session::answers::Answers;
 use crate::structures::compensated_sum::CompensatedSum;
 
 /// How many of `questions`, from the first on, a budget allows. One that a recalled answer covers
 /// counts towards the total, but is never held back, since it buys nothing.
 #[inline]
-pub fn affordable(budget: f64, questions: &[Question], answers: &Answers) -> usize {
+pub fn affordable<N: Name>(budget: f64, questions: &[Question<N>], answers: &Answers<N>) -> usize {
     if budget == f64::INFINITY {
         return questions.len();
     }
-    let mut spent = answers.used.cost;
+    let mut spent = answers.totals.cost;
     let allowed = questions.iter().take_while(|question| {
         spent = spent.plus(question.cost);
         is_within(spent, budget) || answers.covers(question)

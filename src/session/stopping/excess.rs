@@ -1,12 +1,7 @@
 //! Stopping because the forest is proven good enough.
 
-use crate::algorithms::engine::{Engine, Tree};
-use crate::model::answer::Answer;
-
-/// A look costs as much as the reduction. After `k` looks in vain, the next waits for `k` answers for
-/// each this many edges of the kernel. So there are about 128 at most, and the longest wait is about
-/// 1/64 of the kernel.
-const EDGES_PER_ANSWER: usize = 1 << 13;
+use crate::algorithms::tree::Tree;
+use crate::tuning::checks::EXCESS_EDGES_PER_ANSWER;
 
 pub struct ExcessWatch {
     max_excess: f64,
@@ -25,12 +20,17 @@ impl ExcessWatch {
     }
 
     /// The best tree, if it is time to look and its bound is low enough.
-    pub fn find(&mut self, answers: &[Answer], engine: &dyn Engine, kernel: usize) -> Option<Tree> {
-        if answers.len() < self.due {
+    pub fn find(
+        &mut self,
+        answers: usize,
+        kernel: usize,
+        best_tree: impl FnOnce() -> Tree,
+    ) -> Option<Tree> {
+        if answers < self.due {
             return None;
         }
         self.looks += 1;
-        self.due = answers.len() + (self.looks * kernel / EDGES_PER_ANSWER).max(1);
-        Some(engine.best_tree(answers)).filter(|tree| tree.max_excess <= self.max_excess)
+        self.due = answers + (self.looks * kernel / EXCESS_EDGES_PER_ANSWER).max(1);
+        Some(best_tree()).filter(|tree| tree.max_excess <= self.max_excess)
     }
 }

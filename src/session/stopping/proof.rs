@@ -3,12 +3,10 @@
 //! A run with other settings than the one that bought some answers asks in another order, and could
 //! buy many more before it reaches those that it has.
 
-use crate::algorithms::engine::{Engine, Tree};
+use crate::algorithms::tree::Tree;
+use crate::model::subproblem::Outcome;
 use crate::session::answers::Answers;
-
-/// A search costs as much as the reduction. So each waits until the count of new answers, those
-/// that came after the first search, has grown by one part in this many.
-const GROWTH: usize = 4;
+use crate::tuning::checks::PROOF_GROWTH;
 
 /// When to look for a proof.
 #[derive(Default)]
@@ -19,21 +17,28 @@ pub struct ProofSearch {
 
 impl ProofSearch {
     /// The tree that all answers prove, if it is time to look for one and there is one.
-    pub fn find(&mut self, answers: &Answers, engine: &dyn Engine) -> Option<Tree> {
+    pub fn find(
+        &mut self,
+        answers: &Answers<u32>,
+        best_tree: impl FnOnce() -> Tree,
+    ) -> Option<Tree> {
         let count = answers.all().len();
         let is_due = match self.searched {
             // Before the first purchase, every answer that has been recalled is taken into account.
             None => true,
             Some((_, last)) if answers.bought() == 0 => count > last,
             // Once all are used, the run is where its own order would have led it.
-            Some((first, last)) => answers.has_unused() && count > last + (last - first) / GROWTH,
+            Some((first, last)) => {
+                answers.has_unused() && count > last + (last - first) / PROOF_GROWTH
+            }
         };
-        if !is_due {
+        if !answers.has_recalled() || !is_due {
             return None;
         }
         let first =
             self.searched.filter(|_| answers.bought() > 0).map_or(count, |(first, _)| first);
         self.searched = Some((first, count));
-        Some(engine.best_tree(answers.all())).filter(|tree| tree.is_final)
+        Some(best_tree())
+            .filter(|tree| !matches!(tree.outcome, Outcome::Uncertain | Outcome::WeightUnknown))
     }
 }

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::axis::Scale;
 use super::chart::{Series, Stroke, figure};
 use super::html::Html;
-use crate::study::row::Row;
+use crate::study::row::{Row, Run};
 use crate::study::statistics::{exponent, groups, mean, median};
 use crate::study::summary::{competes, largest};
 use crate::study::words::{self, Facet, duration, short_count, three_digits};
@@ -71,9 +71,29 @@ pub fn batches(rows: &[&Row]) -> Html {
     let rounds = Plot { without, scales: [BATCH, ROUNDS], point, average: mean };
     let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.ratio));
     let ratios = Plot { without, scales: [BATCH, RATIO], point, average: mean };
-    let rounds = rounds.figures(rows, |_| ());
+    let point = |row: &Row| Some((row.outcome.rounds?, row.outcome.ratio));
+    let trade = Plot { without, scales: [ROUNDS, RATIO], point, average: mean };
+    let (trade, rounds) = (
+        trade.figures(&over_seeds(rows).iter().collect::<Vec<_>>(), |_| ()),
+        rounds.figures(rows, |_| ()),
+    );
     let ratios = ratios.figures(rows, |series| add_guide(series, "the optimum", |_| 1.0));
-    grid(rounds.into_iter().chain(ratios))
+    grid(trade.into_iter().chain(rounds).chain(ratios))
+}
+
+/// The rows with rounds. Those that differ only in their seed get the mean of their rounds, so that they
+/// make one point.
+fn over_seeds(rows: &[&Row]) -> Vec<Row> {
+    let with_rounds = rows.iter().copied().filter(|row| row.outcome.rounds.is_some());
+    let alike = groups(with_rounds, |row| Run { seed: 0, ..row.run.clone() }.work());
+    let averaged = alike.into_iter().flat_map(|(_, rows)| {
+        let rounds = Some(mean(rows.iter().filter_map(|row| row.outcome.rounds)));
+        rows.into_iter().cloned().map(move |mut row| {
+            row.outcome.rounds = rounds;
+            row
+        })
+    });
+    averaged.collect()
 }
 
 pub fn budgets(rows: &[&Row]) -> Html {

@@ -3,7 +3,6 @@
 //! Such a program may crash, hang, flood or write nonsense. A thread of its own talks to it, so that
 //! a timeout can end it whatever pipe it is stuck on.
 
-pub mod processes;
 mod protocol;
 
 use std::io::{self, Read};
@@ -18,9 +17,10 @@ use fixedbitset::FixedBitSet;
 use protocol::Account;
 use serde::Deserialize;
 
-use super::measure::Bill;
+use super::bill::Bill;
 use super::words::plural;
 use crate::Instance;
+use crate::platform::processes;
 
 /// How long a solver may take to exit after its last line.
 const GRACE: Duration = Duration::from_secs(1);

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use fixedbitset::FixedBitSet;
 
 use crate::Instance;
-use crate::study::measure::Bill;
+use crate::study::bill::Bill;
 
 /// A line may name each edge once, with a number of ten digits and a generous gap.
 const BYTES_PER_EDGE: usize = 16;

@@ -11,7 +11,7 @@ fn the_bound_is_the_worst_case_and_more_budget_continues_the_same_run() {
     for (index, case) in cases(3000, Numbers::OnLimits).enumerate() {
         let search = Search::new(&case);
         let mut options = Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]);
-        options.batch = (index % 2 == 0 && [0, 1, 5, 6].contains(&(index % 7))).then_some(3);
+        options.batch = (index % 16 < 8 && [0, 1, 5, 6, 7].contains(&(index % 8))).then_some(3);
         let whole = case.solve(&options);
         case.with_problem(|problem| {
             let mut session = Session::new(problem, &options).unwrap();

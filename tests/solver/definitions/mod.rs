@@ -1,7 +1,7 @@
 //! The solvers against exhaustive search.
 //!
-//! The library's unit tests include this module too, and there tiny graphs take the paths that are
-//! made for large ones, such as the link-cut tree.
+//! `.ci/run` repeats these tests with `UMST_TINY_THRESHOLDS` set. Tiny graphs then take the paths that
+//! are made for large ones, such as the link-cut tree.
 
 mod batches;
 mod budget;

@@ -1,15 +1,19 @@
 //! Where the answers come from: the file's `weight` column, or an outside program.
 
+mod clock;
 mod conversation;
+mod ending;
+mod matching;
 mod program;
 mod protocol;
 mod sheet;
 
 use std::time::Duration;
 
-use conversation::{Conversation, Ending};
+use conversation::Conversation;
+use ending::Ending;
 use program::Program;
-use umst::driver::{InTurn, drive};
+use umst::driver::Driven;
 use umst::{Instance, Session};
 
 use crate::exit::{Exit, note};
@@ -59,18 +63,21 @@ impl<'a> Oracle<'a> {
     /// Answers for as long as it can. A run that needs nothing new starts no program.
     pub fn answer(&self, instance: &Instance, session: &mut Session, tolerance: f64) -> Ending {
         let trusted = |outcome| Ending { outcome, is_trusted: true, has_journal_failed: false };
-        let Some(&first) = session.ask().first() else { return trusted(Ok(())) };
+        let first = match session.try_ask() {
+            Ok(&[first, ..]) => first,
+            none => return trusted(none.map(drop).map_err(Exit::from)),
+        };
         match *self {
             Self::File => {
-                trusted(drive(session, &mut InTurn(|edge| Ok(instance.weights[edge as usize]))))
+                trusted(session.run(|edge| instance.weights[edge as usize]).map_err(Exit::from))
             }
             Self::Person => trusted(Err(Exit::Pending)),
             Self::Program(command, timeout) => {
                 match signals::put_off().and_then(|()| Program::start(command)) {
                     Ok(program) => {
                         let mut conversation =
-                            Conversation::new(program, instance, session, timeout, tolerance);
-                        let outcome = drive(session, &mut conversation);
+                            Conversation::new(program, session, timeout, tolerance);
+                        let outcome = conversation.run(instance, session);
                         conversation.close(session, outcome)
                     }
                     Err(error) => trusted(Err(Exit::Oracle(format!(

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use umst::study::processes;
+use umst::platform::processes;
 
 use crate::signals::{self, TICK};
 
@@ -107,13 +107,25 @@ impl Program {
         matches!(self.child.try_wait(), Ok(Some(status)) if status.success())
     }
 
-    /// Ends the program with all that it has started, and returns its last lines.
-    pub fn end(&mut self) -> Vec<String> {
-        processes::end(&mut self.child);
-        self.has_left = true;
-        let lines =
-            std::iter::from_fn(|| self.lines.recv_timeout(TICK).ok()).take(LINES_READ_AHEAD);
-        lines.map(|line| String::from_utf8_lossy(line.trim_ascii_end()).into_owned()).collect()
+    /// Ends the program with all that it has started. Meanwhile `each` gets up to `most` more lines, and
+    /// whether each came with its ending.
+    pub fn end(&mut self, most: usize, mut each: impl FnMut(&str, bool)) {
+        let Self { child, lines, .. } = self;
+        // Without a thread for it, the program is ended when this is dropped.
+        self.has_left = thread::scope(|scope| {
+            let ending = thread::Builder::new().spawn_scoped(scope, || processes::end(child));
+            let next = || loop {
+                let is_over = ending.as_ref().map_or(true, |ending| ending.is_finished());
+                match lines.recv_timeout(TICK) {
+                    Err(RecvTimeoutError::Timeout) if !is_over => {}
+                    line => return line.ok(),
+                }
+            };
+            for line in std::iter::from_fn(next).take(most) {
+                each(&String::from_utf8_lossy(line.trim_ascii_end()), line.ends_with(b"\n"));
+            }
+            ending.is_ok()
+        });
     }
 
     fn wait_for_line(&self, timeout: Duration) -> Result<Vec<u8>, Silence> {

@@ -1,0 +1,15 @@
+//! All that is particular to an operating system or a processor.
+
+#[cfg(feature = "ffi")]
+pub mod floats;
+#[cfg(feature = "study")]
+pub mod host;
+#[cfg(feature = "ffi")]
+pub mod loading;
+pub mod memory;
+pub mod prefetch;
+#[cfg(feature = "study")]
+pub mod processes;
+#[cfg(feature = "cli")]
+pub mod signals;
+pub mod vectors;

@@ -1,0 +1,130 @@
+//! The edges of a graph in bands of rising lower limit, each sorted only when it is needed.
+//!
+//! The filter deletes by upper limits, so it deletes nothing where those are missing. There the answers
+//! to one band join most vertices, and the heavier edges within a component are dropped unsorted.
+
+use super::chunk::Chunk;
+use super::components::Components;
+use super::edges::Edges;
+use super::gather::gather;
+use super::part::Part;
+use crate::model::error::Error;
+use crate::structures::scale::{Scale, sorted_sample};
+use crate::structures::union_find::UnionFind;
+use crate::structures::workers::Workers;
+use crate::tuning::bands::{FIRST_PER_VERTEX, MAX_SHARE, MIN_UNBOUNDED_SHARE, UNBOUNDED_SAMPLE};
+use crate::tuning::filter::{MIN_EDGES, MIN_FIRST_PASS, PASS_GROWTH};
+use crate::tuning::memory::KERNEL_BYTES;
+use crate::tuning::sorting::SCALE_SAMPLE;
+
+/// Some edges, sorted by lower key. No later band has a lower limit below `limit`.
+pub struct Band {
+    pub part: Part<'static>,
+    pub limit: f64,
+}
+
+pub struct Bands {
+    chunks: Vec<Chunk>,
+    /// About how many edges the last band had.
+    size: f64,
+    /// The edges that are neither taken nor dropped.
+    heavy: usize,
+}
+
+impl Bands {
+    /// Whether so many edges lack an upper limit that bands are faster than the filter.
+    pub fn suit(edges: &impl Edges) -> bool {
+        if edges.len() < MIN_EDGES {
+            return false;
+        }
+        let sample = (0..edges.len()).step_by(edges.len().div_ceil(UNBOUNDED_SAMPLE));
+        let unbounded = sample.clone().filter(|&edge| edges.limits(edge).upper == f64::INFINITY);
+        unbounded.count() as f64 >= MIN_UNBOUNDED_SHARE * sample.len() as f64
+    }
+
+    /// Takes the first band of edges that have been checked.
+    pub fn start_checked(edges: &impl Edges, workers: Workers) -> (Self, Band) {
+        Self::start(edges, |_, _| Ok(()), workers).expect("the edges have been checked")
+    }
+
+    /// Checks the edges, and takes the first band. `check_memory` sees the bytes that this needs.
+    pub fn start(
+        edges: &impl Edges,
+        check_memory: fn(usize, u64) -> Result<(), Error>,
+        workers: Workers,
+    ) -> Result<(Self, Band), Error> {
+        let len = edges.len();
+        let size = (FIRST_PER_VERTEX * edges.vertices() as f64).max(MIN_FIRST_PASS * len as f64);
+        let mut bands = Self { chunks: Chunk::cut(len, workers), size, heavy: len };
+        let sample = sorted_sample(len, |position| edges.limits(position).lower);
+        let (scale, limit, share) = bands.plan(&sample);
+        check_memory(len, KERNEL_BYTES * (share * len as f64) as u64)?;
+        bands.take(edges, &scale, limit, share, workers);
+        bands.chunks.iter().filter_map(|chunk| chunk.checked.clone()).collect::<Result<(), _>>()?;
+        let part = bands.sort(edges, &scale, workers);
+        Ok((bands, Band { part, limit }))
+    }
+
+    pub fn len(&self) -> usize {
+        self.heavy
+    }
+
+    /// Drops the edges whose ends `joined` joins, and takes the next band. The last has no limit.
+    pub fn next(&mut self, edges: &impl Edges, joined: &mut UnionFind, workers: Workers) -> Band {
+        let roots: Vec<u32> = (0..edges.vertices() as u32).map(|end| joined.find(end)).collect();
+        let is_split = roots.iter().any(|&root| root != roots[0]);
+        let components = is_split.then(|| Components::new(roots, workers));
+        workers.each(&mut self.chunks, |chunk| chunk.drop_heavy(edges, components.as_ref()));
+        self.heavy = self.chunks.iter().map(Chunk::heavy_count).sum();
+        // Growing bands keep the passes few, and the cap keeps the memory small.
+        self.size = self.size.max((PASS_GROWTH * self.size).min(MAX_SHARE * edges.len() as f64));
+        let (scale, limit, share) = self.plan(&self.sample(edges));
+        self.take(edges, &scale, limit, share * self.heavy as f64 / edges.len() as f64, workers);
+        Band { part: self.sort(edges, &scale, workers), limit }
+    }
+
+    /// The sorted lower limits of evenly spaced heavy edges. They do not depend on the chunks, so that no
+    /// result depends on the threads.
+    fn sample(&self, edges: &impl Edges) -> Vec<f64> {
+        let (step, mut skip) = (self.heavy.div_ceil(SCALE_SAMPLE).max(1), 0);
+        let mut sample = Vec::new();
+        for chunk in &self.chunks {
+            chunk.every_nth_heavy(step, &mut skip, |edge| sample.push(edges.limits(edge).lower));
+        }
+        sample.sort_unstable_by(f64::total_cmp);
+        sample
+    }
+
+    /// The scale and the limit of the next band, and its share of the heavy edges.
+    fn plan(&self, sample: &[f64]) -> (Scale, f64, f64) {
+        let wanted = (self.size / self.heavy.max(1) as f64 * sample.len() as f64) as usize;
+        // Among equal limits it ends at the next greater, so that a band never comes up short.
+        let rank = sample.get(wanted).map(|&last| sample.partition_point(|&lower| lower <= last));
+        let rank = rank.unwrap_or(sample.len());
+        let share = rank as f64 / sample.len().max(1) as f64;
+        let bits = (((share * self.heavy as f64) as usize / 16).max(1).ilog2()).clamp(7, 13);
+        let limit = sample.get(rank).copied().unwrap_or(f64::INFINITY);
+        (Scale::new(&sample[..rank], bits), limit, share)
+    }
+
+    fn take(
+        &mut self,
+        edges: &impl Edges,
+        scale: &Scale,
+        limit: f64,
+        share: f64,
+        workers: Workers,
+    ) {
+        workers.each(&mut self.chunks, |chunk| {
+            chunk.reserve(share);
+            chunk.take_light(edges, scale, limit);
+        });
+    }
+
+    fn sort(&mut self, edges: &impl Edges, scale: &Scale, workers: Workers) -> Part<'static> {
+        let light: Vec<_> =
+            self.chunks.iter_mut().map(|it| std::mem::take(&mut it.light)).collect();
+        self.heavy -= light.iter().map(Vec::len).sum::<usize>();
+        gather(edges, light, edges.vertices(), scale.levels(), workers)
+    }
+}

@@ -1,0 +1,98 @@
+//! What the two kinds of session have in common, for the code that drives either: the oracle's threads,
+//! the C interface, the command line and Python.
+
+use super::run::{Pace, Run};
+use crate::algorithms::engine::Engine;
+use crate::model::answer::Reply;
+use crate::model::error::Error;
+use crate::model::name::Name;
+
+/// An answer of a session of the type `S`.
+pub type AnswerOf<S> = <<S as Driven>::Name as Name>::Answer;
+
+/// The answers of a session that goes no further.
+pub struct Paid<A> {
+    /// In the order in which they came.
+    pub accepted: Vec<A>,
+    /// Those that did not fit their limits.
+    pub refused: Vec<A>,
+}
+
+/// A session of either kind.
+pub trait Driven: Sized {
+    /// What names its questions.
+    type Name: Name;
+    /// What asks them.
+    type Engine: Engine<Name = Self::Name>;
+
+    /// The bookkeeping that both kinds share.
+    fn core(&self) -> &Run<Self::Engine>;
+
+    /// The same, to change it.
+    fn core_mut(&mut self) -> &mut Run<Self::Engine>;
+
+    /// Has the run hand out questions, with whatever this kind of session does before and after.
+    fn advance(&mut self, pace: Pace) -> Result<(), Error>;
+
+    /// As the session's own `tell`.
+    fn tell(&mut self, name: Self::Name, reply: impl Reply) -> Result<(), Error>;
+
+    /// As the session's own `recall`.
+    fn recall(&mut self, answers: &[AnswerOf<Self>]) -> Result<(), Error>;
+
+    /// Every accepted answer, unless there is no memory for a copy.
+    fn copy_answers(&self) -> Result<Vec<AnswerOf<Self>>, Error>;
+
+    /// Ends the session. It copies no answer, so it also works when memory has run out.
+    fn into_paid(self) -> Paid<AnswerOf<Self>>;
+
+    /// The message of an error of this session, which says where a refused answer has gone.
+    fn explain(&self, error: &Error) -> String {
+        let is_refusal = matches!(
+            error,
+            Error::Answer { .. }
+                | Error::Inexact { .. }
+                | Error::Stalled { .. }
+                | Error::Distance { .. }
+        );
+        let journal = self.core().answers.journal.as_ref().filter(|_| is_refusal);
+        match journal.and_then(|journal| journal.note_on_set_aside()) {
+            Some(note) => format!("{error}. {note}"),
+            None => error.to_string(),
+        }
+    }
+
+    /// The questions that wait for an answer.
+    #[inline]
+    fn try_ask(&mut self) -> Result<&[Self::Name], Error> {
+        self.advance(Pace::Batches)?;
+        Ok(if self.core().is_finished() { &[] } else { self.core().waiting() })
+    }
+
+    /// New questions, each only once, so that up to a batch are open.
+    fn try_ask_more(&mut self) -> Result<&[Self::Name], Error> {
+        self.advance(Pace::Asynchronous)?;
+        Ok(if self.core().is_finished() { &[] } else { self.core_mut().batch.list_new() })
+    }
+
+    /// All the questions that wait, for a driver that takes over. `try_ask_more` leaves them out.
+    fn list_waiting(&mut self) -> &[Self::Name] {
+        self.core_mut().batch.list_new();
+        self.core().waiting()
+    }
+
+    /// Whether the options ask for a new question after each answer.
+    fn is_asynchronous(&self) -> bool {
+        self.core().pace == Pace::Asynchronous
+    }
+}
+
+/// Joins lists of answers, unless there is no memory for that.
+pub(crate) fn try_concat<A: Copy>(lists: &[&[A]]) -> Result<Vec<A>, Error> {
+    let (mut all, answers) = (Vec::new(), lists.iter().map(|list| list.len()).sum());
+    if !crate::platform::memory::reserve(&mut all, answers) {
+        return Err(Error::OutOfMemory { answers });
+    }
+    lists.iter().for_each(|list| all.extend_from_slice(list));
+    Ok(all)
+}

@@ -1,0 +1,280 @@
+//! The session on listed edges. To the shared bookkeeping it adds early ends, trees and restarts.
+
+pub mod driver;
+mod restart;
+mod result;
+mod start;
+
+use std::path::PathBuf;
+
+use super::driven::{Driven, Paid, try_concat};
+use super::run::{Pace, Run};
+use super::solution::{Statistics, Warning};
+use super::stopping::excess::ExcessWatch;
+use super::stopping::proof::ProofSearch;
+use crate::algorithms::tree::Tree;
+use crate::model::answer::{Answer, Reply};
+use crate::model::error::Error;
+use crate::model::interval::Interval;
+use crate::model::problem::{Problem, Shared};
+use crate::subproblem::Solves;
+
+/// A run that its caller drives: ask what to query, and tell the answers.
+///
+/// ```
+/// use umst::{Graph, Options, Problem, Session};
+///
+/// let problem = Problem::new(Graph::new(2, &[0, 0], &[1, 1]), &[1.0, 2.0], &[3.0, 4.0]);
+/// let mut session = Session::new(&problem, &Options::default())?;
+/// while let Some(&edge) = session.ask().first() {
+///     session.tell(edge, [2.9, 2.1][edge as usize])?;
+/// }
+/// assert_eq!(session.into_solution().tree, [1]);
+/// # Ok::<(), umst::Error>(())
+/// ```
+pub struct Session<'a> {
+    run: Run<Solves<'a>>,
+    owner: Shared<'a>,
+    proof_search: ProofSearch,
+    excess_watch: Option<ExcessWatch>,
+    /// Whether answers have been recalled since questions were last asked for.
+    has_news: bool,
+    /// The tree, if it was proven minimum or good enough before the engine had finished.
+    early_tree: Option<Tree>,
+    /// How many queries the solves before this one have made.
+    earlier_queries: usize,
+}
+
+impl Session<'_> {
+    /// The edges that wait for an answer: one, or with the option `batch` up to that many.
+    ///
+    /// The same edges come again until they are answered. There are none once the run has
+    /// [finished](Self::is_finished), or while the budget does not cover the next query. Nor are there
+    /// any while memory for their answers is lacking, which [`Warning::OutOfMemory`] then says.
+    #[inline]
+    pub fn ask(&mut self) -> &[u32] {
+        if self.advance_or_warn(Pace::Batches) { self.run.waiting() } else { &[] }
+    }
+
+    /// New edges to query, so that up to [`batch`](crate::Options::batch) are open. Call it in place
+    /// of [`ask`](Self::ask), at first and after each answer. It returns each edge once.
+    ///
+    /// If it returns none and none is open, the run has finished or the budget is spent. The
+    /// guarantees hold for any order of the answers.
+    ///
+    /// ```
+    /// use umst::generate::{Family, Recipe};
+    /// use umst::{Options, Session};
+    ///
+    /// let instance = Recipe::new(Family::Grid, 1000).generate(1)?;
+    /// let mut options = Options::default();
+    /// options.batch = Some(8);
+    /// let mut session = Session::new(&instance.problem(), &options)?;
+    /// let mut open = session.ask_more().to_vec();
+    /// while let Some(edge) = open.pop() {
+    ///     session.tell(edge, instance.weights[edge as usize])?;
+    ///     open.extend(session.ask_more());
+    /// }
+    /// assert!(session.into_solution().certain);
+    /// # Ok::<(), umst::Error>(())
+    /// ```
+    pub fn ask_more(&mut self) -> &[u32] {
+        if self.advance_or_warn(Pace::Asynchronous) { self.run.batch.list_new() } else { &[] }
+    }
+
+    /// Gives the answer for an edge that waits for one.
+    ///
+    /// # Errors
+    ///
+    /// If the edge is not waiting, or the reply is an error, does not fit its limits or contradicts
+    /// a recalled answer: the edge still waits then. After [`Error::Journal`] the session has the
+    /// answer, and tries again to write it with the next one.
+    #[inline]
+    pub fn tell(&mut self, edge: u32, reply: impl Reply) -> Result<(), Error> {
+        self.run.tell(edge, reply)
+    }
+
+    /// Gives many weights, with one write to the journal. One that is refused does not stop the others,
+    /// since all have been paid for. Returns the first error.
+    #[doc(hidden)]
+    pub fn tell_all(&mut self, weights: impl Iterator<Item = (u32, f64)>) -> Result<(), Error> {
+        let (mut journal, first) = (self.run.answers.journal.take(), self.run.answers.used.len());
+        let mut refused = Vec::new();
+        refused.extend(weights.filter(|&(edge, weight)| self.tell(edge, weight).is_err()));
+        let written =
+            journal.as_mut().map_or(Ok(()), |it| it.append(&self.run.answers.used[first..]));
+        self.run.answers.journal = journal;
+        // Telling these again sets them aside beside the journal.
+        let told = refused.into_iter().map(|(edge, weight)| self.tell(edge, weight));
+        told.fold(written, Result::and)
+    }
+
+    /// Takes the answers of an earlier run, to be used in place of asking again. Those that are new
+    /// go into the journal.
+    ///
+    /// Each counts as a query when the run comes to need it, so the run replays exactly. But before
+    /// it asks for a new answer, and now and then while it has unused ones, it looks whether all
+    /// that it has prove a tree, and if so finishes there.
+    ///
+    /// # Errors
+    ///
+    /// If an edge does not exist, or an answer is outside its limits or contradicts another. None
+    /// is taken then. [`Error::Journal`] is as in [`tell`](Self::tell).
+    pub fn recall(&mut self, answers: &[Answer]) -> Result<(), Error> {
+        let (problem, tolerance) = (self.owner.problem(), self.run.answers.admission.tolerance);
+        let fit = |&Answer { edge, value: answer }: &Answer| {
+            problem.check_exists(edge)?;
+            let limits = problem.limits(edge as usize);
+            let value = answer.moved_within(limits, tolerance);
+            Ok(Answer { edge, value: value.ok_or(Error::Answer { edge, answer, limits })? })
+        };
+        let answers: Vec<Answer> = answers.iter().map(fit).collect::<Result<_, Error>>()?;
+        self.has_news = true;
+        let outcome = self.run.recall(&answers);
+        if self.run.engine.is_repeated() {
+            self.run.engine.catch_up(self.run.answers.all());
+        }
+        outcome
+    }
+
+    /// Sets the budget for the whole run, queries so far included.
+    ///
+    /// # Errors
+    ///
+    /// If it is negative or NaN.
+    pub fn set_budget(&mut self, budget: f64) -> Result<(), Error> {
+        self.run.set_budget(budget)
+    }
+
+    /// Whether [`ask`](Self::ask) has found that no more answers are needed.
+    pub fn is_finished(&self) -> bool {
+        self.run.is_finished()
+    }
+
+    /// Every answer that the session has, told or recalled, in the order in which it got them.
+    pub fn answers(&self) -> &[Answer] {
+        self.run.answers.all()
+    }
+
+    /// The answers that were refused because they do not fit their limits or the algorithm, for the
+    /// edges that have had no other since. If the limits were at fault, a new session can recall them.
+    pub fn refused(&self) -> Vec<Answer> {
+        self.run.answers.refused()
+    }
+
+    /// Counts and times so far. A recalled answer counts once the run has used it.
+    pub fn statistics(&self) -> Statistics {
+        self.run.statistics()
+    }
+
+    /// What the user should know before paying for a query.
+    pub fn warnings(&self) -> &[Warning] {
+        self.run.warnings()
+    }
+
+    /// Whether the answers go into a journal.
+    #[doc(hidden)]
+    pub fn has_journal(&self) -> bool {
+        self.run.answers.journal.is_some()
+    }
+
+    /// Ends a session whose answers from position `first` on cannot be trusted. They are moved from
+    /// the journal, if there is one, to the file that is returned.
+    #[doc(hidden)]
+    pub fn withdraw(mut self, first: usize) -> Result<Option<PathBuf>, Error> {
+        let journal = self.run.answers.journal.take();
+        journal.map(|journal| journal.withdraw(&self.answers()[first..])).transpose()
+    }
+
+    /// Returns whether the run goes on. With listed edges only a lack of memory can make a step fail.
+    #[inline]
+    fn advance_or_warn(&mut self, pace: Pace) -> bool {
+        if self.advance(pace).is_err() {
+            self.run.warn(Warning::OutOfMemory);
+        }
+        !self.is_finished()
+    }
+
+    /// Looks for an early end before anything more is bought. Within a batch it looks only after a
+    /// `recall`, so that the order of the answers cannot matter.
+    #[inline(never)]
+    fn advance_or_end_early(&mut self, pace: Pace) -> Result<(), Error> {
+        let has_news = std::mem::take(&mut self.has_news);
+        let may_look = has_news || self.run.batch.is_answered() || pace == Pace::Asynchronous;
+        if may_look && self.run.engine.has_ended(has_news) {
+            self.run.finish();
+        }
+        self.run.hand_out(pace)?;
+        if may_look && !self.is_finished() {
+            self.look_for_end();
+        }
+        // The solve of a subproblem reads the recalled answers too, so they are part of its proof.
+        if self.is_finished() && self.run.engine.is_repeated() {
+            self.run.answers.use_all(terms(self.owner.problem()));
+        }
+        Ok(())
+    }
+
+    /// Finishes if all answers together prove a tree, or one that is good enough.
+    fn look_for_end(&mut self) {
+        let Run { answers, engine, statistics, .. } = &mut self.run;
+        let best_tree = || engine.best_tree(answers.all());
+        let proven = self.proof_search.find(answers, best_tree);
+        let (count, kernel) = (answers.all().len(), statistics.kernel_edges);
+        self.early_tree =
+            proven.or_else(|| self.excess_watch.as_mut()?.find(count, kernel, best_tree));
+        if self.early_tree.is_some() {
+            answers.use_all(terms(self.owner.problem()));
+            self.run.finish();
+        }
+    }
+}
+
+/// The limits of an edge before any answer, and the cost of its query.
+fn terms(problem: Problem<'_>) -> impl Fn(u32) -> (Interval, f64) {
+    move |edge| (problem.limits(edge as usize), problem.cost(edge as usize))
+}
+
+impl<'a> Driven for Session<'a> {
+    type Name = u32;
+    type Engine = Solves<'a>;
+
+    #[inline]
+    fn core(&self) -> &Run<Self::Engine> {
+        &self.run
+    }
+
+    #[inline]
+    fn core_mut(&mut self) -> &mut Run<Self::Engine> {
+        &mut self.run
+    }
+
+    #[inline]
+    fn advance(&mut self, pace: Pace) -> Result<(), Error> {
+        if self.run.answers.has_recalled()
+            | self.excess_watch.is_some()
+            | self.run.engine.is_repeated()
+        {
+            return self.advance_or_end_early(pace);
+        }
+        self.run.hand_out(pace)
+    }
+
+    #[inline]
+    fn tell(&mut self, edge: u32, reply: impl Reply) -> Result<(), Error> {
+        Session::tell(self, edge, reply)
+    }
+
+    fn recall(&mut self, answers: &[Answer]) -> Result<(), Error> {
+        Session::recall(self, answers)
+    }
+
+    fn copy_answers(&self) -> Result<Vec<Answer>, Error> {
+        try_concat(&[self.answers()])
+    }
+
+    fn into_paid(self) -> Paid<Answer> {
+        drop(self.run.engine);
+        Paid { refused: self.run.answers.refused(), accepted: self.run.answers.into_all() }
+    }
+}

@@ -1,0 +1,128 @@
+//! Checking the distances of an earlier run against this run's bounds, before any is used.
+//!
+//! Most would never meet their bound otherwise, and those of other items would go unnoticed.
+
+use std::collections::BTreeMap;
+
+use super::Session;
+use crate::model::error::{Error, Named};
+use crate::model::interval::Interval;
+use crate::model::items::{Distance, Items, Pair, in_order};
+use crate::model::name::Name;
+
+/// Recalled distances that wait until none of them is below its bound. They may all be those of other
+/// items, so none goes into the journal before that.
+#[derive(Default)]
+pub struct Held {
+    pub distances: Vec<Distance>,
+    /// The distance and the bound of each pair that does not fit.
+    misfits: BTreeMap<Pair, [f64; 2]>,
+}
+
+impl Held {
+    pub fn check(&self) -> Result<(), Error> {
+        match self.misfits.first_key_value() {
+            Some((&pair, &[distance, bound])) => Err(Error::Distance { pair, distance, bound }),
+            None => Ok(()),
+        }
+    }
+
+    pub fn is_misfit(&self, pair: Pair) -> bool {
+        self.misfits.contains_key(&pair)
+    }
+}
+
+impl Session<'_> {
+    /// Takes the distances of an earlier run, to be used in place of asking again. Those that are new
+    /// go into the journal.
+    ///
+    /// Each is checked against its bound. If one is below it, the session holds them all back, and
+    /// [`ask`](Self::ask) fails and names the pair, until `recall` or [`tell`](Self::tell) has corrected it.
+    ///
+    /// # Errors
+    ///
+    /// If a pair does not exist, a distance is NaN or contradicts another, or the bounds fail. None is
+    /// taken then.
+    pub fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
+        self.check_journal()?;
+        let (items, tolerance) = (self.run.engine.items(), self.run.answers.admission.tolerance);
+        let new: Vec<Distance> =
+            distances.iter().map(|&it| checked(it, items.count)).collect::<Result<_, _>>()?;
+        let mut misfits = self.held.misfits.clone();
+        new.iter().for_each(|distance| _ = misfits.remove(&distance.pair));
+        let stays =
+            |it: &&Distance| misfits.contains_key(&it.pair) || !self.held.is_misfit(it.pair);
+        let all: Vec<Distance> =
+            self.held.distances.iter().filter(stays).chain(&new).copied().collect();
+        misfits.append(&mut misfits_of(&new, items, tolerance)?);
+        let distances = self.run.answers.news(&all)?;
+        self.held = Held { distances, misfits };
+        match self.held.misfits.is_empty() {
+            true => self.run.recall(&std::mem::take(&mut self.held.distances)),
+            false => Ok(()),
+        }
+    }
+
+    /// Checks the distances that the journal had at the start, unless that has been done.
+    #[inline]
+    pub(super) fn check_journal(&mut self) -> Result<(), Error> {
+        let answers = &self.run.answers;
+        let Some(journal) = answers.journal.as_ref().filter(|_| self.unchecked > 0) else {
+            return Ok(());
+        };
+        let (items, tolerance) = (self.run.engine.items(), answers.admission.tolerance);
+        let misfits = misfits_of(&answers.all()[..self.unchecked], items, tolerance)?;
+        if let Some((&pair, &[distance, bound])) = misfits.first_key_value() {
+            return Err(Error::JournalDistance {
+                path: journal.path().into(),
+                pair,
+                distance,
+                bound,
+            });
+        }
+        self.unchecked = 0;
+        Ok(())
+    }
+}
+
+/// A distance with its items in order, if it is a number and they are a pair.
+fn checked(Distance { pair, value }: Distance, items: u32) -> Result<Distance, Error> {
+    if pair[0] == pair[1] || pair[0].max(pair[1]) >= items {
+        let pair = Named(pair);
+        return Err(Error::Usage(format!(
+            "{pair} are no pair: give two different numbers below {items}"
+        )));
+    }
+    let (pair, bound) = (in_order(pair), f64::NEG_INFINITY);
+    if value > bound {
+        Ok(Distance { pair, value })
+    } else {
+        Err(Error::Distance { pair, distance: value, bound })
+    }
+}
+
+/// The distances that are below their bounds, with those. It asks for the bounds once for each item.
+fn misfits_of(
+    distances: &[Distance],
+    items: &Items,
+    tolerance: f64,
+) -> Result<BTreeMap<Pair, [f64; 2]>, Error> {
+    let (mut sorted, mut misfits) = (distances.to_vec(), BTreeMap::new());
+    sorted.sort_by_key(|distance| distance.pair);
+    sorted.dedup_by_key(|distance| distance.pair);
+    for row in sorted.chunk_by(|one, other| one.pair[0] == other.pair[0]) {
+        let others: Vec<u32> = row.iter().map(|distance| distance.pair[1]).collect();
+        let mut bounds = vec![f64::NAN; row.len()];
+        items.fill_bounds(row[0].pair[0], &others, &mut bounds)?;
+        for (&Distance { pair, value }, lower) in row.iter().zip(bounds) {
+            if lower.is_nan() {
+                return Err(Error::Bound { pair });
+            }
+            let limits = Interval { lower, upper: f64::INFINITY };
+            if Pair::fit(Interval::exact(value), limits, tolerance).is_none() {
+                misfits.insert(pair, [value, lower]);
+            }
+        }
+    }
+    Ok(misfits)
+}

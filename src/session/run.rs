@@ -1,0 +1,205 @@
+//! The bookkeeping that both kinds of session share: which questions wait, and what has been paid.
+
+use std::time::Instant;
+
+use super::answers::Answers;
+use super::batch::Batch;
+use super::journal::{History, Journal};
+use super::options::Options;
+use super::solution::{Statistics, Warning};
+use super::stopping::budget;
+use crate::algorithms::engine::{Engine, Question};
+use crate::model::answer::Reply;
+use crate::model::error::Error;
+use crate::model::interval::Interval;
+use crate::model::name::Name;
+
+/// When a run hands out new questions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pace {
+    /// Once the whole batch has been answered.
+    Batches,
+    /// As soon as fewer than a batch are open.
+    Asynchronous,
+}
+
+pub struct Run<E: Engine> {
+    pub(crate) engine: E,
+    pub(crate) answers: Answers<E::Name>,
+    pub(super) batch: Batch<E::Name>,
+    pub(super) batch_size: usize,
+    /// The pace that the options ask of oracle threads and programs.
+    pub(super) pace: Pace,
+    budget: f64,
+    /// The counts and times that neither the answers nor the engine keep.
+    pub(super) statistics: Statistics,
+    /// Whether the next answer is the first since questions were handed out, and so counts as a round.
+    is_round_new: bool,
+    pub(super) warnings: Vec<Warning>,
+    began: Instant,
+    /// How long the queries have taken, once the run has finished.
+    seconds: Option<f64>,
+}
+
+impl<E: Engine> Run<E> {
+    pub(super) fn new(
+        engine: E,
+        options: &Options,
+        journal: Option<(Journal<E::Name>, History<E::Name>)>,
+    ) -> Result<Self, Error> {
+        let mut answers = Answers::new(options);
+        if let Some((journal, history)) = journal {
+            answers.recall(&history.answers).map_err(|error| journal.refusal(error))?;
+            answers.journal = Some(journal);
+        }
+        Ok(Self {
+            statistics: Statistics { kernel_edges: engine.undecided(), ..Statistics::default() },
+            engine,
+            answers,
+            batch: Batch::new(),
+            batch_size: options.settings().batch.unwrap_or(1),
+            pace: if options.asynchronous { Pace::Asynchronous } else { Pace::Batches },
+            budget: options.budget,
+            is_round_new: false,
+            warnings: Vec::new(),
+            began: Instant::now(),
+            seconds: None,
+        })
+    }
+
+    /// Begins again, with all the answers, after the engine has been given new work.
+    pub(super) fn restart(&mut self, began: Instant) {
+        self.batch.clear();
+        (self.began, self.seconds) = (began, None);
+        self.statistics.kernel_edges = self.engine.undecided();
+    }
+
+    /// Hands out what questions the pace, the budget and the engine allow. Recalled answers are used on
+    /// the way.
+    #[inline]
+    pub(super) fn hand_out(&mut self, pace: Pace) -> Result<(), Error> {
+        while !self.is_finished() {
+            if self.batch.is_answered() {
+                self.batch.refill(|questions| self.engine.ask(questions))?;
+            } else if pace == Pace::Asynchronous {
+                self.batch.top_up(self.batch_size, |questions| self.engine.ask_more(questions))?;
+            } else {
+                break;
+            }
+            if !self.fill_batch()? || !self.answers.has_unused() {
+                break;
+            }
+            self.use_recalled();
+        }
+        Ok(())
+    }
+
+    /// Returns whether any upcoming question has joined the batch.
+    #[inline]
+    fn fill_batch(&mut self) -> Result<bool, Error> {
+        let unanswered = self.batch.unanswered();
+        if unanswered.is_empty() {
+            self.finish();
+            return Ok(false);
+        }
+        let wanted = &unanswered[..self.batch_size.min(unanswered.len())];
+        let size = budget::affordable(self.budget, wanted, &self.answers);
+        let more = size.saturating_sub(self.batch.waiting().len());
+        if more > 0 {
+            self.answers.reserve(size)?;
+            self.batch.hand_out(more);
+            self.is_round_new = true;
+        }
+        Ok(more > 0)
+    }
+
+    #[cold]
+    pub(super) fn finish(&mut self) {
+        self.seconds.get_or_insert_with(|| self.began.elapsed().as_secs_f64());
+    }
+
+    #[inline]
+    pub fn is_finished(&self) -> bool {
+        self.seconds.is_some()
+    }
+
+    /// The questions that have been handed out and have no answer yet. A run that has finished early
+    /// still takes their answers, since the caller may be paying for them.
+    #[inline]
+    pub fn waiting(&self) -> &[E::Name] {
+        self.batch.waiting()
+    }
+
+    #[inline]
+    pub(super) fn tell(&mut self, name: E::Name, reply: impl Reply) -> Result<(), Error> {
+        let Some(question) = self.batch.bring_to_front(name) else {
+            return Err(self.answers.unasked(name, reply));
+        };
+        let value = self.answers.check(&question, reply)?;
+        let kept = self.answers.keep(&[name.answer(value)]);
+        self.use_bought(&question, value);
+        kept
+    }
+
+    /// Takes answers that fit their limits, and uses those that waiting questions want.
+    pub(super) fn recall(&mut self, answers: &[<E::Name as Name>::Answer]) -> Result<(), Error> {
+        let outcome = self.answers.recall(answers);
+        self.use_recalled();
+        outcome
+    }
+
+    pub fn set_budget(&mut self, budget: f64) -> Result<(), Error> {
+        Options { budget, ..Options::default() }.check()?;
+        self.budget = budget;
+        Ok(())
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let (undecided, query_seconds) = match self.seconds {
+            Some(seconds) => (0, seconds),
+            None => (self.engine.undecided(), self.began.elapsed().as_secs_f64()),
+        };
+        let decided_edges = self.statistics.kernel_edges.saturating_sub(undecided);
+        self.answers.totals.counted_in(Statistics {
+            decided_edges,
+            query_seconds,
+            ..self.statistics
+        })
+    }
+
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn warn(&mut self, warning: Warning) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    fn use_recalled(&mut self) {
+        if !self.answers.has_unused() {
+            return;
+        }
+        for question in self.batch.waiting_questions().to_vec() {
+            if let Some(value) = self.answers.use_recalled(&question) {
+                self.batch.bring_to_front(question.name);
+                self.pass_on(&question, value);
+            }
+        }
+    }
+
+    /// Uses a checked and kept answer to the question at the front of the batch.
+    #[inline]
+    pub(super) fn use_bought(&mut self, question: &Question<E::Name>, value: Interval) {
+        self.answers.use_bought(question, value);
+        self.pass_on(question, value);
+    }
+
+    #[inline]
+    fn pass_on(&mut self, question: &Question<E::Name>, value: Interval) {
+        self.batch.pop_front();
+        self.statistics.rounds += usize::from(std::mem::take(&mut self.is_round_new));
+        self.engine.tell(question, value);
+    }
+}

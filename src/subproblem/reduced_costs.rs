@@ -1,0 +1,111 @@
+//! How much the minimum weight rises at the least if one more edge is fixed.
+
+use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
+
+use super::bounds::Scope;
+use super::shifted::{Shifted, Side};
+use crate::model::interval::{add_down, ordered};
+use crate::reduce::Edges;
+use crate::structures::bottlenecks::{Bottlenecks, Builder};
+use crate::structures::rooted_forest::RootedForest;
+
+/// Lower bounds on how much the minimum weight of a solve rises if one more edge is fixed. They hold
+/// whatever the unknown weights are. See [`Session::reduced_costs`](crate::Session::reduced_costs).
+pub struct ReducedCosts<'v> {
+    graph: Shifted<'v>,
+    /// Nothing if the subproblem has no tree, so that its minimum cannot rise.
+    trees: Option<Trees>,
+}
+
+struct Trees {
+    upper: Bottlenecks,
+    /// For each edge of the lower limit tree, the least lower limit of another edge across its cut.
+    replacements: HashMap<u32, f64>,
+}
+
+impl<'v> ReducedCosts<'v> {
+    pub(super) fn new(scope: Scope<'v>, has_tree: bool) -> Self {
+        let trees = || Trees { upper: bottlenecks(scope), replacements: replacements(scope) };
+        Self { graph: scope.graph, trees: has_tree.then(trees) }
+    }
+
+    /// The rise if `edge` is fixed in: its lower limit less the greatest upper limit of an edge that it
+    /// could replace. It is infinite if the edge is fixed out, or closes a cycle with those that are in.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such edge.
+    pub fn fixed_in(&self, edge: u32) -> f64 {
+        let (lower, ends) =
+            (self.graph.shifted(edge as usize).lower, self.graph.ends(edge as usize));
+        match &self.trees {
+            Some(_) if self.graph.fixed.is_inside(edge) => 0.0,
+            Some(trees) => rise(lower, trees.upper.between(ends)),
+            None => 0.0,
+        }
+    }
+
+    /// The rise if `edge` is fixed out: the least lower limit of an edge that could replace it, less its
+    /// own upper limit. It is infinite if the edge is fixed in, or if no other could replace it.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such edge.
+    pub fn fixed_out(&self, edge: u32) -> f64 {
+        let upper = self.graph.shifted(edge as usize).upper;
+        match &self.trees {
+            Some(_) if self.graph.fixed.is_inside(edge) => f64::INFINITY,
+            Some(trees) => trees.replacements.get(&edge).map_or(0.0, |&lower| rise(lower, upper)),
+            None => 0.0,
+        }
+    }
+}
+
+/// What an exchange adds at the least. An infinite side that works against it stands for no edge at all.
+fn rise(entering: f64, leaving: f64) -> f64 {
+    if entering == f64::INFINITY || leaving == f64::NEG_INFINITY {
+        return f64::INFINITY;
+    }
+    if entering > leaving { add_down(entering, -leaving) } else { 0.0 }
+}
+
+/// The edges of a forest that are not fixed, with one of their limits, by that limit.
+fn ascending(scope: Scope, side: Side) -> Vec<(f64, u32)> {
+    let (graph, forest) = (scope.graph, scope.lightest(side));
+    let limit = |edge: usize| match side {
+        Side::Upper => graph.shifted(edge).upper,
+        _ => graph.shifted(edge).lower,
+    };
+    let free = forest.ones().filter(|&edge| !graph.fixed.edges[edge]);
+    let mut edges: Vec<(f64, u32)> = free.map(|edge| (limit(edge), edge as u32)).collect();
+    edges.sort_unstable_by_key(|&(limit, _)| ordered(limit));
+    edges
+}
+
+fn bottlenecks(scope: Scope) -> Bottlenecks {
+    let mut builder = Builder::new(scope.graph.vertices());
+    for (upper, edge) in ascending(scope, Side::Upper) {
+        builder.add(scope.graph.ends(edge as usize), upper);
+    }
+    builder.finish()
+}
+
+/// The lightest edge across each cut is in a minimum forest of the other edges. It may be one that cannot
+/// matter to the solve itself, so that forest is taken of the whole graph.
+fn replacements(scope: Scope) -> HashMap<u32, f64> {
+    let (graph, tree) = (scope.graph, ascending(scope, Side::Lower));
+    let mut left_out = FixedBitSet::with_capacity(graph.len());
+    left_out.union_with(graph.left_out);
+    left_out.extend(tree.iter().map(|&(_, edge)| edge as usize));
+    let others = Scope { graph: Shifted { left_out: &left_out, ..graph }, selected: None, ..scope };
+    let with_ends = |edge: u32| graph.ends(edge as usize);
+    let forest =
+        RootedForest::new(graph.vertices(), tree.iter().map(|&(_, it)| (it, with_ends(it))));
+    let mut least: HashMap<u32, f64> =
+        tree.iter().map(|&(_, edge)| (edge, f64::INFINITY)).collect();
+    let chords =
+        ascending(others, Side::Lower).into_iter().map(|(lower, it)| (lower, with_ends(it)));
+    forest.cover(chords, |place, lower| _ = least.insert(forest.edge[place], lower));
+    least
+}

@@ -1,0 +1,135 @@
+//! Finding the few edges that can matter to a solve, without reading the others.
+//!
+//! The last tree, at the new offsets, is still nearly minimum. So few edges are as light as its paths, and a
+//! reference tells where to look for those.
+
+use super::reference::{Candidate, Reference, slack, within};
+use super::shifted::Shifted;
+use super::upper_forest::UpperForest;
+use crate::reduce::Edges;
+use crate::tuning::repeats::{
+    EDGES_PER_SELECTED, FIRST_HORIZON_SHARE, HORIZON_PER_DRIFT, MAX_HORIZON_SHARE,
+    MIN_EDGES_PER_VERTEX, MIN_REFERENCE_EDGES, REPLACEMENTS_PER_VERTEX, SLACK_SAMPLE,
+};
+
+#[derive(Default)]
+pub struct Selection {
+    /// The edges that the next upper forest is made of.
+    seed: Vec<u32>,
+    /// The last upper forest.
+    forest: Vec<u32>,
+    reference: Option<Reference>,
+    /// Whether the last call of `select` has taken a new reference.
+    pub has_new_reference: bool,
+}
+
+impl Selection {
+    /// Remembers the tree of a solve. If edges were fixed, the next solve may have others fixed, and can
+    /// then use the edges that they have displaced.
+    pub fn remember(&mut self, tree: &[u32], has_fixed_edges: bool) {
+        tree.clone_into(&mut self.seed);
+        if has_fixed_edges {
+            self.seed.extend(self.forest.iter().filter(|edge| tree.binary_search(edge).is_err()));
+        }
+    }
+
+    /// The ids of the edges that are not certainly out, unless it is faster to filter all. A spanning
+    /// forest of the whole graph has `rank` edges.
+    pub fn select(&mut self, graph: &Shifted, rank: usize) -> Option<Vec<u32>> {
+        self.has_new_reference = false;
+        let is_dense = graph.len() >= MIN_EDGES_PER_VERTEX * graph.graph.vertices as usize;
+        if !is_dense || !graph.is_moderate() || graph.graph.vertices != graph.given.vertices {
+            return None;
+        }
+        let upper = self.upper_forest(graph, rank);
+        let selected = self.read_reference(graph, &upper).or_else(|| self.read_all(graph, &upper));
+        self.forest = upper.edges;
+        // A solve that ends early has no tree to remember.
+        self.seed.clone_from(&self.forest);
+        selected
+    }
+
+    fn upper_forest(&mut self, graph: &Shifted, rank: usize) -> UpperForest {
+        let is_usable = |&edge: &u32| !graph.fixed.is_outside(edge);
+        self.seed.retain(is_usable);
+        let upper = UpperForest::new(graph, &self.seed);
+        if upper.edges.len() == rank && upper.bottlenecks.weights().last() != Some(&f64::INFINITY) {
+            return upper;
+        }
+        // Some part of the forest is missing, and these are the edges that are likely to replace it.
+        let candidates = self.reference.iter().flat_map(|reference| &reference.candidates);
+        let near = candidates.take(REPLACEMENTS_PER_VERTEX * rank).map(|candidate| candidate.edge);
+        self.seed.extend(near.chain(graph.known.answered.iter().copied()).filter(is_usable));
+        UpperForest::new(graph, &self.seed)
+    }
+
+    fn read_reference(&mut self, graph: &Shifted, upper: &UpperForest) -> Option<Vec<u32>> {
+        let reference = self.reference.as_mut()?;
+        let candidates = reference.serve(reference.drift(graph, upper), graph.len())?;
+        Some(survivors(graph, upper, candidates))
+    }
+
+    /// Takes a new reference, unless that is unlikely to serve a second solve.
+    fn read_all(&mut self, graph: &Shifted, upper: &UpperForest) -> Option<Vec<u32>> {
+        let mut horizon = 0.0;
+        if graph.len() >= MIN_REFERENCE_EDGES {
+            let sample = sampled_slacks(graph, upper);
+            if sample.get(sample.len() / EDGES_PER_SELECTED) == Some(&0.0) {
+                return None;
+            }
+            horizon = self.next_horizon(graph, upper, &sample);
+        }
+        if horizon > 0.0 {
+            // The old one goes first, so that the two are never in memory together.
+            self.reference = None;
+            let reference = self.reference.insert(Reference::new(graph, upper, horizon));
+            self.has_new_reference = true;
+            return reference.serve(0.0, graph.len()).map(|near| survivors(graph, upper, near));
+        }
+        let mut selected = Vec::with_capacity(2 * upper.edges.len());
+        within(graph, upper, 0.0, |edge, _| selected.push(edge));
+        Some(selected)
+    }
+
+    /// It is 0 if no reference should be taken.
+    fn next_horizon(&mut self, graph: &Shifted, upper: &UpperForest, sample: &[f64]) -> f64 {
+        let quantile = |share: f64| {
+            let slack = sample.get((share * sample.len() as f64) as usize);
+            slack.copied().filter(|slack| slack.is_finite()).unwrap_or(0.0)
+        };
+        let Some(old) = &self.reference else { return quantile(FIRST_HORIZON_SHARE) };
+        let (drift, most) = (old.drift(graph, upper), quantile(MAX_HORIZON_SHARE));
+        // An infinite drift comes from an edge that is fixed out, and the old reference may serve again.
+        if drift == f64::INFINITY {
+            return 0.0;
+        }
+        if old.solves <= 1 && drift > most {
+            // The offsets jump. The least horizon costs nothing, and lets the next solve measure its drift.
+            return f64::MIN_POSITIVE;
+        }
+        (HORIZON_PER_DRIFT * drift).min(most).max(f64::MIN_POSITIVE)
+    }
+}
+
+/// The slacks of evenly spaced edges, ascending.
+fn sampled_slacks(graph: &Shifted, upper: &UpperForest) -> Vec<f64> {
+    let size = SLACK_SAMPLE.min(1 + graph.len() / 8);
+    let edges = (0..graph.len()).step_by((graph.len() / size) | 1);
+    let of_edge = |edge| slack(graph.shifted(edge).lower, graph.graph.ends(edge), upper);
+    let mut sample: Vec<f64> = edges.map(of_edge).collect();
+    sample.sort_unstable_by_key(|slack| slack.to_bits());
+    sample
+}
+
+/// The candidates that have no slack left.
+fn survivors(graph: &Shifted, upper: &UpperForest, candidates: &[Candidate]) -> Vec<u32> {
+    let (mut selected, greatest) =
+        (Vec::with_capacity(2 * upper.edges.len()), upper.bottlenecks.greatest());
+    for &Candidate { lower, ends, edge } in candidates {
+        let lower = graph.offsets.rough_shift(lower, edge as usize, ends).min(f64::MAX);
+        if lower <= greatest && lower <= upper.bottlenecks.between(ends) {
+            selected.push(edge);
+        }
+    }
+    selected
+}

@@ -1,0 +1,223 @@
+//! Every number that was chosen by measuring, with its unit and the benchmark that it was set on.
+//!
+//! None of them can change whether a tree is right or a ratio holds. `peers`, `c_boundary`, `items`,
+//! `criterion` and `reading` are the benches of those names, and `batches` and `budgets` are studies.
+//! Where a number switches on a fast path, its comment says how much longer a run takes without that.
+
+/// The exhaustive tests need tiny graphs, which would never reach the code that is made for large ones.
+/// So `.ci/run` repeats them in a build with this variable set, which makes such thresholds 0.
+const fn unless_tiny(threshold: usize) -> usize {
+    if option_env!("UMST_TINY_THRESHOLDS").is_some() { 0 } else { threshold }
+}
+
+/// Threads, set on `peers`.
+pub mod threads {
+    /// Units of work of about 100 ns. With fewer, starting threads takes longer than they save.
+    pub const MIN_WORK: usize = 1 << 15;
+    /// Units of work that each thread must have at the least.
+    pub const MIN_WORK_EACH: usize = MIN_WORK / 8;
+}
+
+/// Memory: when to ask the system, and what to ask for.
+pub mod memory {
+    /// Bytes. For less, reading the system's figures takes longer than the job.
+    pub const MIN_CHECKED: u64 = 16 << 20;
+    /// Bytes. For less, not even a `ulimit` is looked at.
+    pub const MIN_CHECKED_AGAINST_ULIMIT: u64 = 256 << 10;
+    /// Bytes that the filter takes at the least for each edge of its first pass, and that an algorithm
+    /// takes for each edge that is kept. With more, a run that just fits would be refused.
+    pub const FILTER_BYTES: u64 = 16;
+    pub const KERNEL_BYTES: u64 = 48;
+    /// Answers between two checks of the memory at the least, and as one part in so many of all.
+    pub const ANSWERS_PER_CHECK: usize = 1024;
+    pub const GROWTH_PER_CHECK: usize = 8;
+    /// Bytes that must stay free for each answer: for the engine's lists, and for a copy in the result.
+    pub const SPARE_BYTES_PER_ANSWER: u64 = 48;
+    /// Bytes that the index takes for each recalled answer.
+    pub const RECALLED_BYTES: u64 = 128;
+    /// Steps ahead for which a loop asks for memory. Set on `peers`.
+    pub const PREFETCH_DISTANCE: usize = 16;
+}
+
+/// Sorting, set on `criterion` and `c_boundary`.
+pub mod sorting {
+    /// Items. For fewer, preparing a radix sort takes longer than comparing.
+    pub const MIN_RADIX_SORTED: usize = 2048;
+    /// Bits of a digit, whose counts must fit the first-level cache.
+    pub const DIGIT_BITS: u32 = 11;
+    /// Numbers in the sample to which a scale is fitted.
+    pub const SCALE_SAMPLE: usize = 2048;
+}
+
+/// The filter, set on `peers`.
+pub mod filter {
+    use super::unless_tiny;
+
+    /// Edges. It is faster to sort fewer than to filter them. Set on `c_boundary`.
+    pub const MIN_EDGES: usize = 1 + unless_tiny(1499);
+    /// Edges that are sorted at first in such a small graph, for each edge of its tree.
+    pub const SORTED_PER_TREE_EDGE: usize = 4;
+    /// Edges for each vertex in the first pass. So many usually connect most of the graph.
+    pub const FIRST_PASS_PER_VERTEX: f64 = 1.5;
+    /// The least share of the edges in the first pass. Sorting so few costs less than reading all again.
+    pub const MIN_FIRST_PASS: f64 = 1.0 / 64.0;
+    /// How many times as many edges each pass takes as the one before.
+    pub const PASS_GROWTH: f64 = 4.0;
+    /// A pass that would take more than this share of the edges takes all.
+    pub const MAX_PARTIAL_PASS: f64 = 0.8;
+    /// Words of 64 edges that are checked at a time: few enough to stay in the cache for what follows.
+    pub const WORDS_CHECKED: usize = 8;
+    /// Chunks for each thread, so that none waits long for another even if the input is sorted.
+    pub const CHUNKS_PER_THREAD: usize = 8;
+    /// Threads that get a tally of their own in a Borůvka round, which takes memory for every vertex.
+    pub const MAX_TALLIES: usize = 4;
+    /// Edges that a Borůvka round reads in the time that each contracted vertex saves later.
+    pub const EDGES_PER_VERTEX: usize = 8;
+    /// Vertices in one job of a thread.
+    pub const VERTICES_PER_JOB: usize = 4096;
+    /// Edges for each component. With fewer, too many join two for threads to help Kruskal's algorithm.
+    pub const EDGES_PER_COMPONENT: usize = 3;
+    /// Steps in which the threads take the edges of a pass, and edges in one job of a thread.
+    pub const STEPS_PER_PASS: usize = 16;
+    pub const EDGES_PER_JOB: usize = 1024;
+    /// Vertices that are asked whether one component holds most of the graph, which then gets a bitmap.
+    /// Without that, `random` takes 5% longer at a million edges, and 7% at sixteen million.
+    pub const GIANT_SAMPLE: usize = 32;
+    /// Edges that share a bucket when those that are kept are sorted.
+    pub const EDGES_PER_BUCKET: usize = 64;
+}
+
+/// The sweep's circuits, set on `peers`.
+pub mod circuits {
+    use super::unless_tiny;
+
+    /// Edges. A part with no more stays in the cache, so that loading ahead only costs time.
+    pub const MAX_CACHED: usize = unless_tiny(4096);
+    /// Steps along parent pointers that one circuit costs in a link-cut tree, and that building that tree
+    /// costs for each edge. While the tree has not changed, a segment tree over its heavy paths serves in
+    /// its place. Without that, `chords` takes 2.7 times as long.
+    pub const STEPS_PER_CIRCUIT: usize = unless_tiny(256);
+    pub const STEPS_PER_EDGE: usize = unless_tiny(4);
+    /// Edges of a path for which there is room from the start. Set on `c_boundary`.
+    pub const USUAL_PATH: usize = 32;
+}
+
+/// Lazy Kruskal on listed edges, set on `peers`.
+pub mod kruskal {
+    use super::unless_tiny;
+
+    /// Edges in a bucket of the calendar queue. With one heap in its place, wide intervals take 6 to
+    /// 14% longer.
+    pub const EDGES_PER_BUCKET: usize = 2 + unless_tiny(510);
+    /// Edges. On fewer the sweep is fast whatever the intervals are, and needs no round of forced edges.
+    pub const MIN_FORCED_EDGES: usize = 1 + unless_tiny(511);
+    /// Edges whose pairs are looked at to decide on such a round.
+    pub const NESTING_SAMPLE: usize = 96;
+    /// The round pays if about one pair of intervals in this many is nested.
+    pub const PAIRS_PER_NESTING: usize = 6;
+}
+
+/// Bands, which take the place of the filter where upper limits are missing. Set on `peers`.
+pub mod bands {
+    /// The share of the edges without an upper limit from which bands are used.
+    pub const MIN_UNBOUNDED_SHARE: f64 = 0.25;
+    /// Edges that are looked at to estimate that share.
+    pub const UNBOUNDED_SAMPLE: usize = 61;
+    /// Edges for each vertex in the first band.
+    pub const FIRST_PER_VERTEX: f64 = 1.0;
+    /// Bands grow until they have this share of the edges. Set on `c_boundary`.
+    pub const MAX_SHARE: f64 = 1.0 / 16.0;
+}
+
+/// Solving one graph again, set on `c_boundary`.
+pub mod repeats {
+    use super::unless_tiny;
+
+    /// Edges for each vertex. With fewer, filtering them all is as fast as selecting some.
+    pub const MIN_EDGES_PER_VERTEX: usize = unless_tiny(12);
+    /// One part in so many of the edges may be selected at the most. More are filtered in place.
+    pub const EDGES_PER_SELECTED: usize = 1 + unless_tiny(5);
+    /// Edges. With fewer, a reference is outdated so soon that each solve reads them all.
+    pub const MIN_REFERENCE_EDGES: usize = unless_tiny(4096);
+    /// Edges whose slack is looked at to choose a horizon.
+    pub const SLACK_SAMPLE: usize = 509;
+    /// The share of the edges within the first horizon, and within any.
+    pub const FIRST_HORIZON_SHARE: f64 = 1.0 / 16.0;
+    pub const MAX_HORIZON_SHARE: f64 = 1.0 / 5.0;
+    /// A horizon is this many times the drift that the last reference has reached.
+    pub const HORIZON_PER_DRIFT: f64 = 2.0;
+    /// Buckets of slack within the horizon.
+    pub const SLACK_BUCKETS: usize = 256;
+    /// Candidates that a solve reads in the time that a new reference takes for each edge.
+    pub const REFERENCE_COST: f64 = 1.0;
+    /// Candidates for each vertex among which a tree edge that is fixed out finds its replacement.
+    pub const REPLACEMENTS_PER_VERTEX: usize = 4;
+}
+
+/// Batches, set on `batches`.
+pub mod batches {
+    /// Edges that a pass may put aside, for each question of a batch. They hold only the edges that they
+    /// can still ask or remove. Holding all takes up to 3.6 times as long, and twice the rounds.
+    pub const ASIDE_PER_QUESTION: usize = 8;
+    /// Steps of running ahead that each question pays for.
+    pub const STEPS_PER_QUESTION: usize = 8;
+    /// Full passes whose steps can be saved up.
+    pub const PASSES_SAVED: usize = 64;
+    /// Steps that are paid for in advance at the most, however large a batch may be.
+    pub const MAX_FIRST_STEPS: usize = 1 << 18;
+    /// Steps that putting a cycle aside counts in a link-cut tree. With lists it counts one.
+    pub const SUMMARY_STEPS: usize = 4;
+    /// Edges of a search for forced edges that each one found pays for.
+    pub const EDGES_PER_FIND: usize = 256;
+    /// Such searches on the whole part that are paid for in advance.
+    pub const FIRST_SEARCHES: usize = 3;
+    /// Open questions for each answer that must come before an engine is asked for more.
+    pub const OPEN_PER_ANSWER: usize = 64;
+}
+
+/// The rounds of ANYTIME and ROUNDS, set on `budgets` and `peers`.
+pub mod rounds {
+    /// Candidates for each one that a round of ANYTIME asks. Its answers change the stakes of the others.
+    pub const CANDIDATES_PER_QUESTION: usize = 4;
+    /// Edges for each candidate. With fewer candidates a round is not worth its time.
+    pub const MAX_EDGES_PER_CANDIDATE: usize = 64;
+    /// All rounds together may take as long as this many on the kernel, and as one on so many edges.
+    pub const MAX_KERNELS: usize = 5;
+    pub const FREE_EDGES: usize = 20_000;
+}
+
+/// How often a run checks whether it can end early. Each check costs about as much as the reduction.
+pub mod checks {
+    /// Edges of the kernel for each answer by which the wait for `max_excess` grows. That makes about 128
+    /// checks at the most, and the longest wait 1/64 of the kernel.
+    pub const EXCESS_EDGES_PER_ANSWER: usize = 1 << 13;
+    /// The same for a cutoff, which makes a few hundred at the most.
+    pub const CUTOFF_EDGES_PER_ANSWER: usize = 1 << 16;
+    /// The new answers must grow by one part in this many before recalled ones are searched for a proof.
+    pub const PROOF_GROWTH: usize = 4;
+}
+
+/// Items, set on `items`.
+pub mod items {
+    use super::unless_tiny;
+
+    /// Bounds that the first scan of a row keeps at the least.
+    pub const FIRST_ROW_LENGTH: usize = 2 + unless_tiny(30);
+    /// Bounds that a later scan keeps at the most, unless the row has given out more.
+    pub const USUAL_ROW_LENGTH: usize = 8 * FIRST_ROW_LENGTH;
+    /// Bounds that the first scans keep together where the items are few, which spares most rows a second.
+    pub const FIRST_ROWS_TOTAL: usize = unless_tiny(1 << 19);
+    /// Bounds that are tested at once for being too high to keep.
+    pub const BOUNDS_PER_TEST: usize = 16;
+    /// Bytes that an item takes before any query, with its first list of bounds.
+    pub const BYTES_PER_ITEM: u64 = 128 + 12 * FIRST_ROW_LENGTH as u64;
+}
+
+/// Reading files, set on `reading`.
+#[cfg(feature = "io")]
+pub mod reading {
+    /// Bytes that are read at a time: few enough to stay in a core's cache until they are parsed.
+    pub const BLOCK_BYTES: usize = 1 << 18;
+    /// Threads at the most. Reading and joining blocks take turns, so more would only wait.
+    pub const MAX_THREADS: usize = 8;
+}
