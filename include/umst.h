@@ -68,11 +68,11 @@ typedef enum umst_status {
   UMST_CANCELLED = -2,
 } umst_status;
 
-// What a solve has found. The last three come only from a subproblem, and have no tree.
+// What a solve has found. The values from 2 to 4 come only from a subproblem, and have no tree.
 typedef enum umst_outcome {
   // The tree is certainly minimum, and `UMST_CUT_WEIGHT` has its weight.
   UMST_OUTCOME_CERTAIN = 0,
-  // The solve has stopped before that, and the tree is the best guess.
+  // The solve has stopped before it has proven a tree, and the tree is the best guess.
   UMST_OUTCOME_UNCERTAIN = 1,
   // The minimum weight is at least the cutoff.
   UMST_OUTCOME_CUT_OFF = 2,
@@ -80,6 +80,8 @@ typedef enum umst_outcome {
   UMST_OUTCOME_CYCLE = 3,
   // Without the edges that are fixed out, the graph has more components.
   UMST_OUTCOME_DISCONNECTED = 4,
+  // The tree is certainly minimum, but `UMST_CUT_WEIGHT` has stopped before it had the weight.
+  UMST_OUTCOME_WEIGHT_UNKNOWN = 5,
 } umst_outcome;
 
 // The verifier's verdict. Every value but `UMST_WITNESS_NONE` is a refusal.
@@ -112,6 +114,8 @@ typedef enum umst_algorithm {
   UMST_CUT_WEIGHT = 5,
   // Asks first what most improves the tree, for runs that may stop early. Ratio 2, for any costs.
   UMST_ANYTIME = 6,
+  // Asks in few rounds, of any size unless a batch limits it. Ratio 2, for any costs.
+  UMST_ROUNDS = 7,
 } umst_algorithm;
 
 // A run on items that the caller drives. Its states and its calls are those of `umst_session`, with
@@ -231,7 +235,7 @@ typedef struct umst_result {
   const struct umst_answer *answers;
   // Their number.
   size_t answer_count;
-  // Whether the outcome is `UMST_OUTCOME_CERTAIN`.
+  // Whether the answers prove the forest minimum. False without a tree, or after an early stop.
   bool certain;
   // How much heavier than the minimum the forest can be: 0 if it is certain, INFINITY without one.
   double max_excess;
@@ -523,9 +527,10 @@ enum umst_status umst_options_set_preprocess(struct umst_options *options, bool 
 // on their number. Default: 1.
 enum umst_status umst_options_set_threads(struct umst_options *options, size_t threads);
 
-// With `UMST_BALANCE`, `UMST_RANDOM`, `UMST_ANYTIME` or `UMST_CUT_WEIGHT`: asks for up to `batch`
-// edges at once, at least 1. That keeps the ratio, and hardly changes which edges are asked.
-enum umst_status umst_options_set_batch(struct umst_options *options, size_t batch);
+// With `UMST_BALANCE`, `UMST_RANDOM`, `UMST_ANYTIME`, `UMST_ROUNDS` or `UMST_CUT_WEIGHT`: asks for up to
+// `batch` edges at once, at least 1. That keeps the ratio, and hardly changes which edges are asked.
+enum umst_status umst_options_set_batch(struct umst_options *options,
+                                        size_t batch);
 
 // Any value but 1 declares the oracle thread-safe: it is then called for the edges of a batch on
 // up to `threads` threads at once (0: one for each core). They have stacks of 2 MiB, unless the

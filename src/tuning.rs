@@ -35,6 +35,8 @@ pub mod memory {
     pub const SPARE_BYTES_PER_ANSWER: u64 = 48;
     /// Bytes that the index takes for each recalled answer.
     pub const RECALLED_BYTES: u64 = 128;
+    /// Bytes from which an array asks for huge pages. Set on `c_boundary huge`.
+    pub const MIN_HUGE_BYTES: usize = 8 << 20;
     /// Steps ahead for which a loop asks for memory. Set on `peers`.
     pub const PREFETCH_DISTANCE: usize = 16;
 }
@@ -73,6 +75,8 @@ pub mod filter {
     pub const MAX_TALLIES: usize = 4;
     /// Edges that a Borůvka round reads in the time that each contracted vertex saves later.
     pub const EDGES_PER_VERTEX: usize = 8;
+    /// Vertices. An array over more outgrows the cache, so that loading ahead pays.
+    pub const MAX_CACHED_VERTICES: usize = 1 << 20;
     /// Vertices in one job of a thread.
     pub const VERTICES_PER_JOB: usize = 4096;
     /// Edges for each component. With fewer, too many join two for threads to help Kruskal's algorithm.
@@ -123,8 +127,8 @@ pub mod bands {
     pub const MIN_UNBOUNDED_SHARE: f64 = 0.25;
     /// Edges that are looked at to estimate that share.
     pub const UNBOUNDED_SAMPLE: usize = 61;
-    /// Edges for each vertex in the first band.
-    pub const FIRST_PER_VERTEX: f64 = 1.0;
+    /// Edges for each vertex in the first band: in a sparse graph, and in a dense one.
+    pub const FIRST_PER_VERTEX: [f64; 2] = [1.0, 6.0];
     /// Bands grow until they have this share of the edges. Set on `c_boundary`.
     pub const MAX_SHARE: f64 = 1.0 / 16.0;
 }

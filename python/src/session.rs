@@ -129,7 +129,11 @@ impl Session {
         self.with_edges(|session| arrays::run(session, oracle, convert, report))
     }
 
-    fn tell_array(&self, edges: PyReadonlyArray1<'_, u32>, weights: PyReadonlyArray1<'_, f64>) -> PyResult<()> {
+    fn tell_array(
+        &self,
+        edges: PyReadonlyArray1<'_, u32>,
+        weights: PyReadonlyArray1<'_, f64>,
+    ) -> PyResult<()> {
         let (edges, weights) = (edges.as_slice()?, weights.as_slice()?);
         self.with_edges(|session| arrays::tell(session, edges, weights))
     }
@@ -155,13 +159,22 @@ impl Session {
     }
 
     fn warnings(&self) -> PyResult<Vec<String>> {
-        self.with(|kind| either!(kind, it => Ok(it.warnings().iter().map(ToString::to_string).collect())))
+        self.with(
+            |kind| either!(kind, it => Ok(it.warnings().iter().map(ToString::to_string).collect())),
+        )
     }
 
     fn solution<'py>(&self, py: Python<'py>) -> PyResult<Solution<'py>> {
         let found = self.with_edges(|session| Ok(py.detach(|| session.solution())))?;
         let (tree, answers) = (PyArray1::from_vec(py, found.tree), table(py, found.answers));
-        Ok((tree, answers, found.certain, found.max_excess, found.tree_weight, counts(found.statistics)))
+        Ok((
+            tree,
+            answers,
+            found.certain,
+            found.max_excess,
+            found.tree_weight,
+            counts(found.statistics),
+        ))
     }
 
     fn clustering<'py>(&self, py: Python<'py>) -> PyResult<Clustering<'py>> {

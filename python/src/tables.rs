@@ -38,7 +38,8 @@ impl Row for Answer {
     }
 
     fn words(rows: Vec<Self>) -> Vec<u64> {
-        let row = |Self { edge, value }| [edge.into(), value.lower.to_bits(), value.upper.to_bits()];
+        let row =
+            |Self { edge, value }| [edge.into(), value.lower.to_bits(), value.upper.to_bits()];
         rows.into_iter().map(row).collect::<Vec<_>>().into_flattened()
     }
 }

@@ -99,3 +99,26 @@ def test_wrong_arguments_get_clear_errors(arrays, options, kind, words):
     given = {"sources": SOURCES, "targets": TARGETS, "lower": LOWER, "upper": UPPER, **arrays}
     with pytest.raises(kind, match=words):
         umst.solve(umst.Problem(**given), oracle, **options)
+
+
+def test_an_oracle_on_arrays_gets_whole_rounds(tmp_path):
+    rng = np.random.default_rng(0)
+    ends, weights = rng.integers(0, 500, (2, 3000)), rng.random(3000) + 1
+    problem = umst.Problem(*ends, weights - rng.random(3000), weights + rng.random(3000))
+    plain = umst.solve(problem, lambda edge: weights[edge], algorithm="rounds")
+    for oracle in (weights.__getitem__, lambda edges: weights[edges].tolist()):
+        found = umst.solve(problem, oracle, algorithm="rounds", vectorized=True)
+        np.testing.assert_array_equal(found.answers, plain.answers)
+        assert found.certain and found.statistics.rounds < 30
+    with pytest.raises(umst.InputError, match="1 weights for"):
+        umst.solve(problem, lambda edges: weights[:1], algorithm="rounds", vectorized=True)
+
+    with umst.Session(problem, algorithm="rounds", journal=tmp_path / "journal") as session:
+        edges = np.array(session.ask())
+        with pytest.raises(umst.AnswerError, match=f"edge {edges[0]}: .*set-aside"):
+            session.tell(edges, np.r_[9.0, weights[edges[1:]]])
+        assert session.ask() == [edges[0]] and len(session.refused()) == 1
+        assert len((tmp_path / "journal").read_text().splitlines()) == len(edges)
+        while edges := session.ask():
+            session.tell(edges, weights[edges])
+        np.testing.assert_array_equal(session.solution().tree, plain.tree)

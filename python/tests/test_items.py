@@ -81,7 +81,8 @@ def test_an_executor_and_a_journal(kind, tmp_path):
         found = umst.single_linkage(80, distance, lower, executor=executor, journal=journal)
     np.testing.assert_allclose(found, REFERENCE)
     assert len(journal.read_text().splitlines()) == 1 + len(needed())
-    again = umst.single_linkage(80, lambda i, j: 1 / 0, lower, journal=journal)
+    with pytest.warns(UserWarning, match="no key"):
+        again = umst.single_linkage(80, lambda i, j: 1 / 0, lower, journal=journal)
     np.testing.assert_array_equal(again, found)
     with pytest.raises(umst.JournalError, match="another instance"):
         umst.single_linkage(80, distance, lower, journal=journal, journal_key="other")

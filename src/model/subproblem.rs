@@ -92,9 +92,16 @@ pub(crate) fn total_offset(
 }
 
 /// A weight or a limit with an offset. A finite one stays finite, so that limits still hold a weight.
+///
+/// Each comparison compiles to a minimum or a maximum, where `f64::clamp` would branch.
 #[inline(always)]
 pub(crate) fn shift(number: f64, offset: f64) -> f64 {
-    if number.is_infinite() { number } else { (number + offset).clamp(f64::MIN, f64::MAX) }
+    let least = if number < f64::MIN { number } else { f64::MIN };
+    let most = if number > f64::MAX { number } else { f64::MAX };
+    let offset = if offset > f64::MIN { offset } else { f64::MIN };
+    let sum = number + if offset < f64::MAX { offset } else { f64::MAX };
+    let sum = if sum > least { sum } else { least };
+    if sum < most { sum } else { most }
 }
 
 /// What a solve has found. `CutOff`, `Cycle` and `Disconnected` come only from a [`Subproblem`], and

@@ -7,6 +7,7 @@ pub mod host;
 #[cfg(feature = "ffi")]
 pub mod loading;
 pub mod memory;
+pub mod pages;
 pub mod prefetch;
 #[cfg(feature = "study")]
 pub mod processes;

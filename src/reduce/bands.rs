@@ -9,13 +9,12 @@ use super::edges::Edges;
 use super::gather::gather;
 use super::part::Part;
 use crate::model::error::Error;
-use crate::structures::scale::{Scale, sorted_sample};
+use crate::structures::scale::{Scale, sample_size, sorted_sample};
 use crate::structures::union_find::UnionFind;
 use crate::structures::workers::Workers;
 use crate::tuning::bands::{FIRST_PER_VERTEX, MAX_SHARE, MIN_UNBOUNDED_SHARE, UNBOUNDED_SAMPLE};
 use crate::tuning::filter::{MIN_EDGES, MIN_FIRST_PASS, PASS_GROWTH};
 use crate::tuning::memory::KERNEL_BYTES;
-use crate::tuning::sorting::SCALE_SAMPLE;
 
 /// Some edges, sorted by lower key. No later band has a lower limit below `limit`.
 pub struct Band {
@@ -54,7 +53,8 @@ impl Bands {
         workers: Workers,
     ) -> Result<(Self, Band), Error> {
         let len = edges.len();
-        let size = (FIRST_PER_VERTEX * edges.vertices() as f64).max(MIN_FIRST_PASS * len as f64);
+        let [least, most] = FIRST_PER_VERTEX.map(|count| count * edges.vertices() as f64);
+        let size = (MAX_SHARE * len as f64).clamp(least, most).max(MIN_FIRST_PASS * len as f64);
         let mut bands = Self { chunks: Chunk::cut(len, workers), size, heavy: len };
         let sample = sorted_sample(len, |position| edges.limits(position).lower);
         let (scale, limit, share) = bands.plan(&sample);
@@ -86,7 +86,7 @@ impl Bands {
     /// The sorted lower limits of evenly spaced heavy edges. They do not depend on the chunks, so that no
     /// result depends on the threads.
     fn sample(&self, edges: &impl Edges) -> Vec<f64> {
-        let (step, mut skip) = (self.heavy.div_ceil(SCALE_SAMPLE).max(1), 0);
+        let (step, mut skip) = (self.heavy.div_ceil(sample_size(self.heavy)).max(1), 0);
         let mut sample = Vec::new();
         for chunk in &self.chunks {
             chunk.every_nth_heavy(step, &mut skip, |edge| sample.push(edges.limits(edge).lower));

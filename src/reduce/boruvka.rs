@@ -9,11 +9,12 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::chunk::Chunk;
-use super::coarse::{Coarse, WORD, ones, passing, retain};
+use super::coarse::{Coarse, WORD, ones, passing};
+use crate::platform::pages;
 use crate::platform::prefetch::prefetch;
 use crate::structures::sorted_index::counts_to_starts;
 use crate::structures::workers::Workers;
-use crate::tuning::filter::{EDGES_PER_VERTEX, MAX_TALLIES, VERTICES_PER_JOB};
+use crate::tuning::filter::{EDGES_PER_VERTEX, MAX_CACHED_VERTICES, MAX_TALLIES, VERTICES_PER_JOB};
 use crate::tuning::memory::PREFETCH_DISTANCE;
 
 /// Marks a root, which holds the number of its supervertex in place of a pointer.
@@ -71,15 +72,16 @@ fn second_lowest(
 ) -> Vec<u16> {
     let see =
         |[first, second]: [u16; 2], level: u16| [first.min(level), second.min(first.max(level))];
-    let blank = || vec![[ceiling; 2]; vertices];
+    let blank = || pages::filled([ceiling; 2], vertices);
     let tallies = workers.fold(chunks, MAX_TALLIES, blank, |tally, chunk| {
-        for edge in &chunk.light {
+        for (index, edge) in chunk.light.iter().enumerate() {
+            prefetch_ends(tally, &chunk.light[index..]);
             for end in edge.ends {
                 tally[end as usize] = see(tally[end as usize], edge.lower);
             }
         }
     });
-    let mut bars = vec![0; vertices];
+    let mut bars = pages::filled(0, vertices);
     workers.chunks(&mut bars, VERTICES_PER_JOB, |block, bars| {
         let mut merged = [[ceiling; 2]; VERTICES_PER_JOB];
         for tally in &tallies {
@@ -93,6 +95,16 @@ fn second_lowest(
     bars
 }
 
+/// Starts loading the entries for the ends of an edge that comes soon, if the cache cannot hold them all.
+#[inline(always)]
+fn prefetch_ends<T>(by_vertex: &[T], upcoming: &[Coarse]) {
+    if let Some(later) =
+        upcoming.get(2 * PREFETCH_DISTANCE).filter(|_| by_vertex.len() > MAX_CACHED_VERTICES)
+    {
+        later.ends.into_iter().for_each(|end| prefetch(by_vertex, end));
+    }
+}
+
 /// Points each vertex along its certainly lightest edge, and marks those edges. Levels fall along
 /// the pointers, so they form no cycle.
 fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
@@ -101,7 +113,11 @@ fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
     for word in chunk.light.chunks(WORD) {
         let at_either =
             |edge: &Coarse| is_lightest(edge, edge.ends[0]) | is_lightest(edge, edge.ends[1]);
-        for edge in ones(passing(word, at_either)).map(|bit| &word[bit]) {
+        let hooked = passing(word, at_either);
+        if parents.len() > MAX_CACHED_VERTICES {
+            ones(hooked).flat_map(|bit| word[bit].ends).for_each(|end| prefetch(parents, end));
+        }
+        for edge in ones(hooked).map(|bit| &word[bit]) {
             let ([u, v], bit) = (edge.ends, edge.position as usize - first);
             let (child, parent) = select_unpredictable(is_lightest(edge, u), (u, v), (v, u));
             parents[child as usize].store(parent, Relaxed);
@@ -160,8 +176,12 @@ fn number(parents: &[AtomicU32], mut vertex: u32) -> u32 {
 
 /// Moves the edges' ends to their supervertices, and drops the loops.
 fn rename(edges: &mut Vec<Coarse>, supervertex: &[u32]) {
-    retain(edges, |edge| {
-        edge.ends = edge.ends.map(|end| supervertex[end as usize]);
-        edge.ends[0] != edge.ends[1]
-    });
+    let mut kept = 0;
+    for index in 0..edges.len() {
+        prefetch_ends(supervertex, &edges[index..]);
+        let ends = edges[index].ends.map(|end| supervertex[end as usize]);
+        edges[kept] = Coarse { ends, ..edges[index] };
+        kept += usize::from(ends[0] != ends[1]);
+    }
+    edges.truncate(kept);
 }

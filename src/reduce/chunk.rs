@@ -6,6 +6,7 @@ use super::coarse::{Coarse, WORD, ones, retain};
 use super::components::Components;
 use super::edges::Edges;
 use crate::model::error::Error;
+use crate::platform::pages;
 use crate::platform::vectors::with_wide_vectors;
 use crate::structures::scale::Scale;
 use crate::structures::workers::Workers;
@@ -47,9 +48,10 @@ impl Chunk {
         self.positions.start
     }
 
-    /// Makes room for a little more than this share of the edges.
+    /// Makes room for a little more than this share of the edges, while none is light.
     pub fn reserve(&mut self, share: f64) {
-        self.light.reserve(((1.2 * share).min(1.0) * self.positions.len() as f64) as usize);
+        self.light =
+            pages::with_capacity(((1.2 * share).min(1.0) * self.positions.len() as f64) as usize);
     }
 
     /// Takes the heavy edges whose lower limit is below `pivot`. The first pass also checks the

@@ -33,6 +33,12 @@ pub fn passing<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
     items.iter().enumerate().fold(0, |bits, (bit, item)| bits | u64::from(test(item)) << bit)
 }
 
+/// Those of the set bits whose places pass `test`.
+#[inline(always)]
+pub fn those(bits: u64, mut test: impl FnMut(usize) -> bool) -> u64 {
+    ones(bits).fold(0, |kept, bit| kept | u64::from(test(bit)) << bit)
+}
+
 /// The places of the set bits.
 #[inline(always)]
 pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {

@@ -1,6 +1,6 @@
 //! Whether the light edges join two vertices, asked once for each heavy edge.
 
-use super::coarse::{WORD, ones, passing};
+use super::coarse::{WORD, passing, those};
 use crate::structures::workers::Workers;
 use crate::tuning::filter::GIANT_SAMPLE;
 
@@ -36,9 +36,4 @@ impl Components {
             |edge| matches!(ends(edge), [u, v] if self.of[u as usize] != self.of[v as usize]),
         )
     }
-}
-
-#[inline(always)]
-fn those(bits: u64, test: impl Fn(usize) -> bool) -> u64 {
-    ones(bits).fold(0, |kept, bit| kept | u64::from(test(bit)) << bit)
 }

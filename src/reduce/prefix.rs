@@ -1,7 +1,7 @@
 //! The reduction of a small graph, on which the filter's tables and passes would not pay.
 //!
-//! Kruskal's algorithm takes the edges by lower key until its tree spans the graph, and then until
-//! the lower limits pass the tree's greatest upper limit. All later edges are certainly out.
+//! Kruskal's algorithm takes the edges by lower key. One that closes a cycle is certainly out if its lower
+//! limit has reached the greatest upper limit of the tree so far. Once the tree spans, so are all later ones.
 
 use std::ops::ControlFlow;
 
@@ -22,16 +22,18 @@ pub fn lightest_prefix(edges: &impl Edges) -> Part<'static> {
     let mut entries = Vec::new();
     let mut order = sorted_lazily(&mut entries, [len, SORTED_PER_TREE_EDGE * rank], lower, key);
     _ = order.try_for_each(|position| {
-        let (element, [u, v]) = (edges.element(position), edges.ends(position as usize));
-        if tree.len() < rank && sets.union(u, v) {
-            tree.push(elements.len());
-            highest = highest.max(element.limits.upper);
-        } else if tree.len() == rank && element.limits.lower >= highest {
-            return ControlFlow::Break(());
-        }
-        if u != v {
+        let [u, v] = edges.ends(position as usize);
+        let joins = tree.len() < rank && sets.union(u, v);
+        if joins || (u != v && lower(position) < highest) {
+            let element = edges.element(position);
+            if joins {
+                tree.push(elements.len());
+                highest = highest.max(element.limits.upper);
+            }
             elements.push(element);
             ends.push([u, v]);
+        } else if tree.len() == rank && u != v {
+            return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
     });

@@ -1,7 +1,9 @@
 //! A fixed forest, rooted without adjacency lists or recursion.
 
 use super::NONE;
+use crate::platform::pages;
 use crate::platform::prefetch::prefetch;
+use crate::tuning::memory::PREFETCH_DISTANCE;
 
 /// A forest whose vertices are given *places*, each child before its parent.
 ///
@@ -37,7 +39,7 @@ impl Star {
 impl RootedForest {
     /// Roots the forest of the given edges and their ends, by peeling off leaves.
     pub fn new(vertices: usize, edges: impl Iterator<Item = (u32, [u32; 2])>) -> Self {
-        let mut stars = vec![Star::default(); vertices];
+        let mut stars = pages::filled(Star::default(), vertices);
         edges.for_each(|(edge, [u, v])| {
             for (end, other) in [(u, v), (v, u)] {
                 stars[end as usize].degree += 1;
@@ -49,7 +51,7 @@ impl RootedForest {
 
     fn peel(mut stars: Vec<Star>) -> Self {
         let vertices = stars.len();
-        let (mut place, mut edge) = (vec![0; vertices], vec![NONE; vertices]);
+        let (mut place, mut edge) = (pages::filled(0, vertices), vec![NONE; vertices]);
         // The queue is always written and only sometimes advanced: a branch here is a coin toss.
         let (mut queue, mut end) = (vec![0; vertices + 1], 0);
         for (vertex, star) in stars.iter().enumerate() {
@@ -95,9 +97,15 @@ impl RootedForest {
         chords: impl Iterator<Item = (T, [u32; 2])>,
         mut first: impl FnMut(usize, T),
     ) {
+        // Looking the places up in a loop of their own lets their cache misses overlap.
+        let chords: Vec<_> = chords.map(|(chord, ends)| (chord, self.places(ends))).collect();
         let mut skip = Shortcuts::new(self.parent.len());
-        for (chord, ends) in chords {
-            let [mut a, mut b] = self.places(ends).map(|place| skip.highest(place));
+        for (index, &(chord, places)) in chords.iter().enumerate() {
+            if let Some((_, later)) = chords.get(index + PREFETCH_DISTANCE) {
+                later.iter().for_each(|&place| skip.prefetch(place));
+                later.iter().for_each(|&place| prefetch(&self.parent, place));
+            }
+            let [mut a, mut b] = places.map(|place| skip.highest(place));
             while a != b {
                 (a, b) = (a.min(b), a.max(b));
                 first(a as usize, chord);

@@ -23,9 +23,14 @@ enum Form {
     Quantiles(Box<QuantileScale>),
 }
 
+/// How many of `len` numbers a sample takes.
+pub fn sample_size(len: usize) -> usize {
+    SCALE_SAMPLE.min(64 + len / 32)
+}
+
 /// Up to a few thousand of `len` numbers, evenly spaced, in ascending order and without NaN.
 pub fn sorted_sample(len: usize, number: impl Fn(usize) -> f64) -> Vec<f64> {
-    let step = (len / SCALE_SAMPLE.min(64 + len / 32)) | 1;
+    let step = (len / sample_size(len)) | 1;
     let mut sample: Vec<f64> = (0..len).step_by(step).map(number).filter(|x| !x.is_nan()).collect();
     sample.sort_unstable_by(f64::total_cmp);
     sample

@@ -2,6 +2,7 @@
 
 use std::hint::select_unpredictable;
 
+use crate::platform::pages;
 use crate::platform::prefetch::prefetch;
 
 /// The time of a link that has not been made.
@@ -24,7 +25,7 @@ struct Node {
 
 impl TimedUnionFind {
     pub fn new(len: usize) -> Self {
-        Self { nodes: vec![Node { link: 1, time: NEVER }; len] }
+        Self { nodes: pages::filled(Node { link: 1, time: NEVER }, len) }
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Union-find on one flat array, for the hot loops.
 
+use crate::platform::pages;
 use crate::platform::prefetch::prefetch;
 
 /// Disjoint sets of `0..len`, with union by size and path halving.
@@ -11,7 +12,7 @@ pub struct UnionFind {
 
 impl UnionFind {
     pub fn new(len: usize) -> Self {
-        Self { links: vec![-1; len] }
+        Self { links: pages::filled(-1, len) }
     }
 
     /// Starts loading what finding these items will read first.

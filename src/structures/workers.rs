@@ -10,6 +10,7 @@ use std::thread::{Builder, JoinHandle};
 
 use rayon::prelude::*;
 
+use crate::platform::pages;
 use crate::tuning::threads::{MIN_WORK, MIN_WORK_EACH};
 
 /// Whether any call has started a thread.
@@ -70,11 +71,13 @@ impl Workers {
 
     /// `each(0)`, `each(1)` and so on up to `len`, in that order.
     pub fn map<T: Send>(self, len: usize, each: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+        let mut items = pages::with_capacity(len);
         if self.count == 1 {
-            (0..len).map(each).collect()
+            items.extend((0..len).map(each));
         } else {
-            (0..len).into_par_iter().map(each).collect()
+            (0..len).into_par_iter().map(each).collect_into_vec(&mut items);
         }
+        items
     }
 
     /// Calls `each` with the number and the items of every chunk of `size` items.

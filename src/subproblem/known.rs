@@ -30,11 +30,10 @@ impl Known {
     #[inline(always)]
     pub fn limits(&self, problem: &Problem, edge: usize) -> Interval {
         let lower = self.lower[edge];
-        let upper = match self.is_answered[edge] {
-            false => problem.upper[edge],
-            true if self.narrowed.is_empty() => lower,
-            true => self.narrowed.get(&(edge as u32)).copied().unwrap_or(lower),
-        };
+        let narrowed = (!self.narrowed.is_empty()).then(|| self.narrowed.get(&(edge as u32)));
+        let answered = narrowed.flatten().copied().unwrap_or(lower);
+        let upper =
+            std::hint::select_unpredictable(self.is_answered[edge], answered, problem.upper[edge]);
         Interval { lower, upper }
     }
 

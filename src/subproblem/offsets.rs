@@ -2,7 +2,7 @@
 
 use crate::model::error::Error;
 use crate::model::problem::Problem;
-use crate::model::subproblem::{Subproblem, shift, total_offset};
+use crate::model::subproblem::{Subproblem, total_offset};
 use crate::platform::vectors::with_wide_vectors;
 
 /// A list is empty if the subproblem has no such offsets.
@@ -36,16 +36,10 @@ impl Offsets {
         Ok(())
     }
 
-    /// A number with the offsets of an edge and its ends.
+    /// The offset of an edge with those of its ends.
     #[inline(always)]
-    pub fn shift(&self, number: f64, edge: usize, ends: [u32; 2]) -> f64 {
-        shift(number, total_offset(&self.by_edge, &self.by_vertex, edge, ends))
-    }
-
-    /// The same for moderate offsets, except that a sum which overflows comes out as infinite.
-    #[inline(always)]
-    pub fn rough_shift(&self, number: f64, edge: usize, ends: [u32; 2]) -> f64 {
-        number + total_offset(&self.by_edge, &self.by_vertex, edge, ends)
+    pub fn of(&self, edge: usize, ends: [u32; 2]) -> f64 {
+        total_offset(&self.by_edge, &self.by_vertex, edge, ends)
     }
 
     /// Makes these offsets the ones with which `fall` compares.

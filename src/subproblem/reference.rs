@@ -7,7 +7,7 @@
 use super::shifted::Shifted;
 use super::upper_forest::UpperForest;
 use crate::platform::vectors::with_wide_vectors;
-use crate::reduce::{Edges, WORD, ones, passing};
+use crate::reduce::{Edges, WORD, ones, passing, those};
 use crate::structures::sorted_index::counts_to_starts;
 use crate::tuning::repeats::{REFERENCE_COST, SLACK_BUCKETS};
 
@@ -94,7 +94,7 @@ fn bucket(slack: f64, horizon: f64) -> usize {
 /// An edge's slack, given its lower limit with offsets. One that cannot be told counts as none.
 #[inline(always)]
 pub fn slack(lower: f64, ends: [u32; 2], upper: &UpperForest) -> f64 {
-    let slack = lower.min(f64::MAX) - upper.bottlenecks.between(ends);
+    let slack = if lower < f64::MAX { lower } else { f64::MAX } - upper.bottlenecks.between(ends);
     if slack > 0.0 { slack } else { 0.0 }
 }
 
@@ -105,19 +105,18 @@ pub fn within(graph: &Shifted, upper: &UpperForest, horizon: f64, mut each: impl
     with_wide_vectors(
         #[inline(always)]
         || {
-            let mut lower = [0.0; WORD];
+            let [mut lower, mut slacks] = [[0.0; WORD]; 2];
             for first in (0..graph.len()).step_by(WORD) {
                 let lower = &mut lower[..WORD.min(graph.len() - first)];
                 graph.rough_lower_limits(first..first + lower.len(), lower);
                 // Most edges are far above even the greatest bottleneck, which vectors can tell.
                 let is_near =
                     |&lower: &f64| (lower - greatest <= horizon) | (lower == f64::INFINITY);
-                for bit in ones(passing(lower, is_near)) {
-                    let slack = slack(lower[bit], graph.graph.ends(first + bit), upper);
-                    if slack <= horizon {
-                        each((first + bit) as u32, slack);
-                    }
-                }
+                let near = those(passing(lower, is_near), |bit| {
+                    slacks[bit] = slack(lower[bit], graph.graph.ends(first + bit), upper);
+                    slacks[bit] <= horizon
+                });
+                ones(near).for_each(|bit| each((first + bit) as u32, slacks[bit]));
             }
         },
     )

@@ -6,7 +6,7 @@
 use super::reference::{Candidate, Reference, slack, within};
 use super::shifted::Shifted;
 use super::upper_forest::UpperForest;
-use crate::reduce::Edges;
+use crate::reduce::{Edges, WORD, ones, passing};
 use crate::tuning::repeats::{
     EDGES_PER_SELECTED, FIRST_HORIZON_SHARE, HORIZON_PER_DRIFT, MAX_HORIZON_SHARE,
     MIN_EDGES_PER_VERTEX, MIN_REFERENCE_EDGES, REPLACEMENTS_PER_VERTEX, SLACK_SAMPLE,
@@ -123,13 +123,12 @@ fn sampled_slacks(graph: &Shifted, upper: &UpperForest) -> Vec<f64> {
 
 /// The candidates that have no slack left.
 fn survivors(graph: &Shifted, upper: &UpperForest, candidates: &[Candidate]) -> Vec<u32> {
-    let (mut selected, greatest) =
-        (Vec::with_capacity(2 * upper.edges.len()), upper.bottlenecks.greatest());
-    for &Candidate { lower, ends, edge } in candidates {
-        let lower = graph.offsets.rough_shift(lower, edge as usize, ends).min(f64::MAX);
-        if lower <= greatest && lower <= upper.bottlenecks.between(ends) {
-            selected.push(edge);
-        }
+    let survives = |&Candidate { lower, ends, edge }: &Candidate| {
+        slack(lower + graph.offsets.of(edge as usize, ends), ends, upper) == 0.0
+    };
+    let mut selected = Vec::with_capacity(2 * upper.edges.len());
+    for word in candidates.chunks(WORD) {
+        selected.extend(ones(passing(word, survives)).map(|bit| word[bit].edge));
     }
     selected
 }

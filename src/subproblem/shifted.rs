@@ -14,6 +14,7 @@ use crate::algorithms::source::Source;
 use crate::model::graph::Graph;
 use crate::model::interval::Interval;
 use crate::model::problem::Problem;
+use crate::model::subproblem::shift;
 use crate::reduce::{Edges, Element, Part, Shape, passing};
 
 /// Which limit stands for the weight of each edge, if any does.
@@ -43,12 +44,13 @@ impl Shifted<'_> {
     #[inline(always)]
     pub fn shifted(&self, edge: usize) -> Interval {
         let Interval { lower, upper } = self.known.limits(&self.problem, edge);
-        Interval { lower: self.shift(lower, edge), upper: self.shift(upper, edge) }
+        let offset = self.offsets.of(edge, self.given.ends(edge));
+        Interval { lower: shift(lower, offset), upper: shift(upper, offset) }
     }
 
     #[inline(always)]
     pub fn shift(&self, number: f64, edge: usize) -> f64 {
-        self.offsets.shift(number, edge, self.given.ends(edge))
+        shift(number, self.offsets.of(edge, self.given.ends(edge)))
     }
 
     /// Stores the lower limit of each edge in a range, with its moderate offsets. A sum that overflows

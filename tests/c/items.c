@@ -91,6 +91,20 @@ static void ask_and_tell(size_t needed) {
     OK(umst_item_session_free(session));
 }
 
+static void a_wrong_recalled_distance_is_corrected(void) {
+    umst_item_session *session;
+    umst_clustering *found;
+    umst_distance wrong = {.first = 4, .second = 5, .value = 0};
+    OK(umst_item_session_new(&squares, NULL, &session));
+    OK(umst_item_session_recall(session, &wrong, 1));
+    FAILS(umst_item_session_run(session, measure, NULL), UMST_ERROR_ANSWER, "items 4 and 5");
+    OK(umst_item_session_tell(session, 4, 5, gap(4, 5)));
+    OK(umst_item_session_run(session, measure, NULL));
+    OK(umst_item_session_result(session, &found));
+    checked(found);
+    OK(umst_item_session_free(session));
+}
+
 int main(void) {
     umst_clustering *found;
     FAILS(umst_single_linkage(NULL, NULL, measure, NULL, &found), UMST_ERROR_USAGE, "items");
@@ -102,5 +116,6 @@ int main(void) {
     a_failed_run_is_resumed(needed);
     options_apply(needed);
     ask_and_tell(needed);
+    a_wrong_recalled_distance_is_corrected();
     return 0;
 }

@@ -94,6 +94,12 @@ fn dlopen_and_fork_work() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_lack_of_memory_is_a_status_and_costs_no_answer() {
+    Program::linked(&["tests/c/little_memory.c"]).run(&[]);
+}
+
+#[test]
 fn cpp_solves_subproblems() {
     Program::linked(&["tests/c/subproblems.cpp"]).run(&[]);
 }
@@ -137,7 +143,7 @@ fn c_and_cpp_cluster_items() {
 }
 
 #[test]
-fn held_karp_reaches_its_bound_from_few_distances() {
+fn held_karp_proves_its_tour_from_few_distances() {
     let program = Program::linked(&["c_examples/held_karp.c", "c_examples/walls.c"]);
     for seed in ["1", "2", "3"] {
         let report = program.run(&[seed]);

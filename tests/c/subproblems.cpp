@@ -39,6 +39,28 @@ int main() {
     CHECK(session.result().tree_weight == 5.0);
     FAILS(umst_session_restart(nullptr, nullptr), UMST_ERROR_USAGE, "`session` is NULL");
 
+    std::vector<double> penalties{0, 10, 0};
+    umst::Subproblem node{offsets, {}, {}, {}, penalties};
+    session.restart(node);
+    umst::Summary found = session.summary();
+    CHECK(found.tree == (std::vector<uint32_t>{1, 2}) && found.tree_weight == 20.0 && found.queries == 0);
+    CHECK(session.limits(2).lower == 7 && session.limits(2).upper == 7);
+    umst::ReducedCosts costs = session.reduced_costs();
+    CHECK(costs.fixed_in == (std::vector<double>{9, 0, 0}) && costs.fixed_out == (std::vector<double>{0, 9, 15}));
+    CHECK(!umst::verify_subproblem(triangle, node, found.tree, plain.answers));
+    node.fixed_in = first;
+    CHECK(umst::verify_subproblem(triangle, node, found.tree, plain.answers)->kind == UMST_WITNESS_FIXED);
+    node.vertex_offsets = short_one;
+    CHECK(is_refused([&] { session.restart(node); }, "1 entries for 3 vertices"));
+    CHECK(is_refused([&] { session.limits(3); }, "no edge 3"));
+
+    try {
+        umst::solve(triangle, [](uint32_t) { return 99.0; });
+        CHECK(false);
+    } catch (const umst::Failure &failure) {
+        CHECK(failure.answers.empty() && failure.refused.size() == 1 && failure.refused[0].lower == 99);
+    }
+
     auto idle = umst::solve(triangle, [&](uint32_t edge) { return weights[edge]; }, umst::Options().oracle_threads(4));
     CHECK(idle.warnings.find("set a batch") != std::string::npos);
     return 0;

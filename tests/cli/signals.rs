@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use crate::folder::{Folder, first_column};
-use crate::oracle::BLANK_PAIR;
+use crate::oracle::{BLANK_PAIR, pairs};
 
 /// Answers once. At the second question it starts a child, an orphan and a process in a session of
 /// its own that ignores SIGTERM, and waits for the file `go`.
@@ -88,4 +88,22 @@ fn an_output_that_blocks_does_not_outlast_a_signal() {
     folder.run(0, &format!("kill {}", child.id()));
     assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert_eq!(first_column(&folder.read("err")), first_column(&folder.read("asked")));
+}
+
+#[test]
+fn tagged_answers_that_come_within_the_notice_go_into_the_journal() {
+    let oracle = r#"edges=$(head -n 3 | cut -f1); set -- $edges
+trap 'echo "$1: 1.5"; echo "$2: 1.5"; printf "$3: 1."; exit 1' TERM
+kill -$SIGNAL $UMST_PID
+while :; do sleep 0.01; done
+"#;
+    for signal in ["TERM", "INT"] {
+        let folder = Folder::with(&[("pairs.csv", &pairs(3)), ("oracle.sh", oracle)]);
+        let command = "UMST_PID=$$ exec umst solve pairs.csv --batch 3 --journal log --oracle \"exec sh oracle.sh\"";
+        let script =
+            format!("SIGNAL={signal} exec env --default-signal bash -c '{command} > out 2> err'");
+        assert!(folder.shell(&script).status().unwrap().signal().is_some());
+        assert_eq!(folder.read("log").lines().count(), 1 + 2);
+        assert_eq!(folder.read("err").matches("not used").count(), 1, "{}", folder.read("err"));
+    }
 }

@@ -193,3 +193,46 @@ fn there_may_be_more_pairs_than_32_bits_hold() {
     let found = single_linkage(last, &options, gap).unwrap();
     assert_eq!(sorted_pairs(&found.forest), [[COUNT - 3, COUNT - 2], [COUNT - 2, COUNT - 1]]);
 }
+
+#[test]
+fn a_recalled_distance_below_its_bound_holds_the_others_back_until_it_is_corrected() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = Session::new(row(4, 0.5), &journalled(&folder)).unwrap();
+    let lines = || std::fs::read_to_string(folder.path().join("journal")).unwrap().lines().count();
+    let distances =
+        [([0, 1], 1.0), ([3, 0], 1.0), ([1, 3], 0.5)].map(|(pair, value)| Distance { pair, value });
+    session.recall(&distances).unwrap();
+    assert_eq!(session.ask(), Err(Error::Distance { pair: [0, 3], distance: 1.0, bound: 1.5 }));
+    session.tell([0, 3], 3.0).unwrap();
+    assert!(session.ask().is_err() && lines() == 1 && session.distances().len() == 3);
+    session.recall(&[Distance { pair: [1, 3], value: 2.0 }]).unwrap();
+    assert_eq!(lines(), 4);
+    session.run(|i, j| if i == 0 && j == 1 { unwanted(i, j) } else { gap(i, j) }).unwrap();
+    assert!(session.into_clustering().certain);
+}
+
+#[test]
+fn every_refused_distance_of_a_batch_is_given_back_and_set_aside_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = journalled(&folder);
+    options.batch = Some(18);
+    let mut session = Session::new(row(40, 2.0), &options).unwrap();
+    (0..2).for_each(|_| _ = session.run_parallel(2, gap).unwrap_err());
+    assert_eq!(session.refused().len(), 18);
+    drop(session);
+    let failure = single_linkage(row(40, 2.0), &options, gap).unwrap_err();
+    assert!(failure.to_string().contains("journal.set-aside") && failure.refused.len() == 1);
+    let set_aside = std::fs::read_to_string(folder.path().join("journal.set-aside")).unwrap();
+    assert_eq!(set_aside.lines().count(), 18);
+}
+
+#[test]
+fn resuming_without_a_key_warns() {
+    for (key, warnings) in [("", &[umst::Warning::JournalWithoutKey][..]), ("a hash", &[])] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut options = journalled(&folder);
+        options.journal_key = key.into();
+        assert_eq!(single_linkage(row(4, 0.5), &options, gap).unwrap().warnings, []);
+        assert_eq!(single_linkage(row(4, 0.5), &options, unwanted).unwrap().warnings, warnings);
+    }
+}

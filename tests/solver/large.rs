@@ -167,3 +167,56 @@ fn a_path_and_a_cycle_of_ten_million_edges_need_no_deep_stack() {
 fn no_algorithm_recurses_along_a_long_path() {
     assert_solved_on_a_small_stack(20_000, 1000, Algorithm::ALL);
 }
+
+#[test]
+fn rounds_are_few_and_cost_about_what_balance_does() {
+    for (family, width, most) in
+        [(Family::Random, 0.065, 9), (Family::Grid, 0.5, 16), (Family::Floors, 0.5, 18)]
+    {
+        let instance = instance(family, 100_000, width);
+        let [balance, rounds] = [Algorithm::Balance, Algorithm::Rounds]
+            .map(|it| solve(&instance, &Options::new(it)).statistics);
+        assert!(
+            rounds.rounds <= most && rounds.query_cost <= 1.03 * balance.query_cost,
+            "{family} {rounds:?}"
+        );
+    }
+}
+
+/// A tree that hangs off the graph brings bridges, which have no upper limit and still must not be asked.
+#[test]
+fn missing_upper_limits_keep_the_guarantees_in_any_mixture() {
+    let mut dice = Dice::new(5);
+    for (family, bounded, known) in [
+        (Family::Random, 0, 0),
+        (Family::Grid, 3, 0),
+        (Family::Complete, 0, 3),
+        (Family::Rmat, 3, 3),
+    ] {
+        let mut instance = instance(family, 30_000, 0.5);
+        for edge in 0..instance.edges() {
+            match dice.below(10) {
+                draw if draw < known => {
+                    [instance.lower[edge], instance.upper[edge]] = [instance.weights[edge]; 2]
+                }
+                draw if draw < known + bounded => {}
+                _ => instance.upper[edge] = f64::INFINITY,
+            }
+        }
+        for edge in 0..500 {
+            (instance.targets[edge], instance.vertices) =
+                (instance.vertices, instance.vertices + 1);
+        }
+        let optimum = umst::optimum(&instance.problem(), &instance.weights, 1).unwrap();
+        let found = solve(&instance, &Options::default());
+        let ratio = if bounded == 0 { 1.0 } else { 2.0 };
+        assert!(found.statistics.query_cost <= ratio * optimum.cost, "{family}");
+        let weighed = solve(&instance, &Options::new(Algorithm::CutWeight));
+        for (algorithm, plain) in [(Algorithm::Balance, found), (Algorithm::CutWeight, weighed)] {
+            let mut options = Options::new(algorithm);
+            options.batch = Some(50);
+            let batched = solve(&instance, &options);
+            assert_eq!((batched.tree, batched.answers.len()), (plain.tree, plain.answers.len()));
+        }
+    }
+}

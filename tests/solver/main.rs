@@ -9,4 +9,5 @@ mod items;
 mod journal;
 mod large;
 mod matroids;
+mod repeated;
 mod verifier;

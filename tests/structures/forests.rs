@@ -2,6 +2,7 @@
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use umst::structures::bottlenecks::Builder;
 use umst::structures::link_cut::{LinkCut, Summary};
 use umst::structures::parent_forest::{Link, ParentForest};
 use umst::structures::path_index::PathIndex;
@@ -188,6 +189,32 @@ fn the_parent_forest_lists_the_live_edges_of_the_paths_of_the_list() {
                 model.numbers[edge] = model.below(model.numbers[edge]);
                 forest.change(chosen, link(&model, edge as u32));
             }
+        }
+    }
+}
+
+#[test]
+fn a_bottleneck_is_the_greatest_number_on_the_path() {
+    for seed in 0..300 {
+        let mut model = Model::new(seed);
+        let (mut edges, mut builder) =
+            (Vec::from_iter(0..model.ends.len()), Builder::new(model.vertices as usize));
+        edges.sort_by_key(|&edge| model.numbers[edge]);
+        edges
+            .iter()
+            .for_each(|&edge| assert!(builder.add(model.ends[edge], model.numbers[edge].into())));
+        let bottlenecks = builder.finish();
+        for _ in 0..50 {
+            let ends = model.two_vertices();
+            let greatest = |path: Vec<u32>| {
+                path.iter()
+                    .map(|&edge| model.numbers[edge as usize].into())
+                    .fold(f64::NEG_INFINITY, f64::max)
+            };
+            assert_eq!(
+                bottlenecks.between(ends),
+                model.path(ends, None).map_or(f64::INFINITY, greatest)
+            );
         }
     }
 }

@@ -14,6 +14,7 @@ use crate::model::interval::Interval;
 use crate::reduce::{Element, Part, Shape};
 use crate::structures::NONE;
 use crate::structures::workers::Workers;
+use crate::tuning::filter::EDGES_PER_JOB;
 use crate::tuning::rounds::{
     CANDIDATES_PER_QUESTION, FREE_EDGES, MAX_EDGES_PER_CANDIDATE, MAX_KERNELS,
 };
@@ -65,14 +66,22 @@ impl Witnesses {
         asked.extend(open.iter().map(|&index| index as usize));
         let mut candidates = candidates(part, workers);
         candidates.retain(|it| !asked[it.e as usize] && (it.is_forced || !asked[it.f as usize]));
-        if !self.takes_all {
+        if self.takes_all {
+            // Asking `f` serves all its pairs, so those that would ask their `e` instead come last.
+            let value = |index: u32| values.of(&part.elements[index as usize]);
+            let asks_e = |it: &mut Candidate| !it.is_forced && value(it.e) < value(it.f);
+            let last: Vec<Candidate> = candidates.extract_if(.., asks_e).collect();
+            candidates.extend(last);
+        } else {
             keep_highest_stakes(&mut candidates, part);
         }
+        let shared =
+            if self.takes_all { shared_witnesses(&candidates, part) } else { FixedBitSet::new() };
         let chosen = candidates.into_iter().filter_map(|Candidate { e, f, is_forced }| {
             let edge = match is_forced {
                 true => e,
                 false if asked[f as usize] => return None,
-                false => pick_witness(part, values, [e, f]),
+                false => pick_witness(part, values, [e, f], shared[f as usize]),
             };
             asked.insert(edge as usize);
             Some(edge)
@@ -83,14 +92,23 @@ impl Witnesses {
     }
 }
 
-/// BALANCE's rule. At equal values it takes the wider interval, whose answer says more.
-fn pick_witness(part: &Part, values: &mut Values, [e, f]: [u32; 2]) -> u32 {
+/// The edges `f` that are in more than one pair.
+fn shared_witnesses(candidates: &[Candidate], part: &Part) -> FixedBitSet {
+    let [mut seen, mut shared] = [0; 2].map(|_| FixedBitSet::with_capacity(part.len()));
+    let witnesses = candidates.iter().filter(|it| !it.is_forced).map(|it| it.f as usize);
+    shared.extend(witnesses.filter(|&f| seen.put(f)));
+    shared
+}
+
+/// BALANCE's rule. At equal values it takes an `f` that is shared with other pairs, since one query then
+/// serves them all. Otherwise it takes the wider interval, whose answer says more.
+fn pick_witness(part: &Part, values: &mut Values, [e, f]: [u32; 2], is_shared: bool) -> u32 {
     let width = |index| part.limits(index).upper - part.limits(index).lower;
-    let [narrow, wide] = if width(e) < width(f) { [e, f] } else { [f, e] };
-    if values.charge([narrow, wide].map(|index| &part.elements[index as usize])) {
-        narrow
+    let [other, preferred] = if is_shared || width(e) < width(f) { [e, f] } else { [f, e] };
+    if values.charge([other, preferred].map(|index| &part.elements[index as usize])) {
+        other
     } else {
-        wide
+        preferred
     }
 }
 
@@ -113,7 +131,12 @@ fn candidates(part: &mut Part, workers: Workers) -> Vec<Candidate> {
             (f != NONE && !part.limits(e).is_known() && (is_forced || is_pair()))
                 .then_some(Candidate { e, f, is_forced })
         };
-    part.tree.ones().map(|e| (e as u32, lowest[e])).filter_map(candidate).collect()
+    let jobs = workers.map(part.len().div_ceil(EDGES_PER_JOB), |job| {
+        let first = job * EDGES_PER_JOB;
+        let pairs = (first as u32..).zip(lowest[first..].iter().copied().take(EDGES_PER_JOB));
+        pairs.filter_map(candidate).collect::<Vec<_>>()
+    });
+    jobs.concat()
 }
 
 /// Keeps a share of the candidates by falling stake, or none if they are too few to be worth a round.

@@ -39,7 +39,7 @@ impl Values {
     }
 
     #[inline]
-    fn of(&self, edge: &Element) -> f64 {
+    pub fn of(&self, edge: &Element) -> f64 {
         match self.0[edge.id as usize] {
             0 => edge.cost,
             bits => f64::from_bits(!bits),

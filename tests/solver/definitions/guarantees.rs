@@ -57,6 +57,15 @@ fn anytime_has_ratio_two_for_any_costs() {
 }
 
 #[test]
+fn rounds_has_ratio_two_for_any_costs() {
+    let mut limited = Options::new(Algorithm::Rounds);
+    limited.batch = Some(2);
+    for options in with_and_without_preprocessing(Algorithm::Rounds).into_iter().chain([limited]) {
+        assert_ratio(cases(4000, Numbers::Tied), 2.0, cost_with(&options));
+    }
+}
+
+#[test]
 fn cycle_cut_and_u_red_have_ratio_two_for_equal_costs() {
     let algorithms = [Algorithm::Cycle, Algorithm::Cut, Algorithm::URed];
     for options in algorithms.into_iter().flat_map(with_and_without_preprocessing) {

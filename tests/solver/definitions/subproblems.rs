@@ -216,3 +216,65 @@ fn sums_that_overflow_on_the_way_keep_their_bounds_and_their_cutoff() {
     assert_eq!(cancelling, (Outcome::Certain, Some(0.0), Interval::exact(0.0)));
     assert_eq!(solve(-1e308, 9.0, &[0.0; 4], &[]), (Outcome::CutOff, None, Interval::exact(20.0)));
 }
+
+#[test]
+fn reduced_costs_are_the_least_rise_over_all_weights_that_are_still_possible() {
+    let (mut dice, mut positive) = (Dice::new(5), 0);
+    for case in graphs(800, Numbers::Tied) {
+        let node = Node { cutoff: f64::INFINITY, ..Node::random(&mut dice, case.edges()) };
+        let mut options = Options::new(Algorithm::CutWeight);
+        options.budget = dice.pick(&[0.0, 2.0, f64::INFINITY]);
+        case.with_problem(|problem| {
+            let mut session = Session::new(problem, &options).unwrap();
+            session.restart(&node.subproblem()).unwrap();
+            session.run(|edge| case.weights[edge as usize]).unwrap();
+            let now = node.shifted(&case, &case.learned(session.answers()));
+            let (bases, costs) = (node.search(&now).bases, session.reduced_costs().unwrap());
+            for (edge, is_in) in (0..case.edges()).flat_map(|edge| [(edge, true), (edge, false)]) {
+                let found =
+                    if is_in { costs.fixed_in(edge as u32) } else { costs.fixed_out(edge as u32) };
+                // Fixing an edge in costs least if it is light and all others are heavy, and conversely.
+                let limit = |other: usize| {
+                    if (other == edge) == is_in {
+                        now.lower[other].max(-1e6)
+                    } else {
+                        now.upper[other].min(1e6)
+                    }
+                };
+                let weights: Vec<f64> = (0..case.edges()).map(limit).collect();
+                let obeys = |basis: &Set| members(*basis).any(|it| it == edge as u32) == is_in;
+                let fixed: Vec<Set> = bases.iter().copied().filter(obeys).collect();
+                let rise = if bases.is_empty() {
+                    0.0
+                } else {
+                    least(&fixed, &weights) - least(&bases, &weights)
+                };
+                assert_eq!(found, rise, "edge {edge}, {is_in}, {case:?}");
+                positive += usize::from(rise > 0.0 && rise.is_finite());
+            }
+        });
+    }
+    assert!(positive > 200);
+}
+
+#[test]
+fn the_verifier_accepts_exactly_the_certain_trees_of_a_subproblem() {
+    let (mut dice, mut accepted) = (Dice::new(6), 0);
+    for case in graphs(800, Numbers::Tied) {
+        let node = Node::random(&mut dice, case.edges());
+        let asked: Vec<u32> = (0..case.edges() as u32).filter(|_| dice.below(4) > 0).collect();
+        let shifted = node.shifted(&case, &case.limits());
+        let search = node.search(&shifted);
+        for basis in Search::new(&case).bases {
+            let (tree, answers) = (Vec::from_iter(members(basis)), case.answers(asked.clone()));
+            let verify = |it: &umst::Problem| {
+                umst::verify_subproblem(it, &node.subproblem(), &tree, &answers, 1)
+            };
+            let is_certain = search.bases.contains(&basis)
+                && search.is_certain(&tree, &shifted.answers(asked.clone()));
+            assert_eq!(case.with_problem(verify).unwrap().is_none(), is_certain, "{case:?}");
+            accepted += usize::from(is_certain);
+        }
+    }
+    assert!(accepted > 100);
+}

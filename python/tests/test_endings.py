@@ -1,0 +1,232 @@
+"""Runs that end badly keep every answer that was paid for."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pytest
+from distributed import Client
+
+import umst
+
+PLACES = np.random.default_rng(0).random(60)
+
+
+def distance(i, j):
+    return abs(PLACES[i] - PLACES[j])
+
+
+def lower(i, others):
+    return np.abs(PLACES[others] - PLACES[i]) / 2
+
+
+def too_high(i, others):
+    return lower(i, others) * 3
+
+
+def pairs(answers):
+    return sorted(zip(answers["first"].tolist(), answers["second"].tolist(), strict=True))
+
+
+def run_script(script, *arguments):
+    command = [sys.executable, "-c", "if True:" + script, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"n_workers": 2, "threads_per_worker": 4, "dashboard_address": None}
+    with Client(processes=False, **options) as client:
+        yield client
+
+
+@pytest.fixture
+def ctrl_c():
+    """A shell starts its background jobs with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def slow_distance():
+    """It is made here, so that Dask sends it by value. Each finished call leaves a file."""
+    places = PLACES.tolist()
+
+    def call(folder, failing, i, j):
+        if (i, j) == failing:
+            raise OSError("the server is down")
+        time.sleep(0.05)
+        (folder / f"{i} {j}").touch()
+        return abs(places[i] - places[j])
+
+    return call
+
+
+def finished(folder):
+    time.sleep(0.3)
+    return sorted(tuple(map(int, path.name.split())) for path in folder.iterdir())
+
+
+@pytest.mark.parametrize("wrap", [Client.get_executor, lambda client: client])
+def test_dask_keeps_every_call_that_finishes_after_an_exception(client, wrap, tmp_path):
+    with umst.ItemSession(60, lower, batch=16) as session:
+        failing = session.ask()[9]
+    call = partial(slow_distance(), tmp_path, failing)
+    with pytest.raises(OSError, match="is down") as caught:
+        umst.single_linkage(60, call, lower, executor=wrap(client), batch=16)
+    paid = umst.paid_answers(caught.value)
+    assert pairs(paid) == finished(tmp_path) and len(paid) >= 15
+    call = partial(slow_distance(), tmp_path, None)
+    found = umst.single_linkage(60, call, lower, executor=wrap(client), answers=paid)
+    np.testing.assert_array_equal(found, umst.single_linkage(60, distance, lower))
+
+
+@pytest.mark.parametrize("wrap", [Client.get_executor, lambda client: client])
+def test_dask_keeps_every_call_that_finishes_after_ctrl_c(client, wrap, tmp_path, ctrl_c):
+    def interrupt():
+        while not any(tmp_path.iterdir()):
+            time.sleep(0.005)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        call = partial(slow_distance(), tmp_path, None)
+        umst.single_linkage(60, call, lower, executor=wrap(client), batch=16)
+    assert pairs(umst.paid_answers(caught.value)) == finished(tmp_path)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks")
+def test_the_first_exception_comes_out_when_a_worker_dies_after_it():
+    script = """
+        import multiprocessing, os, time, umst
+        from concurrent.futures import ProcessPoolExecutor
+        def distance(i, j):
+            if (i, j) == (0, 1):
+                raise KeyError
+            time.sleep(0.2)
+            os._exit(1)
+        for _ in range(5):
+            with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+                try:
+                    umst.single_linkage(99, distance, lambda i, others: 0 * others, executor=pool)
+                except Exception as error:
+                    print(type(error).__name__)
+    """
+    assert run_script(script) == ["KeyError"] * 5
+
+
+def test_the_distances_below_a_wrong_bound_can_be_used_once_it_is_fixed(tmp_path):
+    calls, journal, together = [], tmp_path / "journal", threading.Barrier(18)
+
+    def counted(i, j):
+        calls.append((i, j))
+        return distance(i, j)
+
+    def all_at_once(i, j):
+        together.wait()
+        return counted(i, j)
+
+    def fail(**options):
+        with ThreadPoolExecutor(18) as pool, pytest.raises(umst.AnswerError) as caught:
+            umst.single_linkage(60, all_at_once, too_high, executor=pool, batch=18, **options)
+        return caught.value
+
+    paid = umst.paid_answers(fail())
+    assert pairs(paid) == sorted(calls) and len(calls) == 18
+    umst.single_linkage(60, counted, lower, answers=paid)
+    assert len(set(calls)) == len(calls)
+    for _ in range(2):
+        assert f"{journal}.set-aside" in str(fail(journal=journal, journal_key="places"))
+        assert len((tmp_path / "journal.set-aside").read_text().splitlines()) == 18
+
+
+def test_a_weight_outside_its_limits_is_among_the_paid_answers():
+    problem = umst.Problem([0, 0], [1, 1], [1, 2], [3, 4])
+    with pytest.raises(umst.AnswerError) as caught:
+        umst.solve(problem, lambda edge: 9.0)
+    assert umst.paid_answers(caught.value)["lower"].tolist() == [9.0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize("kind", ["items", "edges"])
+def test_a_lack_of_memory_is_an_exception_with_the_answers(kind):
+    script = """
+        import resource, sys, numpy as np, umst
+        calls, n = 0, 3_000_000
+        def count(*_):
+            global calls
+            calls += 1
+            return 1.0 + calls % 7
+        path = np.arange(n + 1, dtype=np.uint32)
+        problem = umst.Problem(path[:-1], path[1:], np.zeros(n), np.full(n, 9.0))
+        def limited(*_):
+            if calls == 0:
+                held = int(open("/proc/self/status").read().split("VmData:")[1].split()[0])
+                resource.setrlimit(resource.RLIMIT_DATA, (1024 * held + 40_000_000,) * 2)
+            return count()
+        try:
+            if sys.argv[1] == "items":
+                umst.single_linkage(5000, limited, lambda i, others: 0.0 * others)
+            else:
+                umst.solve(problem, limited, algorithm="weight")
+        except MemoryError as error:
+            print(calls, len(umst.paid_answers(error)))
+    """
+    calls, paid = map(int, run_script(script, kind))
+    assert calls == paid > 10_000
+
+
+def test_a_journal_of_other_items_is_refused_before_anything_is_asked_or_written(tmp_path):
+    journal = tmp_path / "journal"
+    umst.single_linkage(60, distance, lower, journal=journal)
+    before = journal.read_text()
+    with (
+        pytest.warns(UserWarning, match="no key"),
+        pytest.raises(umst.JournalError, match=str(journal)) as caught,
+    ):
+        umst.single_linkage(60, lambda i, j: 1 / 0, lambda i, o: o - i, journal=journal)
+    assert journal.read_text() == before and umst.paid_answers(caught.value) is None
+
+
+def test_a_recalled_distance_below_its_bound_can_be_corrected():
+    with umst.ItemSession(60, lower) as session:
+        session.recall([(3, 4, 0.0), (5, 6, distance(5, 6))])
+        with pytest.raises(umst.AnswerError, match="items 3 and 4"):
+            session.ask()
+        session.tell(3, 4, distance(3, 4))
+        while asked := session.ask():
+            assert asked[0] not in [(3, 4), (5, 6)]
+            session.tell(*asked[0], distance(*asked[0]))
+        assert session.clustering().certain
+
+
+def test_the_answers_given_to_a_run_come_back_if_it_fails_to_take_them():
+    with pytest.raises(ZeroDivisionError) as caught:
+        umst.single_linkage(60, distance, lambda i, others: 1 / 0, answers=[(5, 6, 1.0)])
+    assert umst.paid_answers(caught.value).tolist() == [(5, 6, 1.0)]
+
+
+def test_ctrl_c_at_any_import_that_a_first_call_makes_is_a_keyboard_interrupt():
+    script = """
+        import builtins, umst
+        real = builtins.__import__
+        def interrupted(name, *rest, **keywords):
+            if name.startswith("numpy") and "multiarray" in name or name == "numpy":
+                raise KeyboardInterrupt
+            return real(name, *rest, **keywords)
+        builtins.__import__ = interrupted
+        try:
+            umst.single_linkage(3, max, lambda i, others: 0.0 * others)
+        except KeyboardInterrupt:
+            pass
+        print("no panic")
+    """
+    assert run_script(script) == ["no", "panic"]
