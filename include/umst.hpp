@@ -243,6 +243,9 @@ class Options {
     Options &budget(double budget) { return set(umst_options_set_budget, budget); }
     Options &max_excess(double excess) { return set(umst_options_set_max_excess, excess); }
     Options &max_answers(uint32_t count) { return set(umst_options_set_max_answers, count); }
+    Options &min_samples(std::size_t count) { return set(umst_options_set_min_samples, count); }
+    Options &threshold(double height) { return set(umst_options_set_threshold, height); }
+    Options &bound_checks(std::size_t count) { return set(umst_options_set_bound_checks, count); }
     Options &journal(const std::string &path, const std::string &key = "") {
         return set(umst_options_set_journal, path.c_str(), key.c_str());
     }
@@ -455,7 +458,9 @@ struct Clustering {
         : forest(detail::copy(raw.forest, raw.forest_size)),
           distances(detail::copy(raw.distances, raw.distance_count)), certain(raw.certain),
           exact_below(raw.exact_below), warnings(raw.warnings), statistics(raw.statistics),
-          refused(detail::copy(raw.refused, raw.refused_count)) {
+          refused(detail::copy(raw.refused, raw.refused_count)),
+          core_distances(detail::copy(raw.core_distances, raw.item_count)),
+          components(detail::copy(raw.components, raw.item_count)) {
         for (const double *row = raw.linkage; linkage.size() < raw.linkage_rows; row += 4)
             linkage.push_back({row[0], row[1], row[2], row[3]});
     }
@@ -467,6 +472,39 @@ struct Clustering {
     std::string warnings;
     Statistics statistics;
     std::vector<Distance> refused;
+    std::vector<double> core_distances;
+    std::vector<uint32_t> components;
+};
+
+// Items with a bound that is built in. They borrow their rows until a session has been made of them.
+class Items {
+  public:
+    // `norm` is UMST_BOUND_SUM, UMST_BOUND_EUCLIDEAN or UMST_BOUND_MAXIMUM.
+    static Items features(Span<double> rows, std::size_t dimensions, umst_bound norm = UMST_BOUND_EUCLIDEAN) {
+        return Items(count_rows(rows, dimensions), norm, rows.data(), dimensions, 0);
+    }
+    static Items envelopes(Span<double> series, std::size_t length, std::size_t radius) {
+        return Items(count_rows(series, length), UMST_BOUND_ENVELOPES, series.data(), length, radius);
+    }
+    static Items pivots(uint32_t count, std::size_t pivots) {
+        return Items(count, UMST_BOUND_PIVOTS, nullptr, pivots, 0);
+    }
+
+    const umst_items *get() const { return &raw_; }
+
+  private:
+    Items(uint32_t count, umst_bound bound, const double *rows, std::size_t columns, std::size_t radius) {
+        raw_.count = count, raw_.bound = bound, raw_.rows = rows, raw_.columns = columns, raw_.radius = radius;
+    }
+
+    static uint32_t count_rows(Span<double> rows, std::size_t columns) {
+        if (columns > 0 && rows.size() % columns == 0 && rows.size() / columns <= UINT32_MAX)
+            return static_cast<uint32_t>(rows.size() / columns);
+        throw Error(UMST_ERROR_USAGE, std::to_string(rows.size()) + " numbers are no rows of " +
+                                          std::to_string(columns) + ": give each item as many");
+    }
+
+    umst_items raw_{};
 };
 
 class ItemSession {
@@ -484,6 +522,10 @@ class ItemSession {
         };
         raw_ = detail::make<Handle>(umst_item_session_new, &items, options.get());
     }
+
+    explicit ItemSession(const Items &items, const Options &options = {})
+        : progress_(options.progress_),
+          raw_(detail::make<Handle>(umst_item_session_new, items.get(), options.get())) {}
 
     std::vector<Pair> ask() { return list(umst_item_session_ask); }
     std::vector<Pair> ask_more() { return list(umst_item_session_ask_more); }
@@ -549,11 +591,9 @@ struct ItemFailure : Error, std::nested_exception {
     std::vector<Distance> distances, refused;
 };
 
-// Throws Error if the run cannot begin, and ItemFailure after that.
-template <class Function>
-Clustering single_linkage(uint32_t count, Function &&distance, ItemSession::Lower lower,
-                          const Options &options = {}) {
-    ItemSession session(count, std::move(lower), options);
+namespace detail {
+
+template <class Function> Clustering finish(ItemSession session, Function &distance) {
     try {
         session.run(distance);
     } catch (...) {
@@ -561,6 +601,20 @@ Clustering single_linkage(uint32_t count, Function &&distance, ItemSession::Lowe
         throw ItemFailure(detail::current_error(), std::move(last.distances), std::move(last.refused));
     }
     return session.result();
+}
+
+} // namespace detail
+
+// These throw Error if the run cannot begin, and ItemFailure after that.
+template <class Function>
+Clustering single_linkage(uint32_t count, Function &&distance, ItemSession::Lower lower,
+                          const Options &options = {}) {
+    return detail::finish(ItemSession(count, std::move(lower), options), distance);
+}
+
+template <class Function>
+Clustering single_linkage(const Items &items, Function &&distance, const Options &options = {}) {
+    return detail::finish(ItemSession(items, options), distance);
 }
 
 struct Optimum {

@@ -1,8 +1,9 @@
 //! Single-linkage clusters of items under a slow distance, without a list of their pairs.
 //!
 //! You give the number of items, the distance, and a cheap lower bound on it. The distance is called
-//! only for the pairs that the bounds cannot rule out. Every bound is computed, but few are kept, so
-//! the memory grows with the items and the calls.
+//! only for the pairs that the bounds cannot rule out. The memory grows with the items and the calls.
+//! [`Items`] has bounds built in for features, time series and metrics. With
+//! [`min_samples`](crate::Options::min_samples) the forest is that of HDBSCAN.
 //!
 //! ```
 //! use umst::Options;
@@ -21,7 +22,8 @@
 //! # Ok::<(), umst::items::Failure>(())
 //! ```
 
-pub use crate::model::items::{Distance, Items, Pair};
+pub use crate::implicit::bounds::{Items, Norm};
+pub use crate::model::items::{Distance, Pair};
 pub use crate::session::items::Session;
 pub use crate::session::items::clustering::{Clustering, Failure};
 pub use crate::session::items::driver::single_linkage;

@@ -82,6 +82,7 @@ pub use subproblem::reduced_costs::ReducedCosts;
 /// Rust interface.
 #[doc(hidden)]
 pub mod driver {
+    pub use crate::implicit::linkage::components;
     pub use crate::model::name::Name;
     pub use crate::session::driven::{AnswerOf, Driven, Paid};
     pub use crate::session::oracle::answer_in_turn;

@@ -211,9 +211,28 @@ pub mod items {
     pub const USUAL_ROW_LENGTH: usize = 8 * FIRST_ROW_LENGTH;
     /// Bounds that the first scans keep together where the items are few, which spares most rows a second.
     pub const FIRST_ROWS_TOTAL: usize = unless_tiny(1 << 19);
+    /// Features. With no more, a tree finds the nearest items after a few leaves. Set on `clusters.py`.
+    pub const MAX_FEW_DIMENSIONS: usize = 6;
+    /// Bounds that such a search keeps at first, and later at the most unless the row has given out more.
+    pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(2), 2];
+    /// Rows that are looked at to choose the dimension along which a node of the tree is split.
+    pub const SPLIT_SAMPLE: usize = 64;
+    /// Segments of a series whose means give a first, cheap bound. Set on `clusters.py`.
+    pub const SEGMENTS: usize = 16;
+    /// Rows that get their first scan between two reports of progress.
+    pub const ROWS_PER_REPORT: usize = 1024;
+    /// Rows and items of each whose bounds estimate the share of the pairs that a run must ask.
+    pub const SAMPLED_ROWS: usize = 32;
+    pub const SAMPLED_OTHERS: usize = 64;
+    /// Answers before which that share is not estimated.
+    pub const FIRST_WEAKNESS_CHECK: usize = 500;
+    /// The share from which asking all pairs in a plain loop is likely to be faster.
+    pub const MAX_USEFUL_SHARE: f64 = 0.3;
     /// Bounds that are tested at once for being too high to keep.
     pub const BOUNDS_PER_TEST: usize = 16;
-    /// Bytes that an item takes before any query, with its first list of bounds.
+    /// Bytes that an item takes before any query, with its first list of bounds, and for each neighbour
+    /// that its core distance needs.
+    pub const BYTES_PER_NEIGHBOUR: u64 = 32;
     pub const BYTES_PER_ITEM: u64 = 128 + 12 * FIRST_ROW_LENGTH as u64;
 }
 

@@ -3,6 +3,7 @@
 
 mod arrays;
 mod errors;
+mod genie;
 mod items;
 mod options;
 mod problem;
@@ -16,6 +17,10 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    use super::genie::genie_edges;
+    #[pymodule_export]
+    use super::items::components;
     #[pymodule_export]
     use super::problem::Arrays;
     #[pymodule_export]

@@ -84,6 +84,7 @@ pub fn tell<S: Driven<Name: Question>>(
 }
 
 /// No Python code runs between a call and the keeping of its answer, so Ctrl-C cannot lose one.
+/// `report` gets the counts now and then, and each new warning at once.
 pub fn run<S: Driven<Name: Question>>(
     session: &mut S,
     function: &Bound<'_, PyAny>,
@@ -94,11 +95,13 @@ pub fn run<S: Driven<Name: Question>>(
         function.py().check_signals()?;
         Ok(question.read_reply(&question.put_to(function)?)?)
     };
-    let mut due = Instant::now();
+    let (mut due, mut warned) = (Instant::now(), session.core().warnings().len());
     answer_in_turn(session, oracle, |session| {
-        if Instant::now() >= due {
-            report.call1((counts(session.core().statistics()),))?;
-            due = Instant::now() + REPORT_INTERVAL;
+        let warnings = session.core().warnings();
+        if Instant::now() >= due || warnings.len() > warned {
+            let new: Vec<String> = warnings[warned..].iter().map(ToString::to_string).collect();
+            report.call1((counts(session.core().statistics()), new))?;
+            (due, warned) = (Instant::now() + REPORT_INTERVAL, warnings.len());
         }
         Ok(())
     })

@@ -37,7 +37,8 @@ type Table<'py> = Array<'py, u64>;
 type Solution<'py> = (Array<'py, u32>, Table<'py>, bool, f64, Option<f64>, Counts);
 
 /// The fields of `umst.Clustering`, with the linkage matrix flat.
-type Clustering<'py> = (Array<'py, f64>, Table<'py>, Table<'py>, bool, f64, Counts);
+type Clustering<'py> =
+    (Array<'py, f64>, Table<'py>, Table<'py>, bool, f64, Counts, Array<'py, f64>);
 
 #[pyclass(frozen)]
 pub struct Session {
@@ -95,11 +96,17 @@ impl Session {
     }
 
     #[staticmethod]
-    fn on_items(count: u32, lower: Py<PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
+    fn on_items(
+        items: &Bound<'_, PyAny>,
+        watch: Py<PyAny>,
+        keywords: &Bound<'_, PyDict>,
+    ) -> PyResult<Self> {
         let (thrown, mut options) = (Thrown::default(), options(keywords)?);
-        // Another thread would wait for the interpreter's lock, which this one holds.
-        options.threads = 1;
-        let items = items::from_function(count, lower, thrown.clone());
+        if items.get_item(0)?.eq("function")? {
+            // Another thread would wait for the interpreter's lock, which this one holds.
+            options.threads = 1;
+        }
+        let items = items::read(items, watch, &thrown)?;
         let session = umst::items::Session::new(items, &options).map_err(raised)?;
         Ok(Self { kind: Mutex::new(Some(Kind::Items(Box::new(session)))), thrown })
     }
@@ -184,7 +191,9 @@ impl Session {
         })?;
         let linkage = PyArray1::from_vec(py, found.linkage().into_flattened());
         let (forest, distances) = (table(py, found.forest), table(py, found.distances));
-        Ok((linkage, forest, distances, found.certain, found.exact_below, counts(found.statistics)))
+        let (counts, cores) =
+            (counts(found.statistics), PyArray1::from_vec(py, found.core_distances));
+        Ok((linkage, forest, distances, found.certain, found.exact_below, counts, cores))
     }
 
     /// Closes the session, and returns every answer that was paid for, the refused ones last.

@@ -43,6 +43,20 @@ def numbers(values: ArrayLike, name: str) -> NDArray[np.float64]:
     return np.require(array, np.float64, ["C_CONTIGUOUS", "ALIGNED"])
 
 
+def rows(values: ArrayLike, name: str) -> tuple[NDArray[np.float64], float]:
+    """The same for a row of numbers for each item, with the precision of their own type."""
+    array = _typed(values, name, "biuf", "real numbers")
+    if array.shape == (0,):
+        array = array.reshape(0, 1)
+    if array.ndim != 2 or not array.shape[1]:
+        raise InputError(
+            f"{name} have the shape {array.shape}: give a row of numbers for each item, "
+            "as `numbers[:, None]` does for a single one"
+        )
+    precision = float(np.finfo(array.dtype).eps) if array.dtype.kind == "f" else 0.0
+    return np.require(array, np.float64, ["C_CONTIGUOUS", "ALIGNED"]), precision
+
+
 def indices(values: ArrayLike, name: str) -> NDArray[np.uint32]:
     """The same for numbers of vertices, edges or items."""
     array = _flat(values, name, "iu", "whole numbers")
@@ -55,7 +69,7 @@ def indices(values: ArrayLike, name: str) -> NDArray[np.uint32]:
 
 
 def table(words: NDArray[np.uint64], row: np.dtype[np.void]) -> Table:
-    """The rows that the compiled code has written, in the same memory, since there may be no other."""
+    """The rows that the compiled code has written, in the same memory: there may be no other."""
     if row == DISTANCES:
         return words.view(row)
     padded = words.view(_PADDED_ANSWERS)
@@ -95,13 +109,18 @@ def _array(values: ArrayLike, name: str) -> NDArray[Any]:
         raise InputError(f"{name} is no array: {error}") from error
 
 
-def _flat(values: ArrayLike, name: str, kinds: str, wanted: str) -> NDArray[Any]:
+def _typed(values: ArrayLike, name: str, kinds: str, wanted: str) -> NDArray[Any]:
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries: fill them in")
     array = _array(values, name)
     if array.dtype.kind not in kinds and array.size:
         found = array.dtype if array.ndim else type(values).__name__
         raise TypeError(f"{name} has the type {found}: give an array of {wanted}")
+    return array
+
+
+def _flat(values: ArrayLike, name: str, kinds: str, wanted: str) -> NDArray[Any]:
+    array = _typed(values, name, kinds, wanted)
     if array.ndim != 1:
         raise InputError(f"{name} has the shape {array.shape}: give an array of one dimension")
     return array

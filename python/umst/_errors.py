@@ -27,7 +27,7 @@ class ForeignJournalError(JournalError, AnswerError):
 
 
 def paid_answers(error: BaseException) -> NDArray[np.void] | None:
-    """The answers that `solve` or `single_linkage` had when `error` ended it.
+    """The answers that `solve`, `cluster` or `single_linkage` had when `error` ended it.
 
     Pass them as `answers` to go on from there. Those that were refused come last, so that they can
     be used once a wrong bound or limit is fixed. They are None if the run had not begun.

@@ -9,7 +9,6 @@ from queue import Empty, SimpleQueue
 from typing import Any, Protocol
 
 from . import _native
-from ._progress import Bar
 from ._signals import uninterrupted
 
 # So many calls are open at once, if an executor comes without a batch.
@@ -61,12 +60,12 @@ class Calls:
         self._open: dict[Future[object], Any] = {}
         self._ended: SimpleQueue[Future[object]] = SimpleQueue()
 
-    def run(self, bar: Bar) -> None:
+    def run(self, report: Callable[[], None]) -> None:
         """Submits a new call as each one ends, until no question is left."""
         try:
             while self._submit():
                 self._keep(self._ended.get())
-                bar.report(self._session.statistics())
+                report()
         finally:
             self._collect()
 

@@ -1,46 +1,29 @@
-"""Single-linkage clusters of items under a slow distance."""
+"""Clusters of items under a slow distance: in one call, or by ask and tell."""
 
 import weakref
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from os import PathLike
-from typing import SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import DISTANCES, Table, check_function, numbers, table, whole
+from ._arrays import DISTANCES, check_function, numbers, table, whole
+from ._bounds import Envelopes, Features, Function, Lower, Pivots, check_lower
+from ._clustering import Clustering
+from ._errors import AnswerError, InputError
 from ._executors import USUAL_BATCH, Client, prepare
 from ._progress import Bar, Statistics
 from ._session import BaseSession
-
-Lower: TypeAlias = Callable[[int, NDArray[np.intp]], ArrayLike]
-
-
-@dataclass(frozen=True, eq=False)
-class Clustering:
-    """A minimum spanning forest of items, which is their single-linkage dendrogram."""
-
-    linkage: NDArray[np.float64]
-    """The matrix that `scipy.cluster.hierarchy` takes."""
-    forest: Table
-    """The forest by rising distance, as rows of `first`, `second` and `distance`."""
-    answers: Table
-    """Every distance that has been paid for, in the same form."""
-    certain: bool
-    """Whether the run has finished. If not, the forest is a minimum one of `answers` alone."""
-    exact_below: float
-    """The clusters at any height below this are those of all pairs."""
-    statistics: Statistics
 
 
 class ItemSession(BaseSession):
     """A run on items that you drive: `ask` which distances are needed, and `tell` them.
 
-    The arguments are those of `single_linkage`, and `budget` is the most calls to ask for. Use it
-    in a `with` statement to release its journal at once.
+    The arguments are those of `cluster`, but no call is spent on `checks` unless you ask for that.
+    Use it in a `with` statement to release its journal at once.
     """
 
     _ROW = DISTANCES
@@ -50,41 +33,115 @@ class ItemSession(BaseSession):
         n: int,
         lower: Lower,
         *,
+        min_samples: int = 1,
+        threshold: float | None = None,
+        checks: int = 0,
+        threads: int = 1,
         batch: int | None = None,
         budget: float | None = None,
         tolerance: float = 0.0,
         journal: str | PathLike[str] | None = None,
         journal_key: str = "",
     ) -> None:
+        check_lower(lower)
+        self._n, self._lower, self._bar = whole(n, "`n`"), lower, Bar(False, "")
+        options: dict[str, Any] = {"min_samples": min_samples, "threshold": threshold}
+        options |= {"checks": checks, "threads": threads, "batch": batch, "budget": budget}
+        options |= {"tolerance": tolerance, "journal": journal, "journal_key": journal_key}
         # The garbage collector cannot see what the compiled session holds, so that must not lead
         # back to an owner of this one.
-        self._lower, owner = lower, weakref.proxy(self)
-
-        def bounds(item: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
-            return numbers(owner._lower(item, others), f"item {item}: the result of `lower`")
-
-        check_function(lower, "lower")
-        options: dict[str, object] = {"batch": batch, "budget": budget, "tolerance": tolerance}
-        options |= {"journal": journal, "journal_key": journal_key}
-        super().__init__(_native.Session.on_items(whole(n, "`n`"), bounds, options))
+        owner = weakref.proxy(self)
+        items = self._items(lambda item, others: owner._bounds(item, others), options)
+        super().__init__(_native.Session.on_items(items, lambda done: owner._show(done), options))
 
     def ask(self) -> list[tuple[int, int]]:
         """The pairs that wait for a distance. None do at the end, or when the budget is spent."""
-        return self._native.ask()
+        return self._warned(self._native.ask())
 
     def ask_more(self) -> list[tuple[int, int]]:
         """New pairs, so that up to `batch` are open. Call it at first, and after each answer."""
-        return self._native.ask_more()
+        return self._warned(self._native.ask_more())
 
     def tell(self, i: int, j: int, distance: SupportsFloat) -> None:
-        """Gives the distance of a waiting pair, or corrects a recalled one that is below its bound."""
+        """Gives the distance of a waiting pair, or corrects a recalled one below its bound."""
         self._native.tell((whole(i, "`i`"), whole(j, "`j`")), distance)
 
     def clustering(self) -> Clustering:
         """The result so far. It is certain once `ask` has found that nothing more is needed."""
-        linkage, forest, answers, certain, exact_below, counts = self._native.clustering()
-        rows = table(forest, DISTANCES), table(answers, DISTANCES)
-        return Clustering(linkage.reshape(-1, 4), *rows, certain, exact_below, Statistics(*counts))
+        linkage, forest, answers, certain, exact_below, counts, cores = self._native.clustering()
+        rows = linkage.reshape(-1, 4), table(forest, DISTANCES), table(answers, DISTANCES)
+        return Clustering(*rows, certain, exact_below, Statistics(*counts), cores)
+
+    def _items(self, function: Function, options: dict[str, Any]) -> tuple[object, ...]:
+        """The items as the compiled session takes them."""
+        n, lower = self._n, self._lower
+        if isinstance(lower, Pivots):
+            return "pivots", n, lower._count
+        if not isinstance(lower, Features | Envelopes):
+            return "function", n, function
+        if len(lower._rows) != n:
+            raise InputError(
+                f"{lower._name} have {len(lower._rows)} rows for {n} items: give one for each"
+            )
+        if lower._rounding_error and 0 <= options["tolerance"] < lower._rounding_error:
+            options["tolerance"] = lower._rounding_error
+        return lower._kind, lower._rows.reshape(-1), lower._rows.shape[1], lower._radius
+
+    def _bounds(self, item: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
+        lower: Any = self._lower
+        return numbers(lower(item, others), f"item {item}: the result of `lower`")
+
+    def _show(self, done: int) -> None:
+        """Counts the pairs of the items that have had their first bounds."""
+        pairs = [count * (count - 1) // 2 for count in (self._n, self._n - done)]
+        self._bar.show("bounds", pairs[0] - pairs[1], pairs[0])
+
+
+def cluster(
+    n: int,
+    distance: Callable[[int, int], SupportsFloat],
+    lower: Lower,
+    *,
+    min_samples: int = 1,
+    threshold: float | None = None,
+    checks: int = 48,
+    budget: float | None = None,
+    threads: int = 1,
+    tolerance: float = 0.0,
+    journal: str | PathLike[str] | None = None,
+    journal_key: str = "",
+    batch: int | None = None,
+    executor: Executor | Client | None = None,
+    progress: bool = False,
+    answers: ArrayLike | None = None,
+) -> Clustering:
+    """Clusters the items 0 to `n - 1`. The result gives labels by HDBSCAN, Genie or a threshold.
+
+    `distance(i, j)` returns a number, or infinity if no edge joins the two. It is called once
+    at most for a pair, with `i < j`, and only where the bounds cannot rule the pair out.
+
+    `lower` is `Features`, `Envelopes` or `Pivots`, or a function `lower(i, others)` that takes an
+    array of item numbers, and returns an array with a lower bound on the distance from `i` to each.
+
+    min_samples: HDBSCAN's, which counts the item itself.
+    threshold: find only the components that the distances up to this join, in fewer calls.
+    checks: how many calls to spend on checking the bound. One that is too high for a pair which is
+        never asked can give wrong clusters.
+    budget: the most calls.
+    threads: for the first bounds of `Features`, `Envelopes` and `Pivots`; 0 is one for each core.
+    journal_key: a journal needs one. Make it a hash of the data and the distance's settings.
+
+    The other keywords, and exceptions, are as in `single_linkage`.
+    """
+    if journal is not None and not journal_key:
+        raise InputError(
+            "a journal knows the items only by `n` and `journal_key`: "
+            "give a key that is a hash of the data and the distance's settings"
+        )
+    options: dict[str, Any] = {"min_samples": min_samples, "threshold": threshold}
+    options |= {"checks": checks, "budget": budget, "threads": threads, "batch": batch}
+    options |= {"tolerance": tolerance, "journal": journal, "journal_key": journal_key}
+    return _run(n, distance, lower, options, executor, progress, answers)
 
 
 def single_linkage(
@@ -102,12 +159,7 @@ def single_linkage(
 ) -> NDArray[np.float64]:
     """Clusters the items 0 to `n - 1`, and returns the matrix of `scipy.cluster.hierarchy.linkage`.
 
-    `distance(i, j)` returns a number, or infinity if no edge joins the two. It is called once
-    at most for a pair, with `i < j`, and only where the bounds cannot rule the pair out.
-
-    `lower(i, others)` takes an array of item numbers, and returns an array with a lower bound on
-    the distance from `i` to each. A bound that is too high is noticed only if its pair is asked,
-    and can otherwise give wrong clusters.
+    `distance` and `lower` are as in `cluster`, but no call is spent on checking the bound.
 
     tolerance: a distance this far below its bound counts as the bound, and is no error.
     journal: a file that keeps every distance, and whose distances are not asked again.
@@ -120,38 +172,36 @@ def single_linkage(
     An exception from a callback, and Ctrl-C, come out as themselves. `paid_answers(error)` then
     gives the distances so far.
     """
-    check_function(distance, "distance")
-    check_function(lower, "lower")
-    pool = prepare(executor)
-    if pool is not None and batch is None:
-        batch = USUAL_BATCH
-    bar = Bar(progress, "merges")
-    session = ItemSession(
-        n,
-        _watched(lower, n, bar),
-        batch=batch,
-        tolerance=tolerance,
-        journal=journal,
-        journal_key=journal_key,
-    )
+    options: dict[str, Any] = {"batch": batch, "tolerance": tolerance}
+    options |= {"journal": journal, "journal_key": journal_key}
+    return _run(n, distance, lower, options, executor, progress, answers).linkage
 
-    def work() -> NDArray[np.float64]:
-        session._answer(distance, pool, bar)
-        return session.clustering().linkage
+
+def _run(
+    n: int,
+    distance: Callable[[int, int], SupportsFloat],
+    lower: Lower,
+    options: dict[str, Any],
+    executor: Executor | Client | None,
+    progress: bool,
+    answers: ArrayLike | None,
+) -> Clustering:
+    check_function(distance, "distance")
+    pool = prepare(executor)
+    if pool is not None and options["batch"] is None:
+        options["batch"] = USUAL_BATCH
+    session = ItemSession(n, lower, **options)
+    bar = session._bar = Bar(progress, "merges" if options.get("min_samples", 1) == 1 else "steps")
+
+    def work() -> Clustering:
+        try:
+            session._answer(distance, pool, bar)
+        except AnswerError as error:
+            if isinstance(lower, Envelopes):
+                radius = lower._radius
+                error.add_note(f"Does the distance match steps more than {radius} apart?")
+            raise
+        return session.clustering()
 
     with bar:
         return session._finish(answers, work)
-
-
-def _watched(lower: Lower, n: int, bar: Bar) -> Lower:
-    """Shows the first call for each item, since those all come before the first distance."""
-    calls = bounds = 0
-
-    def watched(item: int, others: NDArray[np.intp]) -> ArrayLike:
-        nonlocal calls, bounds
-        calls, bounds = calls + 1, bounds + len(others)
-        if calls < n:
-            bar.show("bounds", bounds, int(n) * (int(n) - 1) // 2)
-        return lower(item, others)
-
-    return watched

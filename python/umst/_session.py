@@ -13,7 +13,7 @@ from . import _native
 from ._arrays import Table, columns, table
 from ._errors import ForeignJournalError, attach_answers
 from ._executors import Calls
-from ._progress import Bar, Statistics
+from ._progress import Bar, Counts, Statistics
 from ._signals import uninterrupted
 
 with uninterrupted():
@@ -36,8 +36,8 @@ class BaseSession:
 
     def __init__(self, native: _native.Session) -> None:
         self._native = native
-        for warning in native.warnings():
-            warn(warning)
+        self._warnings: set[str] = set()
+        self._warned(None)
 
     def recall(self, answers: ArrayLike) -> None:
         """Takes the answers of an earlier run, which are then not asked again."""
@@ -69,6 +69,17 @@ class BaseSession:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def _warned(self, result: Result) -> Result:
+        """Gives any new warnings, and returns its argument."""
+        self._warn(self._native.warnings())
+        return result
+
+    def _warn(self, messages: list[str]) -> None:
+        for message in messages:
+            if message not in self._warnings:
+                self._warnings.add(message)
+                warn(message)
+
     def _finish(self, earlier: ArrayLike | None, work: Callable[[], Result]) -> Result:
         """Recalls the `earlier` answers, does the work, and closes the session.
 
@@ -96,8 +107,16 @@ class BaseSession:
 
     def _answer(self, function: Callable[..., object], executor: Executor | None, bar: Bar) -> None:
         """Answers until no question is left."""
+
+        def report(counts: Counts, warnings: list[str]) -> None:
+            bar.report(counts)
+            self._warn(warnings)
+
+        def report_now() -> None:
+            report(self._native.statistics(), self._native.warnings())
+
         if executor is None:
-            self._native.run(function, bar.report)
+            self._native.run(function, report)
         else:
-            Calls(self._native, function, executor).run(bar)
-        bar.report(self._native.statistics())
+            Calls(self._native, function, executor).run(report_now)
+        report_now()

@@ -32,7 +32,8 @@ pub struct CDistance {
 /// A minimum spanning forest of items. The library allocates it, and it owns its arrays.
 #[repr(C)]
 pub struct CClustering {
-    /// The edges of the forest, by rising distance.
+    /// The edges of the forest by rising height, which with `min_samples` is their mutual reachability
+    /// distance.
     pub forest: *const CDistance,
     /// Their number.
     pub forest_size: usize,
@@ -47,7 +48,8 @@ pub struct CClustering {
     pub distance_count: usize,
     /// Whether the run has finished. If not, the forest is a minimum one of `distances` alone.
     pub certain: bool,
-    /// The clusters at any height below this are those of all pairs. INFINITY if the run has finished.
+    /// The clusters at any height below this are those of all pairs. INFINITY if the run has finished,
+    /// and -INFINITY with a threshold, which proves only the components.
     pub exact_below: f64,
     /// One line for each warning, or "".
     pub warnings: *const c_char,
@@ -58,12 +60,20 @@ pub struct CClustering {
     pub refused: *const CDistance,
     /// Their number.
     pub refused_count: usize,
+    /// For each item, its distance to the last of its `min_samples` nearest, itself included.
+    pub core_distances: *const f64,
+    /// For each item, the number of its tree in the forest. They go from 0 on, by their least items.
+    pub components: *const u32,
+    /// The number of items.
+    pub item_count: usize,
 }
 
-type OwnedClustering = Owned<CClustering, ([Vec<CDistance>; 3], Vec<[f64; 4]>, CString)>;
+type OwnedClustering =
+    Owned<CClustering, ([Vec<CDistance>; 3], Vec<[f64; 4]>, CString, Vec<f64>, Vec<u32>)>;
 
 pub(super) fn publish(clustering: Clustering, refused: Vec<Distance>) -> *mut CClustering {
     let (linkage, warnings) = (clustering.linkage(), c_lines(&clustering.warnings));
+    let (components, cores) = (clustering.components(), clustering.core_distances);
     let convert = |Distance { pair: [first, second], value }| CDistance { first, second, value };
     let [forest, distances, refused]: [Vec<CDistance>; 3] =
         [clustering.forest, clustering.distances, refused]
@@ -81,8 +91,14 @@ pub(super) fn publish(clustering: Clustering, refused: Vec<Distance>) -> *mut CC
         statistics: clustering.statistics.into(),
         refused: refused.as_ptr(),
         refused_count: refused.len(),
+        core_distances: cores.as_ptr(),
+        components: components.as_ptr(),
+        item_count: components.len(),
     };
-    OwnedClustering::publish(view, ([forest, distances, refused], linkage, warnings))
+    OwnedClustering::publish(
+        view,
+        ([forest, distances, refused], linkage, warnings, cores, components),
+    )
 }
 
 /// Releases a clustering and its arrays.

@@ -40,7 +40,8 @@ pub unsafe extern "C" fn umst_item_session_new(
 ) -> Status {
     guard(|| {
         let session = cleared(session, "session")?;
-        let state = State::new(Run::on_items(items, options)?);
+        // SAFETY: by the header's rules the rows have their length.
+        let state = State::new(unsafe { Run::on_items(items, options) }?);
         *session = Box::into_raw(Box::new(CItemSession { state }));
         Ok(())
     })

@@ -7,15 +7,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::callbacks::{Callback, stopped};
 use super::clustering::{CClustering, publish};
 use super::options::COptions;
-use super::pointers::{check_reserved, cleared, required};
+use super::pointers::{array, check_reserved, cleared, required};
 use super::run::{Kind, Run};
 use super::status::{Fault, Status, guard};
-use crate::items::{Items, Pair, Session};
+use crate::items::{Items, Norm, Pair, Session};
 use crate::model::error::Named;
 use crate::platform::floats::Environment;
 
 /// Stores in `bounds` a lower bound on the distance from `item` to each of the `count` items in
-/// `others`, which are ascending and greater than `item`. INFINITY says that no edge joins a pair.
+/// `others`, which are ascending. They are greater than `item`, unless `min_samples` is above 1. INFINITY
+/// says that no edge joins a pair.
 /// It returns as an oracle does, and is called on several threads if `umst_options_set_threads` allows.
 ///
 /// A bound that is too high is noticed only if its pair is queried, and can otherwise give a wrong forest.
@@ -40,12 +41,79 @@ pub type DistanceFn = Option<
 pub struct CItems {
     /// The items are numbered from 0.
     pub count: u32,
-    /// Gives the bounds.
+    /// Gives the bounds if `bound` is `UMST_BOUND_FUNCTION`, and is otherwise NULL.
     pub lower: LowerFn,
     /// Is passed to `lower`.
     pub lower_data: *mut c_void,
+    /// A `umst_bound`.
+    pub bound: u64,
+    /// For features and envelopes: a row of `columns` numbers for each item. They are copied.
+    pub rows: *const f64,
+    /// The number of features, of steps in a series, or of pivots.
+    pub columns: u64,
+    /// For envelopes: matched points are at most this many steps apart.
+    pub radius: u64,
     /// Must be zero.
-    pub reserved: [u64; 8],
+    pub reserved: [u64; 4],
+}
+
+/// Where the lower bounds of items come from.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum BoundCode {
+    /// The function `lower`.
+    UmstBoundFunction = 0,
+    /// The sum of the absolute differences of two rows of features.
+    UmstBoundSum = 1,
+    /// The root of the sum of their squares.
+    UmstBoundEuclidean = 2,
+    /// The greatest of them.
+    UmstBoundMaximum = 3,
+    /// LB_Keogh both ways, for dynamic time warping of two rows as the root of the summed squares.
+    UmstBoundEnvelopes = 4,
+    /// The triangle inequality on the distances to some pivots, which are asked first. Only for a metric.
+    UmstBoundPivots = 5,
+}
+
+impl CItems {
+    /// The items with a bound that is built in.
+    ///
+    /// # Safety
+    ///
+    /// `rows` must be NULL, or have `columns` numbers for each item.
+    unsafe fn built_in(&self) -> Result<Items<'static>, Fault> {
+        if self.lower.is_some() {
+            return Err(Fault::usage(
+                "`items.lower` is set, and `items.bound` is not 0: set only one",
+            ));
+        }
+        let [columns, radius] =
+            [self.columns, self.radius].map(|it| usize::try_from(it).unwrap_or(usize::MAX));
+        // SAFETY: the caller vouches for the rows.
+        let rows = || unsafe {
+            array(self.rows, columns.saturating_mul(self.count as usize), "items.rows")
+        };
+        let is = |code: BoundCode| self.bound == code as u64;
+        Ok(match () {
+            () if is(BoundCode::UmstBoundSum) => Items::from_features(rows()?, columns, Norm::Sum)?,
+            () if is(BoundCode::UmstBoundEuclidean) => {
+                Items::from_features(rows()?, columns, Norm::Euclidean)?
+            }
+            () if is(BoundCode::UmstBoundMaximum) => {
+                Items::from_features(rows()?, columns, Norm::Maximum)?
+            }
+            () if is(BoundCode::UmstBoundEnvelopes) => {
+                Items::from_envelopes(rows()?, columns, radius)?
+            }
+            () if is(BoundCode::UmstBoundPivots) => Items::from_pivots(self.count, columns),
+            () => {
+                return Err(Fault::usage(format!(
+                    "there is no bound {}: take a `umst_bound`",
+                    self.bound
+                )));
+            }
+        })
+    }
 }
 
 /// What the function for the bounds needs and leaves, on whichever thread it runs.
@@ -107,11 +175,25 @@ impl Kind for Session<'_> {
 }
 
 impl Run<Session<'static>> {
-    pub fn on_items(items: Option<&CItems>, options: Option<&COptions>) -> Result<Self, Fault> {
+    /// # Safety
+    ///
+    /// The rows of the items must be NULL or have their length.
+    pub unsafe fn on_items(
+        items: Option<&CItems>,
+        options: Option<&COptions>,
+    ) -> Result<Self, Fault> {
         let (items, options) = (required(items, "items")?, options.cloned().unwrap_or_default());
         check_reserved(&items.reserved, "items")?;
-        required(items.lower, "items.lower")?;
         let bounding = Arc::new(Mutex::new(Bounding { host: Environment::of_host(), fault: None }));
+        if items.bound != BoundCode::UmstBoundFunction as u64 {
+            // SAFETY: the caller vouches for the rows.
+            return Ok(Self::new(
+                Session::new(unsafe { items.built_in() }?, &options.solver)?,
+                bounding,
+                options,
+            ));
+        }
+        required(items.lower, "items.lower")?;
         let (lower, shared) =
             (Callback { function: items.lower, data: items.lower_data }, bounding.clone());
         let items = Items::fallible(items.count, move |item, others, bounds| {
@@ -145,7 +227,8 @@ pub unsafe extern "C" fn umst_single_linkage(
     guard(|| {
         let clustering = cleared(clustering, "clustering")?;
         let distance = Callback::distance(distance, data)?;
-        let mut run = Run::on_items(items, options)?;
+        // SAFETY: by the header's rules the rows have their length.
+        let mut run = unsafe { Run::on_items(items, options) }?;
         let outcome = run.finish(|pair, host| distance.measure(pair, host));
         let refused = run.session.refused();
         *clustering = publish(run.session.into_clustering(), refused);

@@ -202,6 +202,37 @@ pub extern "C" fn umst_options_set_max_excess(
     guard(|| change(options, |new| new.solver.max_excess = Some(max_excess)))
 }
 
+/// For items: makes the heights mutual reachability distances, as in HDBSCAN. That is the greatest of a
+/// pair's distance and its two core distances, within which an item has `min_samples` items, itself
+/// included. Default: 1, which is single linkage.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_min_samples(
+    options: Option<&mut COptions>,
+    min_samples: usize,
+) -> Status {
+    guard(|| change(options, |new| new.solver.min_samples = min_samples))
+}
+
+/// For items: finds only the components that the heights up to `threshold` join. That takes fewer
+/// queries, and the forest need not be a minimum one.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_threshold(
+    options: Option<&mut COptions>,
+    threshold: f64,
+) -> Status {
+    guard(|| change(options, |new| new.solver.threshold = Some(threshold)))
+}
+
+/// For items: spends up to `count` queries on checking the bounds, and warns if those rule out little.
+/// Default: 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_bound_checks(
+    options: Option<&mut COptions>,
+    count: usize,
+) -> Status {
+    guard(|| change(options, |new| new.solver.bound_checks = count))
+}
+
 /// With `UMST_U_RED`: the most answers that may leave one edge unknown. Default: 10,000.
 #[unsafe(no_mangle)]
 pub extern "C" fn umst_options_set_max_answers(

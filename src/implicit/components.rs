@@ -27,6 +27,10 @@ impl Components {
         self.labels[item as usize]
     }
 
+    pub fn size_of(&self, item: u32) -> usize {
+        self.sizes[self.of(item) as usize] as usize
+    }
+
     pub fn are_joined(&self, [first, second]: Pair) -> bool {
         self.of(first) == self.of(second)
     }
@@ -45,13 +49,13 @@ impl Components {
         self.sizes[large] += self.sizes[small];
     }
 
-    /// Lists the greater items that are outside the component of `item`, ascending.
-    pub fn list_outside(&self, item: u32, others: &mut Vec<u32>) {
-        let (own, later) = (self.of(item), &self.labels[item as usize + 1..]);
+    /// Lists the items from `first` on that are outside the component of `item`, ascending.
+    pub fn list_outside(&self, item: u32, first: u32, others: &mut Vec<u32>) {
+        let (own, later) = (self.of(item), &self.labels[first as usize..]);
         others.resize(later.len(), 0);
         let mut count = 0;
         // Writing every item, and counting only some, needs no branch.
-        for (&label, other) in later.iter().zip(item + 1..) {
+        for (&label, other) in later.iter().zip(first..) {
             others[count] = other;
             count += usize::from(label != own);
         }

@@ -1,7 +1,19 @@
-//! A forest as SciPy's linkage matrix.
+//! A forest as labels, and as SciPy's linkage matrix.
 
 use crate::model::items::Distance;
 use crate::structures::union_find::UnionFind;
+
+/// A label for each item's tree, from 0 on in the order of their least items.
+pub fn components(items: u32, forest: &[Distance]) -> Vec<u32> {
+    let mut sets = UnionFind::new(items as usize);
+    forest.iter().for_each(|edge| _ = sets.union(edge.pair[0], edge.pair[1]));
+    let (mut labels, mut next) = (vec![None; items as usize], 0..);
+    (0..items)
+        .map(|item| {
+            *labels[sets.find(item) as usize].get_or_insert_with(|| next.next().unwrap_or(0))
+        })
+        .collect()
+}
 
 /// The matrix of a forest that is sorted by distance. Its components are joined at an infinite height,
 /// in the order of their least items, because the matrix must have a row for each item but one.

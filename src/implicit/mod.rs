@@ -1,128 +1,226 @@
 //! The engine for items and a distance: CUT-WEIGHT on the complete graph, without a list of its edges.
+//!
+//! A run takes up to five steps, each of which can use the distances of those before it.
 
+pub mod bounds;
+mod checks;
 mod components;
+mod cores;
+mod kruskal;
 pub mod linkage;
+mod pivots;
 mod queue;
 mod rows;
 
-use components::Components;
-use foldhash::HashMap;
-use queue::{Entry, Queue};
+use bounds::{Bounds, Items};
+use cores::Cores;
+use kruskal::Kruskal;
+use pivots::Pivots;
+use rows::Rows;
 
 use crate::algorithms::engine::{Engine, Question};
-use crate::algorithms::lazy_kruskal::{self, Candidates, Speculative};
 use crate::algorithms::settings::Settings;
 use crate::algorithms::window::Window;
 use crate::model::error::Error;
-use crate::model::interval::{Interval, ordered};
-use crate::model::items::{Distance, Items, Pair, rounding_error};
-use crate::structures::NONE;
-use crate::structures::union_find::UnionFind;
+use crate::model::interval::Interval;
+use crate::model::items::{Distance, Pair, rounding_error};
+use crate::platform::memory::reserve;
+use crate::tuning::items::{FIRST_WEAKNESS_CHECK, MAX_USEFUL_SHARE};
 
 const PANICKED: &str =
     "the function for the lower bounds has panicked: recall the distances in a new session";
 
+/// The fields of [`Options`](crate::Options) that only items have, and the tolerance.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    /// One less than `min_samples`.
+    pub neighbours: usize,
+    pub threshold: Option<f64>,
+    pub checks: usize,
+    pub tolerance: f64,
+}
+
+enum Step {
+    Pivots(Box<Pivots>),
+    FirstChecks,
+    Cores,
+    Forest,
+    LastChecks,
+    Done,
+}
+
 pub struct Implicit<'a> {
-    queue: Queue<'a>,
-    components: Components,
-    forest: Vec<Distance>,
-    /// The bound of each pair whose question is open.
-    open: HashMap<Pair, f64>,
-    answers: usize,
+    goal: Goal,
+    step: Step,
+    kruskal: Kruskal<'a>,
+    cores: Option<Cores>,
+    /// The distances that wait until the core distances are known.
+    early: Vec<Distance>,
     window: Option<Window>,
-    /// What has stopped the present call of `ask`.
-    failure: Option<Error>,
+    batch: usize,
+    /// How far rounding alone can put a bound above its distance, beside a share of its own size.
+    rounding_error: f64,
+    /// The number of answers at which it next looks whether the bounds rule out enough.
+    weakness_check: usize,
+    pub is_bound_weak: bool,
+    /// A recalled distance that has turned out to be below its bound.
+    misfit: Option<Error>,
     /// This stays true if the caller's function panics, which may have lost entries of the queue.
     is_asking: bool,
 }
 
 impl<'a> Implicit<'a> {
-    pub fn new(items: Items<'a>, settings: Settings) -> Self {
+    pub fn new(items: Items<'a>, goal: Goal, settings: Settings) -> Self {
+        let (count, rounding_error) = (items.count, items.rounding_error());
+        let step = match items.bounds {
+            Bounds::Pivots(pivots) => Step::Pivots(Box::new(Pivots::new(count as usize, pivots))),
+            _ => Step::FirstChecks,
+        };
+        let rows = Rows::new(
+            items,
+            goal.neighbours,
+            goal.threshold.unwrap_or(f64::INFINITY),
+            settings.threads,
+        );
         Self {
-            components: Components::new(items.count),
-            queue: Queue::new(items, settings.threads),
-            forest: Vec::new(),
-            open: HashMap::default(),
-            answers: 0,
+            goal,
+            step,
+            kruskal: Kruskal::new(rows, goal.threshold, goal.checks == 0),
+            cores: (goal.neighbours > 0).then(|| Cores::new(count, goal.neighbours)),
+            early: Vec::new(),
             window: settings.window(),
-            failure: None,
+            batch: settings.batch.unwrap_or(1),
+            rounding_error,
+            weakness_check: if goal.checks > 0 {
+                FIRST_WEAKNESS_CHECK.max(count as usize)
+            } else {
+                usize::MAX
+            },
+            is_bound_weak: false,
+            misfit: None,
             is_asking: false,
         }
     }
 
     pub fn items(&self) -> &Items<'a> {
-        &self.queue.items
+        &self.kruskal.queue.rows.items
+    }
+
+    /// How far below its bound a distance may be, beside a share of the bound.
+    pub fn tolerance(&self) -> f64 {
+        self.goal.tolerance + self.rounding_error
     }
 
     /// The forest so far, with the lightest of `distances` that join its components, by rising distance.
     pub fn forest(&self, distances: &[Distance]) -> Vec<Distance> {
-        let key = |edge: &Distance| (ordered(edge.value), edge.pair);
-        let joins =
-            |it: &&Distance| it.value < f64::INFINITY && !self.components.are_joined(it.pair);
-        let mut forest: Vec<Distance> = distances.iter().filter(joins).copied().collect();
-        forest.sort_unstable_by_key(key);
-        let mut sets = UnionFind::new(self.components.items());
-        forest.retain(|it| {
-            sets.union(self.components.of(it.pair[0]), self.components.of(it.pair[1]))
-        });
-        forest.extend(&self.forest);
-        forest.sort_unstable_by_key(key);
-        forest
+        self.kruskal.forest(distances.iter().map(|&distance| self.reach(distance)))
     }
 
-    /// No pair that is undecided has a distance below this.
+    /// They are 0 for `min_samples` 1, and infinite above the threshold.
+    pub fn core_distances(&self) -> Vec<f64> {
+        let within = |core: f64| {
+            if self.goal.threshold.is_some_and(|it| core > it) { f64::INFINITY } else { core }
+        };
+        (0..self.items().count)
+            .map(|item| self.cores.as_ref().map_or(0.0, |it| within(it.of(item))))
+            .collect()
+    }
+
+    /// The clusters at any height below this are those of all pairs.
     pub fn exact_below(&self) -> f64 {
-        let least = if self.is_asking { f64::NEG_INFINITY } else { self.queue.least() };
-        self.open.values().copied().fold(least, f64::min)
-    }
-
-    fn try_pop(&mut self) -> Result<Option<Entry>, Error> {
-        // Each open question brings a distance, and so may this entry.
-        if !self.queue.reserve(self.open.len() + 1) {
-            return Err(Error::OutOfMemory { answers: self.answers });
+        match self.step {
+            _ if self.goal.threshold.is_some() || self.is_asking => f64::NEG_INFINITY,
+            Step::LastChecks | Step::Done => f64::INFINITY,
+            _ => self.kruskal.least_undecided(),
         }
-        self.queue.pop(&self.components)
     }
-}
 
-impl Candidates for Implicit<'_> {
-    type Edge = Entry;
-    type Name = Pair;
+    fn reach(&self, distance: Distance) -> Distance {
+        self.cores.as_ref().map_or(distance, |cores| cores.reach(distance))
+    }
 
-    fn pop(&mut self) -> Option<Entry> {
-        if self.undecided() == 0 {
-            return None;
+    /// Moves from step to step until one has questions. No step ends while a question is open.
+    fn advance(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
+        self.misfit.clone().map_or(Ok(()), Err)?;
+        self.check_weakness()?;
+        loop {
+            self.ask_step(questions)?;
+            if !questions.is_empty() || matches!(self.step, Step::Done) {
+                return Ok(());
+            }
+            self.step = self.next_step()?;
         }
-        self.try_pop().map_err(|error| self.failure = Some(error)).ok()?
     }
 
-    fn put_back(&mut self, entry: Entry) {
-        self.queue.push(entry);
+    fn ask_step(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
+        let (kruskal, half) = (&mut self.kruskal, self.goal.checks / 2);
+        let most = self.batch.saturating_add(if self.batch > 1 { questions.len() } else { 0 });
+        let is_early = self.cores.is_some()
+            && matches!(self.step, Step::Pivots(_) | Step::FirstChecks | Step::Cores);
+        if is_early
+            && !reserve(&mut self.early, kruskal.components.items() + questions.len() + half + 1)
+        {
+            return Err(Error::OutOfMemory { answers: kruskal.asked.answers });
+        }
+        match (&mut self.step, &mut self.cores) {
+            (Step::Forest, _) => kruskal.ask(self.window.as_mut(), questions),
+            (Step::Cores, Some(cores)) => cores.ask(kruskal, most, questions),
+            _ if !questions.is_empty() => Ok(()),
+            (Step::Pivots(pivots), _) => pivots.ask(kruskal, questions),
+            // Asking these again gives the same pairs, which have all been asked by then.
+            (Step::FirstChecks, _) => {
+                checks::ask_first(kruskal, self.goal.checks - half, questions)
+            }
+            (Step::LastChecks, _) => {
+                checks::ask_last(kruskal, half, questions)?;
+                self.step = Step::Done;
+                Ok(())
+            }
+            (Step::Cores | Step::Done, _) => Ok(()),
+        }
     }
 
-    fn drop_if_spanned(&mut self, entry: Entry) -> bool {
-        self.components.are_joined(entry.pair)
-    }
-
-    fn question(&mut self, entry: Entry) -> Option<Question<Pair>> {
-        (!entry.is_paid()).then(|| {
-            self.open.insert(entry.pair, entry.value);
-            let limits = Interval { lower: entry.value, upper: f64::INFINITY };
-            Question { name: entry.pair, index: NONE, limits, cost: 1.0 }
+    fn next_step(&mut self) -> Result<Step, Error> {
+        let Kruskal { queue, components, .. } = &mut self.kruskal;
+        Ok(match &mut self.step {
+            Step::Pivots(pivots) => {
+                queue.rows.items.bounds = Bounds::Features(pivots.features());
+                self.rounding_error = queue.rows.items.rounding_error();
+                Step::FirstChecks
+            }
+            Step::FirstChecks => {
+                queue.rows.begin(components)?;
+                Step::Cores
+            }
+            Step::Cores => {
+                self.kruskal.reserve(self.early.len())?;
+                for distance in std::mem::take(&mut self.early) {
+                    self.kruskal.add(self.reach(distance));
+                }
+                self.kruskal.queue.begin(&self.kruskal.components);
+                Step::Forest
+            }
+            Step::Forest if self.goal.checks > 1 => Step::LastChecks,
+            Step::Forest | Step::LastChecks | Step::Done => Step::Done,
         })
     }
 
-    fn join(&mut self, Entry { pair, value, .. }: Entry) {
-        self.components.join(pair);
-        self.forest.push(Distance { pair, value });
-    }
-
-    fn speculate(&mut self, entry: Entry, speculative: &mut Speculative) -> bool {
-        speculative.join(entry.pair.map(|item| self.components.of(item)))
-    }
-
-    fn edge_of(&self, question: &Question<Pair>) -> Option<Entry> {
-        Some(Entry::bound(question.name, question.limits.lower))
+    /// It looks each time that the answers have doubled.
+    fn check_weakness(&mut self) -> Result<(), Error> {
+        let (answers, items) = (self.kruskal.asked.answers, self.kruskal.components.items());
+        if answers < self.weakness_check || self.is_bound_weak {
+            return Ok(());
+        }
+        self.is_bound_weak = match (&self.step, &self.cores) {
+            (Step::Forest, _) => checks::is_bound_weak(&self.kruskal)?,
+            (Step::Cores, Some(cores)) => {
+                let begun = items - cores.ready_items() + 1;
+                answers as f64 > MAX_USEFUL_SHARE * (begun * items) as f64
+            }
+            _ => false,
+        };
+        self.weakness_check = answers.saturating_mul(2);
+        Ok(())
     }
 }
 
@@ -133,10 +231,9 @@ impl Engine for Implicit<'_> {
         if std::mem::replace(&mut self.is_asking, true) {
             return Err(Error::Callback(PANICKED.into()));
         }
-        let mut window = self.window;
-        lazy_kruskal::ask(self, window.as_mut(), questions);
-        (self.window, self.is_asking) = (window, false);
-        self.failure.take().map_or(Ok(()), Err)
+        let outcome = self.advance(questions);
+        self.is_asking = false;
+        outcome
     }
 
     fn ask_more(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
@@ -144,18 +241,31 @@ impl Engine for Implicit<'_> {
     }
 
     fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
-        let (pair, bound) = (question.name, question.limits.lower);
-        self.open.remove(&pair);
-        self.answers += 1;
+        let (pair, bound, paid) = (question.name, question.limits.lower, answer.lower);
+        self.kruskal.asked.open.remove(&pair);
+        self.kruskal.asked.answers += 1;
+        let least = bound - rounding_error(bound) - self.rounding_error;
+        if paid < least - self.goal.tolerance {
+            // Only pivots and checks have bounds that a recalled distance has not met before.
+            self.misfit = Some(Error::Distance { pair, distance: paid, bound });
+        }
         // A distance that only the tolerance has let in counts as its bound.
-        let value = if answer.lower < bound - rounding_error(bound) { bound } else { answer.lower };
-        if value < f64::INFINITY && !self.components.are_joined(pair) {
-            self.queue.push(Entry::distance(pair, value));
+        let distance = Distance { pair, value: if paid < least { bound } else { paid } };
+        if let Step::Pivots(pivots) = &mut self.step {
+            pivots.add(distance);
+        }
+        match (&self.step, &mut self.cores) {
+            (Step::LastChecks | Step::Done, _) => {}
+            (Step::Forest, _) | (_, None) => self.kruskal.add(self.reach(distance)),
+            (_, Some(cores)) => {
+                cores.add(distance);
+                self.early.push(distance);
+            }
         }
     }
 
-    /// The merges that are left, if the items are connected.
+    /// The merges that are left if the items are connected, and the items without a core distance.
     fn undecided(&self) -> usize {
-        self.components.items().saturating_sub(1) - self.forest.len()
+        self.kruskal.merges_left() + self.cores.as_ref().map_or(0, Cores::items_left)
     }
 }

@@ -5,20 +5,21 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
-use std::sync::OnceLock;
+use std::collections::binary_heap::PeekMut;
 
+use super::bounds::least::Bound;
 use super::components::Components;
-use super::rows::{Bound, Row, Scratch};
+use super::rows::{Next, Rows};
 use crate::algorithms::cut_weight::tie_key;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
-use crate::model::items::{Items, Pair};
+use crate::model::items::{Pair, in_order};
 use crate::platform::memory::attempt;
-use crate::structures::workers::Workers;
 
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub value: f64,
+    /// While it stands for a row, the item of that row is first.
     pub pair: Pair,
     kind: Kind,
 }
@@ -73,21 +74,23 @@ impl PartialEq for Entry {
 impl Eq for Entry {}
 
 pub struct Queue<'a> {
-    pub items: Items<'a>,
-    threads: usize,
-    rows: Vec<Row>,
-    /// Whether every row has had its first scan.
+    pub rows: Rows<'a>,
+    /// Whether every row has its entry.
     has_begun: bool,
     bounds: BinaryHeap<Entry>,
     distances: BinaryHeap<Entry>,
-    scratch: Scratch,
 }
 
 impl<'a> Queue<'a> {
-    pub fn new(items: Items<'a>, threads: usize) -> Self {
-        let rows = vec![Row::new(items.count); items.count as usize];
-        let (has_begun, bounds, distances, scratch) = Default::default();
-        Self { items, threads, rows, has_begun, bounds, distances, scratch }
+    pub fn new(rows: Rows<'a>) -> Self {
+        Self { rows, has_begun: false, bounds: BinaryHeap::new(), distances: BinaryHeap::new() }
+    }
+
+    /// Every row must have had its first scan.
+    pub fn begin(&mut self, components: &Components) {
+        let entries = (0..self.rows.items.count)
+            .filter_map(|item| entry_of(&mut self.rows, item, components));
+        (self.bounds, self.has_begun) = (entries.collect(), true);
     }
 
     pub fn push(&mut self, entry: Entry) {
@@ -107,58 +110,50 @@ impl<'a> Queue<'a> {
         tops.fold(start, |least, entry| least.min(entry.value))
     }
 
+    pub fn least_distance(&self) -> Option<f64> {
+        self.distances.peek().map(|entry| entry.value)
+    }
+
     /// The next entry, or a later one if that is within a component. An error loses none.
     pub fn pop(&mut self, components: &Components) -> Result<Option<Entry>, Error> {
-        if !self.has_begun {
-            self.begin(components)?;
-        }
         loop {
-            let comes_first =
-                |bound: &&Entry| self.distances.peek().is_none_or(|it| bound.value < it.value);
-            let Some(&entry) = self.bounds.peek().filter(comes_first) else {
+            let height = self.least_distance().unwrap_or(f64::INFINITY);
+            let Some(mut top) = self.bounds.peek_mut().filter(|bound| bound.value < height) else {
                 return Ok(self.distances.pop());
             };
-            let item = entry.pair[0];
-            if entry.kind == Kind::Rest {
-                self.rows[item as usize].scan(item, &self.items, components, &mut self.scratch)?;
-            }
-            self.bounds.pop();
-            if entry.kind != Kind::Bound {
-                self.advance(item, components);
+            let (entry, item) = (*top, top.pair[0]);
+            // Each pair that leaves a component is in the row of its other end too. So one component can do
+            // without its rows, and that is worth most if it has most of the items.
+            let is_spared =
+                self.rows.are_full() && 2 * components.size_of(item) > components.items();
+            let next = match entry.kind {
+                Kind::Head | Kind::Rest if !is_spared => {
+                    if entry.kind == Kind::Rest {
+                        self.rows.scan(item, components)?;
+                    }
+                    entry_of(&mut self.rows, item, components)
+                }
+                _ => None,
+            };
+            match next {
+                Some(next) => *top = next,
+                None => _ = PeekMut::pop(top),
             }
             if entry.kind != Kind::Rest {
-                return Ok(Some(Entry { kind: Kind::Bound, ..entry }));
+                return Ok(Some(Entry::bound(in_order(entry.pair), entry.value)));
             }
         }
     }
+}
 
-    /// Scans every row that an earlier call has not.
-    fn begin(&mut self, components: &Components) -> Result<(), Error> {
-        let (items, failure) = (&self.items, OnceLock::new());
-        let mut due: Vec<_> =
-            self.rows.iter_mut().zip(0..).filter(|(row, _)| row.needs_scan()).collect();
-        Workers::scoped(self.threads, due.len().saturating_pow(2) / 2, |workers| {
-            workers.fold(&mut due, usize::MAX, Scratch::default, |scratch, (row, item)| {
-                if failure.get().is_none()
-                    && let Err(error) = row.scan(*item, items, components, scratch)
-                {
-                    failure.get_or_init(|| error);
-                }
-            })
-        });
-        failure.into_inner().map_or(Ok(()), Err)?;
-        (0..self.items.count).for_each(|item| self.advance(item, components));
-        self.has_begun = true;
-        Ok(())
+/// What stands for a row next.
+fn entry_of(rows: &mut Rows, item: u32, components: &Components) -> Option<Entry> {
+    let (Bound { value, other }, kind) = match rows.peek(item, components)? {
+        Next::Listed(head) => (head, Kind::Head),
+        Next::Unlisted(rest) => (rest, Kind::Rest),
+    };
+    if kind == Kind::Head {
+        rows.give(item);
     }
-
-    /// Queues what stands for a row next.
-    fn advance(&mut self, item: u32, components: &Components) {
-        let row = &mut self.rows[item as usize];
-        let head = row.next(item, components).map(|head| (head, Kind::Head));
-        let rest = || row.needs_scan().then_some((row.rest, Kind::Rest));
-        if let Some((Bound { value, other }, kind)) = head.or_else(rest) {
-            self.bounds.push(Entry { value, pair: [item, other], kind });
-        }
-    }
+    Some(Entry { value, pair: [item, other], kind })
 }

@@ -1,135 +1,168 @@
-//! An item's *row* is its bounds to all greater items. Only the least few are kept at a time.
+//! An item's *row* is its bounds to other items. Only the least few are kept at a time.
+//!
+//! A *half* row has only the greater items, so that each bound is computed once. A *full* row has all.
 
+use std::sync::OnceLock;
+
+use super::bounds::least::{Bound, Least, Search};
+use super::bounds::{Bounds, Items, Scratch};
 use super::components::Components;
 use crate::model::error::Error;
-use crate::model::interval::ordered;
-use crate::model::items::Items;
-use crate::tuning::items::{BOUNDS_PER_TEST, FIRST_ROW_LENGTH, FIRST_ROWS_TOTAL, USUAL_ROW_LENGTH};
-
-/// It is packed, because the lists of these are most of what an item takes.
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-pub struct Bound {
-    pub value: f64,
-    pub other: u32,
-}
+use crate::structures::workers::Workers;
+use crate::tuning::items::{
+    FIRST_ROW_LENGTH, FIRST_ROWS_TOTAL, NEIGHBOUR_ROW_LENGTHS, ROWS_PER_REPORT, USUAL_ROW_LENGTH,
+};
 
 #[derive(Clone)]
-pub struct Row {
+struct Row {
     /// The least is last.
     list: Vec<Bound>,
     /// The items that have been given out, which no later scan offers again. Going by these, and not by
     /// the last bound, loses no pair if the rounding of a bound differs between two calls.
     given: Vec<u32>,
     /// The least bound that the last scan left out. It is infinite if there is none.
-    pub rest: Bound,
-    /// How many bounds the next scan keeps.
-    length: usize,
+    rest: Bound,
+    /// How many bounds the last scan was to keep, or 0 before the first.
+    length: u32,
 }
 
-/// The memory of a scan.
-#[derive(Default)]
-pub struct Scratch {
-    others: Vec<u32>,
-    bounds: Vec<f64>,
-    least: Vec<Bound>,
+/// What comes next in a row.
+pub enum Next {
+    Listed(Bound),
+    /// The list is used up, and no bound that is left is below this one.
+    Unlisted(Bound),
+}
+
+/// How rows are scanned.
+struct Scanning {
+    is_full: bool,
+    /// No bound is wanted that is not below this.
+    limit: f64,
+    /// How many bounds a first scan keeps, and a later one at the most unless the row has given out more.
+    lengths: [usize; 2],
+}
+
+pub struct Rows<'a> {
+    pub items: Items<'a>,
+    rows: Vec<Row>,
+    scanning: Scanning,
+    threads: usize,
+    scratch: Scratch,
+}
+
+impl<'a> Rows<'a> {
+    /// Each item will need at least its nearest `neighbours`, and no bound above `threshold`.
+    pub fn new(items: Items<'a>, neighbours: usize, threshold: f64, threads: usize) -> Self {
+        let rest = Bound { value: f64::NEG_INFINITY, other: 0 };
+        let rows = vec![
+            Row { list: Vec::new(), given: Vec::new(), rest, length: 0 };
+            items.count as usize
+        ];
+        let first = (FIRST_ROWS_TOTAL / (rows.len() + 1)).clamp(FIRST_ROW_LENGTH, USUAL_ROW_LENGTH);
+        let lengths = match &items.bounds {
+            Bounds::Function(_) => [first, USUAL_ROW_LENGTH],
+            Bounds::Features(features) if features.has_few_dimensions() => NEIGHBOUR_ROW_LENGTHS,
+            _ => [FIRST_ROW_LENGTH, USUAL_ROW_LENGTH],
+        };
+        // A tree finds an item's nearest among all as fast as among the greater ones.
+        let is_full =
+            neighbours > 0 || matches!(items.bounds, Bounds::Features(_) | Bounds::Pivots(_));
+        let lengths =
+            [lengths[0].max(neighbours.saturating_mul(2)).min(rows.len().max(1)), lengths[1]];
+        let scanning = Scanning { is_full, limit: threshold.next_up(), lengths };
+        Self { items, rows, scanning, threads, scratch: Scratch::default() }
+    }
+
+    pub fn are_full(&self) -> bool {
+        self.scanning.is_full
+    }
+
+    /// Scans every row that has had no scan yet. An error loses nothing.
+    pub fn begin(&mut self, components: &Components) -> Result<(), Error> {
+        let Self { items, rows, scanning, threads, .. } = self;
+        let mut due: Vec<u32> = match &items.bounds {
+            Bounds::Features(features) => features.order().to_vec(),
+            _ => (0..items.count).collect(),
+        };
+        due.retain(|&item| rows[item as usize].length == 0);
+        for (index, slice) in due.chunks(ROWS_PER_REPORT).enumerate() {
+            items.report(rows.len() - due.len() + index * ROWS_PER_REPORT)?;
+            let mut jobs: Vec<_> =
+                slice.iter().map(|&item| (item, rows[item as usize].clone())).collect();
+            let failure = OnceLock::new();
+            Workers::scoped(*threads, slice.len().saturating_mul(rows.len()) / 2, |workers| {
+                workers.fold(&mut jobs, usize::MAX, Scratch::default, |scratch, (item, row)| {
+                    if failure.get().is_none()
+                        && let Err(error) = row.scan(*item, items, scanning, components, scratch)
+                    {
+                        failure.get_or_init(|| error);
+                    }
+                })
+            });
+            jobs.into_iter().for_each(|(item, row)| rows[item as usize] = row);
+            failure.into_inner().map_or(Ok(()), Err)?;
+        }
+        if due.is_empty() { Ok(()) } else { items.report(rows.len()) }
+    }
+
+    /// Lists more of a row whose list is used up. After an error it can be called again.
+    pub fn scan(&mut self, item: u32, components: &Components) -> Result<(), Error> {
+        self.rows[item as usize].scan(
+            item,
+            &self.items,
+            &self.scanning,
+            components,
+            &mut self.scratch,
+        )
+    }
+
+    /// What is next of the bounds to the items outside the component of `item`.
+    #[inline]
+    pub fn peek(&mut self, item: u32, components: &Components) -> Option<Next> {
+        let row = &mut self.rows[item as usize];
+        while row.list.pop_if(|bound| components.are_joined([item, bound.other])).is_some() {}
+        if let Some(&bound) = row.list.last() {
+            return Some(Next::Listed(bound));
+        }
+        row.list = Vec::new();
+        (row.rest.value < f64::INFINITY).then_some(Next::Unlisted(row.rest))
+    }
+
+    /// Gives out the bound that `peek` has found listed.
+    #[inline]
+    pub fn give(&mut self, item: u32) {
+        let row = &mut self.rows[item as usize];
+        row.given.extend(row.list.pop().map(|bound| bound.other));
+    }
 }
 
 impl Row {
-    pub fn new(items: u32) -> Self {
-        let length =
-            (FIRST_ROWS_TOTAL / (items as usize + 1)).clamp(FIRST_ROW_LENGTH, USUAL_ROW_LENGTH);
-        Self {
-            list: Vec::new(),
-            given: Vec::new(),
-            rest: Bound { value: f64::NEG_INFINITY, other: 0 },
-            length,
-        }
-    }
-
-    pub fn needs_scan(&self) -> bool {
-        self.list.is_empty() && self.rest.value < f64::INFINITY
-    }
-
-    /// The least listed bound to an item outside the component of `item`.
-    pub fn next(&mut self, item: u32, components: &Components) -> Option<Bound> {
-        let is_outside = |bound: &Bound| !components.are_joined([item, bound.other]);
-        let next = std::iter::from_fn(|| self.list.pop()).find(is_outside);
-        self.given.extend(next.map(|bound| bound.other));
-        if self.list.is_empty() {
-            self.list = Vec::new();
-        }
-        next
-    }
-
-    /// Fills the empty list. After an error it can be called again.
-    pub fn scan(
+    fn scan(
         &mut self,
         item: u32,
         items: &Items,
+        &Scanning { is_full, limit, lengths: [first_length, usual] }: &Scanning,
         components: &Components,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
-        self.list_others(item, components, &mut scratch.others);
-        scratch.fill_bounds(item, items)?;
-        let rest = scratch.keep_least(item, self.length)?;
-        let raised = |&bound: &Bound| Bound { value: self.rest.value.max(bound.value), ..bound };
-        (self.list, self.rest) = (scratch.least.iter().rev().map(raised).collect(), raised(&rest));
-        self.length = (2 * self.length).min(USUAL_ROW_LENGTH.max(self.given.len()));
-        Ok(())
-    }
-
-    fn list_others(&mut self, item: u32, components: &Components, others: &mut Vec<u32>) {
-        components.list_outside(item, others);
         self.given.retain(|&other| !components.are_joined([item, other]));
-        if !self.given.is_empty() {
-            self.given.sort_unstable();
-            let mut given = self.given.iter().peekable();
-            others.retain(|other| given.next_if_eq(&other).is_none());
-        }
-    }
-}
-
-impl Scratch {
-    fn fill_bounds(&mut self, item: u32, items: &Items) -> Result<(), Error> {
-        self.bounds.clear();
-        self.bounds.resize(self.others.len(), f64::NAN);
-        if self.others.is_empty() {
-            return Ok(());
-        }
-        items.fill_bounds(item, &self.others, &mut self.bounds)
-    }
-
-    /// Sorts the `length` least finite bounds into `least`, and returns the next.
-    fn keep_least(&mut self, item: u32, length: usize) -> Result<Bound, Error> {
-        let (least, mut next) = (&mut self.least, Bound { value: f64::INFINITY, other: 0 });
-        let key = |bound: &Bound| (ordered(bound.value), bound.other);
-        let cut = |least: &mut Vec<Bound>| {
-            let next = *least.select_nth_unstable_by_key(length, key).1;
-            least.truncate(length);
-            next
+        self.given.sort_unstable();
+        let length = match self.length as usize {
+            0 => first_length,
+            last => (2 * last).min(usual.max(self.given.len())),
         };
-        least.clear();
-        for (values, others) in
-            self.bounds.chunks(BOUNDS_PER_TEST).zip(self.others.chunks(BOUNDS_PER_TEST))
-        {
-            if values.iter().fold(true, |are_high, &value| are_high & (value >= next.value)) {
-                continue;
-            }
-            for (&value, &other) in values.iter().zip(others) {
-                if value.is_nan() {
-                    return Err(Error::Bound { pair: [item, other] });
-                }
-                least.extend((value < next.value).then_some(Bound { value, other }));
-            }
-            if least.len() >= 2 * length {
-                next = cut(least);
-            }
-        }
-        if least.len() > length {
-            next = cut(least);
-        }
-        least.sort_unstable_by_key(key);
-        Ok(next)
+        let (first, mut least) =
+            (if is_full { 0 } else { item + 1 }, Least::new(item, length, limit));
+        items.search(
+            &Search { item, first, components, given: &self.given },
+            &mut least,
+            scratch,
+        )?;
+        let (mut list, rest) = least.finish();
+        let raised = |bound: Bound| Bound { value: self.rest.value.max(bound.value), ..bound };
+        list.iter_mut().for_each(|bound| *bound = raised(*bound));
+        let rest = rest.map_or(Bound { value: f64::INFINITY, other: 0 }, raised);
+        (self.list, self.rest, self.length) = (list, rest, length as u32);
+        Ok(())
     }
 }

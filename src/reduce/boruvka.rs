@@ -110,7 +110,11 @@ fn prefetch_ends<T>(by_vertex: &[T], upcoming: &[Coarse]) {
 fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
     let is_lightest = |edge: &Coarse, end: u32| edge.upper < bars[end as usize];
     let first = chunk.first();
-    for word in chunk.light.chunks(WORD) {
+    for (index, word) in chunk.light.chunks(WORD).enumerate() {
+        if bars.len() > MAX_CACHED_VERTICES {
+            let next = chunk.light.iter().skip((index + 1) * WORD).take(WORD);
+            next.flat_map(|edge| edge.ends).for_each(|end| prefetch(bars, end));
+        }
         let at_either =
             |edge: &Coarse| is_lightest(edge, edge.ends[0]) | is_lightest(edge, edge.ends[1]);
         let hooked = passing(word, at_either);

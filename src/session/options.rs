@@ -42,6 +42,16 @@ pub struct Options {
     pub journal: Option<PathBuf>,
     /// Tells apart problems with the same edges and limits: a journal opens under one key only.
     pub journal_key: String,
+    /// For items: the heights are *mutual reachability* distances, as in HDBSCAN. That is the greatest of
+    /// a pair's distance and its two *core distances*, within which an item has this many items, itself
+    /// included. Default: 1, which is single linkage.
+    pub min_samples: usize,
+    /// For items: find only the components that the heights up to this join. That takes fewer queries, and
+    /// the forest need not be a minimum one.
+    pub threshold: Option<f64>,
+    /// For items: spend up to this many queries on checking the bounds, and warn if those rule out little.
+    /// Default: 0.
+    pub bound_checks: usize,
 }
 
 impl Default for Options {
@@ -68,6 +78,9 @@ impl Options {
             max_answers: 10_000,
             journal: None,
             journal_key: String::new(),
+            min_samples: 1,
+            threshold: None,
+            bound_checks: 0,
         }
     }
 
@@ -107,6 +120,8 @@ impl Options {
         require(self.budget >= 0.0, "budget", "at least 0")?;
         let is_a_margin = |excess: f64| excess >= 0.0 && excess.is_finite();
         require(self.max_excess.is_none_or(is_a_margin), "max_excess", "finite and at least 0")?;
+        require(self.min_samples >= 1, "min_samples", "at least 1")?;
+        require(self.threshold.is_none_or(|it| !it.is_nan()), "threshold", "a number")?;
         require(self.max_answers >= 1, "max_answers", "at least 1")
     }
 

@@ -105,6 +105,8 @@ pub enum Warning {
     JournalWithoutKey,
     /// The run has stopped asking, because there was no memory for more answers.
     OutOfMemory,
+    /// The bounds of items rule out so few pairs that computing all distances is likely to be faster.
+    WeakBound,
 }
 
 impl fmt::Display for Warning {
@@ -128,6 +130,11 @@ impl fmt::Display for Warning {
                 out,
                 "the run has stopped asking, because memory has run out: resume from its answers \
                  with more memory"
+            ),
+            Self::WeakBound => write!(
+                out,
+                "the bound rules out so few pairs that computing all distances is likely to be faster: \
+                 find a tighter bound, and if many items are copies, keep one of each"
             ),
             Self::JournalSeed => write!(
                 out,

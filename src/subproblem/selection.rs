@@ -6,6 +6,7 @@
 use super::reference::{Candidate, Reference, slack, within};
 use super::shifted::Shifted;
 use super::upper_forest::UpperForest;
+use crate::platform::prefetch::prefetch;
 use crate::reduce::{Edges, WORD, ones, passing};
 use crate::tuning::repeats::{
     EDGES_PER_SELECTED, FIRST_HORIZON_SHARE, HORIZON_PER_DRIFT, MAX_HORIZON_SHARE,
@@ -127,7 +128,11 @@ fn survivors(graph: &Shifted, upper: &UpperForest, candidates: &[Candidate]) -> 
         slack(lower + graph.offsets.of(edge as usize, ends), ends, upper) == 0.0
     };
     let mut selected = Vec::with_capacity(2 * upper.edges.len());
-    for word in candidates.chunks(WORD) {
+    for (index, word) in candidates.chunks(WORD).enumerate() {
+        if !graph.offsets.by_edge.is_empty() {
+            let next = candidates.iter().skip((index + 1) * WORD).take(WORD);
+            next.for_each(|candidate| prefetch(&graph.offsets.by_edge, candidate.edge));
+        }
         selected.extend(ones(passing(word, survives)).map(|bit| word[bit].edge));
     }
     selected

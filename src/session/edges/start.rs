@@ -53,6 +53,10 @@ impl<'a> Session<'a> {
 
     pub(crate) fn sharing(owner: &Shared<'a>, options: &Options) -> Result<Self, Error> {
         options.check()?;
+        if options.min_samples > 1 || options.threshold.is_some() || options.bound_checks > 0 {
+            let message = "`min_samples`, `threshold` and `bound_checks` are for items: leave them at their defaults";
+            return Err(Error::Usage(message.into()));
+        }
         let (problem, mut settings, mut warnings) =
             (owner.problem(), options.settings(), Vec::new());
         if options.trust.is_some() && problem.predictions.is_none() {

@@ -2,9 +2,10 @@
 
 use super::Session;
 use super::clustering::{Clustering, Failure};
+use crate::implicit::bounds::Items;
 use crate::model::answer::Reply;
 use crate::model::error::Error;
-use crate::model::items::{Items, Pair};
+use crate::model::items::Pair;
 use crate::session::driven::Driven;
 use crate::session::options::Options;
 use crate::session::oracle::{Threaded, answer_in_turn};

@@ -131,7 +131,8 @@ impl Session<'_> {
             forest: engine.forest(usable),
             distances: Vec::new(),
             certain,
-            exact_below: if certain { f64::INFINITY } else { engine.exact_below() },
+            exact_below: engine.exact_below(),
+            core_distances: engine.core_distances(),
             statistics: self.statistics(),
             warnings: self.warnings().to_vec(),
         }
@@ -153,7 +154,13 @@ impl<'a> Driven for Session<'a> {
     fn advance(&mut self, pace: Pace) -> Result<(), Error> {
         self.check_journal()?;
         self.held.check()?;
-        self.run.hand_out(pace)
+        let outcome = self.run.hand_out(pace);
+        // The rounding errors of pivots are known only once those have their distances.
+        self.run.answers.admission.tolerance = self.run.engine.tolerance();
+        if self.run.engine.is_bound_weak {
+            self.run.warn(Warning::WeakBound);
+        }
+        outcome
     }
 
     fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {

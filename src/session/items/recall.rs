@@ -5,9 +5,10 @@
 use std::collections::BTreeMap;
 
 use super::Session;
+use crate::implicit::bounds::Items;
 use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
-use crate::model::items::{Distance, Items, Pair, in_order};
+use crate::model::items::{Distance, Pair, in_order};
 use crate::model::name::Name;
 
 /// Recalled distances that wait until none of them is below its bound. They may all be those of other
@@ -45,7 +46,7 @@ impl Session<'_> {
     /// taken then.
     pub fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
         self.check_journal()?;
-        let (items, tolerance) = (self.run.engine.items(), self.run.answers.admission.tolerance);
+        let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
         let new: Vec<Distance> =
             distances.iter().map(|&it| checked(it, items.count)).collect::<Result<_, _>>()?;
         let mut misfits = self.held.misfits.clone();
@@ -70,7 +71,7 @@ impl Session<'_> {
         let Some(journal) = answers.journal.as_ref().filter(|_| self.unchecked > 0) else {
             return Ok(());
         };
-        let (items, tolerance) = (self.run.engine.items(), answers.admission.tolerance);
+        let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
         let misfits = misfits_of(&answers.all()[..self.unchecked], items, tolerance)?;
         if let Some((&pair, &[distance, bound])) = misfits.first_key_value() {
             return Err(Error::JournalDistance {
@@ -112,12 +113,9 @@ fn misfits_of(
     sorted.dedup_by_key(|distance| distance.pair);
     for row in sorted.chunk_by(|one, other| one.pair[0] == other.pair[0]) {
         let others: Vec<u32> = row.iter().map(|distance| distance.pair[1]).collect();
-        let mut bounds = vec![f64::NAN; row.len()];
-        items.fill_bounds(row[0].pair[0], &others, &mut bounds)?;
+        let mut bounds = Vec::new();
+        items.bounds_to(row[0].pair[0], &others, &mut bounds)?;
         for (&Distance { pair, value }, lower) in row.iter().zip(bounds) {
-            if lower.is_nan() {
-                return Err(Error::Bound { pair });
-            }
             let limits = Interval { lower, upper: f64::INFINITY };
             if Pair::fit(Interval::exact(value), limits, tolerance).is_none() {
                 misfits.insert(pair, [value, lower]);

@@ -7,14 +7,15 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 use super::Session;
 use super::recall::Held;
 use crate::algorithms::settings::Algorithm;
-use crate::implicit::Implicit;
+use crate::implicit::bounds::{Bounds, Items};
+use crate::implicit::{Goal, Implicit};
 use crate::model::error::{Error, MAX_EDGES, check_memory};
-use crate::model::items::{Distance, Items, Pair};
+use crate::model::items::{Distance, Pair};
 use crate::session::journal::{Header, History, ITEMS, Journal};
 use crate::session::options::Options;
 use crate::session::run::Run;
 use crate::session::solution::Warning;
-use crate::tuning::items::BYTES_PER_ITEM;
+use crate::tuning::items::{BYTES_PER_ITEM, BYTES_PER_NEIGHBOUR};
 
 impl<'a> Session<'a> {
     /// Opens the journal, if there is one. No bound is computed before the first question is asked for.
@@ -29,9 +30,18 @@ impl<'a> Session<'a> {
     pub fn new(items: Items<'a>, options: &Options) -> Result<Self, Error> {
         let count = items.count;
         check(count, options)?;
+        // More neighbours than there are items give every item an infinite core distance, as so many do.
+        let neighbours = (options.min_samples - 1).min(count as usize);
+        let pivots = if let Bounds::Pivots(pivots) = items.bounds { pivots } else { 0 };
+        let each = BYTES_PER_ITEM + BYTES_PER_NEIGHBOUR * (neighbours + pivots) as u64;
+        let bytes = u64::from(count).saturating_mul(each);
+        check_memory(0, bytes).map_err(|_| Error::TooManyItems { items: count, bytes })?;
+        let Options { threshold, tolerance, .. } = *options;
+        let checks = options.bound_checks.min((count as usize).saturating_pow(2));
+        let goal = Goal { neighbours, threshold, checks, tolerance };
         let open = |path| open_journal(path, count, &options.journal_key);
         let journal = options.journal.as_deref().map(open).transpose()?;
-        let mut run = Run::new(Implicit::new(items, options.settings()), options, journal)?;
+        let mut run = Run::new(Implicit::new(items, goal, options.settings()), options, journal)?;
         let unchecked = run.answers.all().len();
         if unchecked > 0 && options.journal_key.is_empty() {
             run.warn(Warning::JournalWithoutKey);
@@ -58,8 +68,7 @@ fn check(items: u32, options: &Options) -> Result<(), Error> {
             "{items} items are more than the limit of {MAX_EDGES}: take fewer"
         )));
     }
-    let bytes = u64::from(items) * BYTES_PER_ITEM;
-    check_memory(0, bytes).map_err(|_| Error::TooManyItems { items, bytes })
+    Ok(())
 }
 
 /// The bounds are no part of the fingerprint, so that a run can go on after a wrong one has been fixed.

@@ -44,6 +44,8 @@ fn max_excess_stops_at_the_first_answer_that_proves_it() {
     for (index, case) in cases(3000, Numbers::OnLimits).enumerate() {
         let (search, mut options) =
             (Search::new(&case), Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]));
+        // A whole round would be paid for before the first check.
+        options.batch = (options.algorithm == Algorithm::Rounds).then_some(1);
         let (whole, most) = (case.solve(&options), [0.0, 0.5, 2.0][index % 3]);
         options.max_excess = Some(most);
         let found = case.solve(&options);

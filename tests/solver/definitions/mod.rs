@@ -6,6 +6,7 @@
 mod batches;
 mod budget;
 pub mod case;
+mod clusters;
 pub mod exhaustive;
 mod guarantees;
 pub mod items;

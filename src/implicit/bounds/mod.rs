@@ -1,0 +1,229 @@
+//! Where the lower bounds of items come from: a function, features, envelopes or pivots.
+
+mod envelopes;
+pub mod features;
+mod kd_tree;
+pub mod least;
+
+use std::fmt;
+
+use envelopes::Envelopes;
+use features::Features;
+use least::{Least, Search};
+
+use crate::model::error::Error;
+use crate::model::items::Pair;
+use crate::tuning::items::BOUNDS_PER_TEST;
+
+type Lower<'a> = dyn Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a;
+type Watch<'a> = dyn Fn(usize) -> Result<(), String> + Send + Sync + 'a;
+
+/// How the difference of two rows of features becomes a bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Norm {
+    /// The sum of the absolute differences: the norm 1.
+    Sum,
+    /// The root of the sum of their squares: the norm 2.
+    Euclidean,
+    /// The greatest of them: the norm ∞.
+    Maximum,
+}
+
+pub(crate) enum Bounds<'a> {
+    Function(Box<Lower<'a>>),
+    Features(Features),
+    Envelopes(Envelopes),
+    /// So many pivots, whose distances have yet to be asked. They then become features.
+    Pivots(usize),
+}
+
+/// A number of items, and lower bounds on their distances.
+pub struct Items<'a> {
+    pub(crate) count: u32,
+    pub(crate) bounds: Bounds<'a>,
+    watch: Option<Box<Watch<'a>>>,
+}
+
+impl<'a> Items<'a> {
+    /// The items `0..count`. `lower(item, others, bounds)` stores in `bounds` a lower bound on the
+    /// distance from `item` to each of `others`, which are ascending. They are greater than `item`, unless
+    /// [`min_samples`](crate::Options::min_samples) is above 1.
+    ///
+    /// A bound may be asked for several times. An infinite one says that no edge joins the pair.
+    /// **A bound that is too high is noticed only if its pair is queried**, and can otherwise give
+    /// a wrong forest. [`bound_checks`](crate::Options::bound_checks) queries some pairs to that end.
+    pub fn new(count: u32, lower: impl Fn(u32, &[u32], &mut [f64]) + Send + Sync + 'a) -> Self {
+        Self::fallible(count, move |item, others, bounds| {
+            lower(item, others, bounds);
+            Ok(())
+        })
+    }
+
+    /// Like [`new`](Self::new), for a function that may fail with a message.
+    pub fn fallible(
+        count: u32,
+        lower: impl Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a,
+    ) -> Self {
+        Self::with(count, Bounds::Function(Box::new(lower)))
+    }
+
+    /// Items that each have a row of `dimensions` numbers in `features`, which is copied. The bound is
+    /// the norm of the difference of two rows. Few of those are computed if the dimensions are few.
+    ///
+    /// ```
+    /// use umst::Options;
+    /// use umst::items::{Items, Norm, single_linkage};
+    ///
+    /// let places = [0.0, 0.0, 3.0, 4.0, 3.0, 5.0];
+    /// let items = Items::from_features(&places, 2, Norm::Euclidean)?;
+    /// let road = |i: u32, j: u32| [[0.0, 6.0, 7.5], [0.0, 0.0, 1.5]][i as usize][j as usize];
+    /// let found = single_linkage(items, &Options::default(), road)?;
+    /// assert_eq!(found.linkage(), [[1.0, 2.0, 1.5, 2.0], [0.0, 3.0, 6.0, 3.0]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the rows are not whole, or a number is NaN or greater in size than 10¹⁵⁰.
+    pub fn from_features(features: &[f64], dimensions: usize, norm: Norm) -> Result<Self, Error> {
+        let count = checked_rows(features, dimensions, "feature")?;
+        Ok(Self::with(count, Bounds::Features(Features::new(features, dimensions, norm))))
+    }
+
+    /// Time series that each have a row of `length` numbers in `series`, which is copied. The bound is
+    /// LB_Keogh both ways. It holds for dynamic time warping as the root of the summed squares, where
+    /// matched points are at most `radius` steps apart.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_features`](Self::from_features).
+    pub fn from_envelopes(series: &[f64], length: usize, radius: usize) -> Result<Self, Error> {
+        let count = checked_rows(series, length, "step")?;
+        Ok(Self::with(count, Bounds::Envelopes(Envelopes::new(series, length, radius))))
+    }
+
+    /// The items `0..count` under a *metric*. The run first asks for the distances from some `pivots` to
+    /// all items, and the triangle inequality then bounds the others.
+    pub fn from_pivots(count: u32, pivots: usize) -> Self {
+        Self::with(count, Bounds::Pivots(pivots.min(count as usize)))
+    }
+
+    /// Shows `watch` now and then for how many items the first bounds have been found. It can stop that.
+    #[doc(hidden)]
+    pub fn watched(self, watch: impl Fn(usize) -> Result<(), String> + Send + Sync + 'a) -> Self {
+        Self { watch: Some(Box::new(watch)), ..self }
+    }
+
+    fn with(count: u32, bounds: Bounds<'a>) -> Self {
+        Self { count, bounds, watch: None }
+    }
+
+    pub(crate) fn report(&self, done: usize) -> Result<(), Error> {
+        self.watch.as_ref().map_or(Ok(()), |watch| watch(done).map_err(Error::Callback))
+    }
+
+    /// The bounds from an item to some others, which are ascending.
+    pub(crate) fn bounds_to(
+        &self,
+        item: u32,
+        others: &[u32],
+        bounds: &mut Vec<f64>,
+    ) -> Result<(), Error> {
+        bounds.clear();
+        match &self.bounds {
+            Bounds::Function(_) if others.is_empty() => {}
+            Bounds::Function(lower) => {
+                bounds.resize(others.len(), f64::NAN);
+                lower(item, others, bounds).map_err(|message| {
+                    Error::Callback(format!("item {item}: the lower bounds failed: {message}"))
+                })?;
+            }
+            Bounds::Features(it) => {
+                bounds.extend(others.iter().map(|&other| it.bound([item, other])))
+            }
+            Bounds::Envelopes(it) => {
+                bounds.extend(others.iter().map(|&other| it.bound([item, other])))
+            }
+            Bounds::Pivots(_) => bounds.resize(others.len(), f64::NEG_INFINITY),
+        }
+        // Folding without an early exit lets the loop vectorise.
+        if bounds.iter().fold(false, |any, bound| any | bound.is_nan()) {
+            let other = others[bounds.iter().take_while(|bound| !bound.is_nan()).count()];
+            return Err(Error::Bound { pair: [item.min(other), item.max(other)] });
+        }
+        Ok(())
+    }
+
+    /// The highest bound that can be had for a pair whose usual one is `bound`. It is for checks.
+    pub(crate) fn strictest_bound(&self, pair: Pair, bound: f64) -> f64 {
+        if let Bounds::Envelopes(it) = &self.bounds { it.warping_distance(pair) } else { bound }
+    }
+
+    /// How far rounding can put a bound above a distance that it equals, beside a share of its own size.
+    pub(crate) fn rounding_error(&self) -> f64 {
+        match &self.bounds {
+            Bounds::Features(it) => it.rounding_error(),
+            Bounds::Envelopes(it) => it.rounding_error(),
+            Bounds::Function(_) | Bounds::Pivots(_) => 0.0,
+        }
+    }
+
+    /// Offers `least` the bounds of a search that it may want.
+    pub(crate) fn search(
+        &self,
+        search: &Search,
+        least: &mut Least,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        if let Bounds::Features(features) = &self.bounds {
+            features.search(search, least);
+            return Ok(());
+        }
+        let Scratch { others, bounds } = scratch;
+        search.list_others(others);
+        if let Bounds::Envelopes(envelopes) = &self.bounds {
+            envelopes.search(search.item, others, least);
+            return Ok(());
+        }
+        self.bounds_to(search.item, others, bounds)?;
+        for (bounds, others) in bounds.chunks(BOUNDS_PER_TEST).zip(others.chunks(BOUNDS_PER_TEST)) {
+            let limit = least.limit();
+            if bounds.iter().fold(false, |any, &bound| any | (bound < limit)) {
+                bounds.iter().zip(others).for_each(|(&bound, &other)| least.offer(bound, other));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The memory of a search.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    others: Vec<u32>,
+    bounds: Vec<f64>,
+}
+
+/// The number of rows. The limit on the size of a number keeps any sum of squares finite.
+fn checked_rows(numbers: &[f64], width: usize, column: &str) -> Result<u32, Error> {
+    let count = numbers.len().checked_div(width).filter(|count| count * width == numbers.len());
+    let count = count.and_then(|count| u32::try_from(count).ok()).ok_or_else(|| {
+        let len = numbers.len();
+        Error::Usage(format!("{len} numbers are no rows of {width}: give each item at least one {column}, and all as many"))
+    })?;
+    match numbers.iter().position(|number| number.is_nan() || number.abs() > 1e150) {
+        Some(at) => Err(Error::Usage(format!(
+            "item {}: {column} {} is {:?}: give numbers between -1e150 and 1e150, or leave the item out",
+            at / width,
+            at % width,
+            numbers[at]
+        ))),
+        None => Ok(count),
+    }
+}
+
+impl fmt::Debug for Items<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Items").field("count", &self.count).finish_non_exhaustive()
+    }
+}

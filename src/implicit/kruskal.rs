@@ -1,0 +1,177 @@
+//! Lazy Kruskal on all pairs of items, by their mutual reachability distance.
+
+use foldhash::{HashMap, HashSet};
+
+use super::components::Components;
+use super::queue::{Entry, Queue};
+use super::rows::Rows;
+use crate::algorithms::engine::Question;
+use crate::algorithms::lazy_kruskal::{self, Candidates, Speculative};
+use crate::algorithms::window::Window;
+use crate::model::error::Error;
+use crate::model::interval::{Interval, ordered};
+use crate::model::items::{Distance, Pair};
+use crate::platform::memory::attempt;
+use crate::structures::NONE;
+use crate::structures::union_find::UnionFind;
+
+/// The questions so far, whichever step has asked them.
+pub struct Asked {
+    /// The bound of each pair whose question is open.
+    pub open: HashMap<Pair, f64>,
+    /// Every pair that has been asked, unless none can come up twice.
+    all: Option<HashSet<Pair>>,
+    pub answers: usize,
+}
+
+impl Asked {
+    pub fn contains(&self, pair: Pair) -> bool {
+        self.all.as_ref().is_some_and(|all| all.contains(&pair))
+    }
+
+    /// The question for a pair that has not been asked.
+    pub fn question(&mut self, pair: Pair, bound: f64) -> Question<Pair> {
+        self.open.insert(pair, bound);
+        self.all.iter_mut().for_each(|all| _ = all.insert(pair));
+        let limits = Interval { lower: bound, upper: f64::INFINITY };
+        Question { name: pair, index: NONE, limits, cost: 1.0 }
+    }
+}
+
+pub struct Kruskal<'a> {
+    pub queue: Queue<'a>,
+    pub components: Components,
+    pub asked: Asked,
+    forest: Vec<Distance>,
+    /// Every distance up to this joins its items at once, and no other joins them at all.
+    threshold: Option<f64>,
+    /// The distances up to the threshold, which need no place in the queue.
+    close: Vec<Entry>,
+    /// What has stopped the present call of `ask`.
+    failure: Option<Error>,
+}
+
+impl<'a> Kruskal<'a> {
+    /// `is_alone` says that no other step asks anything.
+    pub fn new(rows: Rows<'a>, threshold: Option<f64>, is_alone: bool) -> Self {
+        let all = (!is_alone || rows.are_full()).then(HashSet::default);
+        let (components, asked) = (
+            Components::new(rows.items.count),
+            Asked { open: HashMap::default(), all, answers: 0 },
+        );
+        let (forest, close, failure) = Default::default();
+        Self { queue: Queue::new(rows), components, asked, forest, threshold, close, failure }
+    }
+
+    pub fn ask(
+        &mut self,
+        window: Option<&mut Window>,
+        questions: &mut Vec<Question<Pair>>,
+    ) -> Result<(), Error> {
+        lazy_kruskal::ask(self, window, questions);
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    /// Makes sure that there is memory for `more` questions and their answers.
+    #[inline]
+    pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
+        let Asked { open, all, answers } = &mut self.asked;
+        let has_room = |all: &mut HashSet<Pair>| {
+            all.capacity() - all.len() >= more || attempt(|| all.try_reserve(more))
+        };
+        let fits = self.queue.reserve(open.len() + more) && all.as_mut().is_none_or(has_room);
+        if fits { Ok(()) } else { Err(Error::OutOfMemory { answers: *answers }) }
+    }
+
+    /// Takes a pair with its mutual reachability distance.
+    #[inline]
+    pub fn add(&mut self, Distance { pair, value }: Distance) {
+        if self.is_edge(value) && !self.components.are_joined(pair) {
+            match self.threshold {
+                Some(_) => self.close.push(Entry::distance(pair, value)),
+                None => self.queue.push(Entry::distance(pair, value)),
+            }
+        }
+    }
+
+    /// The merges that are left, if the items are connected.
+    pub fn merges_left(&self) -> usize {
+        self.components.items().saturating_sub(1) - self.forest.len()
+    }
+
+    /// The forest so far, with the lightest of `more` that join its components, by rising distance.
+    pub fn forest(&self, more: impl Iterator<Item = Distance>) -> Vec<Distance> {
+        let key = |edge: &Distance| (ordered(edge.value), edge.pair);
+        let joins = |it: &Distance| self.is_edge(it.value) && !self.components.are_joined(it.pair);
+        let mut forest: Vec<Distance> = more.filter(joins).collect();
+        forest.sort_unstable_by_key(key);
+        let mut sets = UnionFind::new(self.components.items());
+        forest.retain(|it| {
+            sets.union(self.components.of(it.pair[0]), self.components.of(it.pair[1]))
+        });
+        forest.extend(&self.forest);
+        forest.sort_unstable_by_key(key);
+        forest
+    }
+
+    /// No pair that is undecided has a distance below this.
+    pub fn least_undecided(&self) -> f64 {
+        self.asked.open.values().copied().fold(self.queue.least(), f64::min)
+    }
+
+    fn is_edge(&self, value: f64) -> bool {
+        value < f64::INFINITY && self.threshold.is_none_or(|threshold| value <= threshold)
+    }
+
+    fn try_pop(&mut self) -> Result<Option<Entry>, Error> {
+        self.reserve(1)?;
+        loop {
+            let entry = self.queue.pop(&self.components)?;
+            if entry.is_none_or(|it| it.is_paid() || !self.asked.contains(it.pair)) {
+                return Ok(entry);
+            }
+        }
+    }
+}
+
+impl Candidates for Kruskal<'_> {
+    type Edge = Entry;
+    type Name = Pair;
+
+    fn pop(&mut self) -> Option<Entry> {
+        if self.merges_left() == 0 {
+            return None;
+        }
+        self.close
+            .pop()
+            .or_else(|| self.try_pop().map_err(|error| self.failure = Some(error)).ok()?)
+    }
+
+    fn put_back(&mut self, entry: Entry) {
+        match entry.is_paid() {
+            true => self.add(Distance { pair: entry.pair, value: entry.value }),
+            false => self.queue.push(entry),
+        }
+    }
+
+    fn drop_if_spanned(&mut self, entry: Entry) -> bool {
+        self.components.are_joined(entry.pair)
+    }
+
+    fn question(&mut self, entry: Entry) -> Option<Question<Pair>> {
+        (!entry.is_paid()).then(|| self.asked.question(entry.pair, entry.value))
+    }
+
+    fn join(&mut self, Entry { pair, value, .. }: Entry) {
+        self.components.join(pair);
+        self.forest.push(Distance { pair, value });
+    }
+
+    fn speculate(&mut self, entry: Entry, speculative: &mut Speculative) -> bool {
+        speculative.join(entry.pair.map(|item| self.components.of(item)))
+    }
+
+    fn edge_of(&self, question: &Question<Pair>) -> Option<Entry> {
+        Some(Entry::bound(question.name, question.limits.lower))
+    }
+}
