@@ -214,7 +214,10 @@ pub mod items {
     /// Features. With no more, a tree finds the nearest items after a few leaves. Set on `clusters.py`.
     pub const MAX_FEW_DIMENSIONS: usize = 6;
     /// Bounds that such a search keeps at first, and later at the most unless the row has given out more.
-    pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(2), 2];
+    pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(3), 1];
+    /// Blocks in a leaf of that tree if the features are more: for floats, and for bytes. Without bytes,
+    /// the words take over twice as long.
+    pub const BLOCKS_PER_LEAF: [usize; 2] = [2, 8];
     /// Rows that are looked at to choose the dimension along which a node of the tree is split.
     pub const SPLIT_SAMPLE: usize = 64;
     /// Segments of a series whose means give a first, cheap bound. Set on `clusters.py`.
@@ -224,6 +227,8 @@ pub mod items {
     /// Rows and items of each whose bounds estimate the share of the pairs that a run must ask.
     pub const SAMPLED_ROWS: usize = 32;
     pub const SAMPLED_OTHERS: usize = 64;
+    /// Heights of the forest at which the pairs for the last checks are tested for being joined.
+    pub const HEIGHT_STEPS: usize = 256;
     /// Answers before which that share is not estimated.
     pub const FIRST_WEAKNESS_CHECK: usize = 500;
     /// The share from which asking all pairs in a plain loop is likely to be faster.

@@ -16,6 +16,7 @@ use crate::structures::compensated_sum::WeightSum;
 /// It matters where weights lie on that limit, since each such answer spares the other edges between its
 /// two components. Going by the gap between the numbers takes an edge at every vertex before a second at
 /// any, so the components grow early. It also makes the queries independent of the order of a list.
+#[inline]
 pub fn tie_key([one, other]: [u32; 2]) -> (u32, u32) {
     (one.abs_diff(other), one.min(other))
 }

@@ -5,13 +5,16 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use super::bounds::Scratch;
+use super::bounds::least::{Least, Search};
+use super::components::Components;
 use super::kruskal::Kruskal;
 use crate::algorithms::engine::Question;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
-use crate::model::items::{Distance, Pair};
-use crate::structures::bottlenecks::Builder;
-use crate::tuning::items::{MAX_USEFUL_SHARE, SAMPLED_OTHERS, SAMPLED_ROWS};
+use crate::model::items::Pair;
+use crate::structures::union_find::UnionFind;
+use crate::tuning::items::{HEIGHT_STEPS, MAX_USEFUL_SHARE, SAMPLED_OTHERS, SAMPLED_ROWS};
 
 /// Pairs with their bounds.
 type Sample = Vec<(Pair, f64)>;
@@ -23,7 +26,7 @@ pub fn ask_first(
     count: usize,
     questions: &mut Vec<Question<Pair>>,
 ) -> Result<(), Error> {
-    let rows = sampled_rows(kruskal, count, SAMPLED_OTHERS)?;
+    let rows = sampled_rows(kruskal, count)?;
     let chosen = rows.iter().enumerate().filter_map(|(index, row)| {
         let finite = row.iter().filter(|(_, bound)| *bound < f64::INFINITY);
         match index % 2 {
@@ -41,40 +44,50 @@ pub fn ask_last(
     count: usize,
     questions: &mut Vec<Question<Pair>>,
 ) -> Result<(), Error> {
-    let mut builder = Builder::new(kruskal.components.items());
-    for Distance { pair, value } in kruskal.forest(std::iter::empty()) {
-        builder.add(pair, value);
+    let (items, mut random) = (&kruskal.queue.rows.items, Xoshiro256PlusPlus::seed_from_u64(1));
+    let (components, mut scratch) = (&Components::new(items.count), Scratch::default());
+    let mut near = Sample::new();
+    for item in (0..2 * count).map(|_| lesser_item(items.count, &mut random)) {
+        let mut least = Least::new(item, SAMPLED_OTHERS, f64::INFINITY);
+        items.search(
+            &Search { item, first: item + 1, components, given: &[] },
+            &mut least,
+            &mut scratch,
+        )?;
+        let bounds = least.finish().0.into_iter().map(|bound| ([item, bound.other], bound.value));
+        near.extend(bounds.filter(|&(pair, _)| !kruskal.asked.contains(pair)));
     }
-    let heights = builder.finish();
-    let margin = |&(pair, bound): &(Pair, f64)| {
-        ordered(bound - heights.between(pair).min(bound).min(f64::MAX))
-    };
-    let (mut nearest, mut random) = (Sample::new(), Xoshiro256PlusPlus::seed_from_u64(1));
-    for _ in 0..2 * count {
-        let row = sampled_row(kruskal, usize::MAX, &mut random)?;
-        let mut best: Option<(i64, (Pair, f64))> = None;
-        // A pair with a lesser bound has a lesser margin more often than not, and finding margins is slow.
-        let mut least = f64::INFINITY;
-        for entry in row {
-            if entry.1 < least && !kruskal.asked.contains(entry.0) {
-                least = entry.1;
-                best = best.into_iter().chain([(margin(&entry), entry)]).min_by_key(|it| it.0);
+    let mut by_margin: Vec<_> =
+        margins(kruskal, &near).into_iter().map(ordered).zip(near).collect();
+    by_margin.sort_by_key(|&(margin, (pair, _))| (margin, pair));
+    by_margin.dedup_by_key(|&mut (_, (pair, _))| pair);
+    ask(kruskal, by_margin.into_iter().take(count).map(|(_, entry)| entry).collect(), questions)
+}
+
+/// About how far each bound is above the height at which the forest joins its pair, as a share of its size.
+fn margins(kruskal: &Kruskal, sample: &Sample) -> Vec<f64> {
+    let (forest, mut sets) =
+        (kruskal.forest(std::iter::empty()), UnionFind::new(kruskal.components.items()));
+    let mut heights = vec![f64::NAN; sample.len()];
+    for edges in forest.chunks(forest.len().div_ceil(HEIGHT_STEPS).max(1)) {
+        edges.iter().for_each(|edge| _ = sets.union(edge.pair[0], edge.pair[1]));
+        for (height, &([first, second], _)) in heights.iter_mut().zip(sample) {
+            if height.is_nan() && sets.find(first) == sets.find(second) {
+                *height = edges[edges.len() - 1].value;
             }
         }
-        nearest.extend(best.map(|it| it.1));
     }
-    nearest.sort_by_key(margin);
-    nearest.truncate(count);
-    ask(kruskal, nearest, questions)
+    // A pair that only a threshold has kept apart has the least margin of all.
+    let margin =
+        |(height, &(_, bound)): (f64, &(Pair, f64))| ((bound - height) / bound.abs()).max(0.0);
+    heights.into_iter().zip(sample).map(margin).collect()
 }
 
 /// Whether the run is bound to ask so many of all pairs that asking all would be cheaper. It must ask
 /// about every pair between two components whose bound is below the least distance that joins two.
 pub fn is_bound_weak(kruskal: &Kruskal) -> Result<bool, Error> {
-    let (sample, height) = (
-        sampled_rows(kruskal, SAMPLED_ROWS, SAMPLED_OTHERS)?.concat(),
-        kruskal.queue.least_distance(),
-    );
+    let (sample, height) =
+        (sampled_rows(kruskal, SAMPLED_ROWS)?.concat(), kruskal.queue.least_distance());
     let is_due = |&&(pair, bound): &&(Pair, f64)| {
         kruskal.asked.contains(pair)
             || (height.is_some_and(|it| bound < it) && !kruskal.components.are_joined(pair))
@@ -97,24 +110,23 @@ fn ask(
     Ok(())
 }
 
-fn sampled_rows(kruskal: &Kruskal, rows: usize, most: usize) -> Result<Vec<Sample>, Error> {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
-    (0..rows).map(|_| sampled_row(kruskal, most, &mut random)).collect()
+/// The bounds from each of some random items to some greater ones, which are evenly spaced.
+fn sampled_rows(kruskal: &Kruskal, rows: usize) -> Result<Vec<Sample>, Error> {
+    let (items, mut random) = (&kruskal.queue.rows.items, Xoshiro256PlusPlus::seed_from_u64(0));
+    let row = |_| {
+        let (item, mut bounds) = (lesser_item(items.count, &mut random), Vec::new());
+        let others = item + 1..items.count;
+        let step = others.len().div_ceil(SAMPLED_OTHERS).max(1);
+        let others: Vec<u32> =
+            others.skip(random.next_u32() as usize % step).step_by(step).collect();
+        items.bounds_to(item, &others, &mut bounds)?;
+        Ok(others.into_iter().map(|other| [item, other]).zip(bounds).collect())
+    };
+    (0..rows).map(row).collect()
 }
 
-/// The bounds from a random item to at most `most` greater ones, which are evenly spaced.
-fn sampled_row(
-    kruskal: &Kruskal,
-    most: usize,
-    random: &mut Xoshiro256PlusPlus,
-) -> Result<Sample, Error> {
-    let (items, mut bounds) = (&kruskal.queue.rows.items, Vec::new());
-    // The lesser item of a random pair is the lesser of two random items.
-    let item = random.next_u32().min(random.next_u32());
-    let item = ((u64::from(item) * u64::from(items.count.saturating_sub(1))) >> 32) as u32;
-    let others = item + 1..items.count;
-    let step = others.len().div_ceil(most).max(1);
-    let others: Vec<u32> = others.skip(random.next_u32() as usize % step).step_by(step).collect();
-    items.bounds_to(item, &others, &mut bounds)?;
-    Ok(others.into_iter().map(|other| [item, other]).zip(bounds).collect())
+/// The lesser item of a random pair, which is the lesser of two random items.
+fn lesser_item(items: u32, random: &mut Xoshiro256PlusPlus) -> u32 {
+    let share = random.next_u32().min(random.next_u32());
+    ((u64::from(share) * u64::from(items.saturating_sub(1))) >> 32) as u32
 }

@@ -3,7 +3,7 @@
 //! At equal values a distance comes first, and other ties go as they do in CUT-WEIGHT on the list of all
 //! pairs. Within a row that is by the other item.
 
-use std::cmp::Ordering;
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
@@ -12,7 +12,7 @@ use super::components::Components;
 use super::rows::{Next, Rows};
 use crate::algorithms::cut_weight::tie_key;
 use crate::model::error::Error;
-use crate::model::interval::ordered;
+use crate::model::interval::{from_ordered, ordered};
 use crate::model::items::{Pair, in_order};
 use crate::platform::memory::attempt;
 
@@ -23,6 +23,10 @@ pub struct Entry {
     pub pair: Pair,
     kind: Kind,
 }
+
+/// An entry as one number that compares without a branch: its value, the two halves of its key for ties,
+/// whether its items are swapped, and its kind. An item takes 30 bits.
+type Packed = Reverse<i128>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -47,38 +51,31 @@ impl Entry {
         self.kind == Kind::Distance
     }
 
-    fn key(&self) -> (i64, (u32, u32)) {
-        (ordered(self.value), tie_key(self.pair))
+    #[inline]
+    fn packed(self) -> Packed {
+        let ((gap, lesser), is_swapped) = (tie_key(self.pair), self.pair[0] > self.pair[1]);
+        let low = u64::from(gap) << 33
+            | u64::from(lesser) << 3
+            | u64::from(is_swapped) << 2
+            | self.kind as u64;
+        Reverse(i128::from(ordered(self.value)) << 64 | i128::from(low))
+    }
+
+    #[inline]
+    fn unpacked(&Reverse(packed): &Packed) -> Self {
+        let (gap, lesser) = ((packed as u64 >> 33) as u32, (packed >> 3) as u32 % (1 << 30));
+        let pair = if packed & 4 == 0 { [lesser, lesser + gap] } else { [lesser + gap, lesser] };
+        let kind = [Kind::Distance, Kind::Bound, Kind::Head, Kind::Rest][packed as usize % 4];
+        Self { value: from_ordered((packed >> 64) as i64), pair, kind }
     }
 }
-
-/// Reversed, since a heap gives its greatest.
-impl Ord for Entry {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.key().cmp(&self.key())
-    }
-}
-
-impl PartialOrd for Entry {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Entry {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl Eq for Entry {}
 
 pub struct Queue<'a> {
     pub rows: Rows<'a>,
     /// Whether every row has its entry.
     has_begun: bool,
-    bounds: BinaryHeap<Entry>,
-    distances: BinaryHeap<Entry>,
+    bounds: BinaryHeap<Packed>,
+    distances: BinaryHeap<Packed>,
 }
 
 impl<'a> Queue<'a> {
@@ -90,11 +87,11 @@ impl<'a> Queue<'a> {
     pub fn begin(&mut self, components: &Components) {
         let entries = (0..self.rows.items.count)
             .filter_map(|item| entry_of(&mut self.rows, item, components));
-        (self.bounds, self.has_begun) = (entries.collect(), true);
+        (self.bounds, self.has_begun) = (entries.map(Entry::packed).collect(), true);
     }
 
     pub fn push(&mut self, entry: Entry) {
-        if entry.is_paid() { &mut self.distances } else { &mut self.bounds }.push(entry);
+        if entry.is_paid() { &mut self.distances } else { &mut self.bounds }.push(entry.packed());
     }
 
     /// Makes sure that `more` distances can be queued, and returns whether there is memory for that.
@@ -107,21 +104,24 @@ impl<'a> Queue<'a> {
     pub fn least(&self) -> f64 {
         let start = if self.has_begun { f64::INFINITY } else { f64::NEG_INFINITY };
         let tops = [self.bounds.peek(), self.distances.peek()].into_iter().flatten();
-        tops.fold(start, |least, entry| least.min(entry.value))
+        tops.fold(start, |least, entry| least.min(Entry::unpacked(entry).value))
     }
 
     pub fn least_distance(&self) -> Option<f64> {
-        self.distances.peek().map(|entry| entry.value)
+        self.distances.peek().map(|entry| Entry::unpacked(entry).value)
     }
 
     /// The next entry, or a later one if that is within a component. An error loses none.
     pub fn pop(&mut self, components: &Components) -> Result<Option<Entry>, Error> {
         loop {
             let height = self.least_distance().unwrap_or(f64::INFINITY);
-            let Some(mut top) = self.bounds.peek_mut().filter(|bound| bound.value < height) else {
-                return Ok(self.distances.pop());
+            let Some(mut top) =
+                self.bounds.peek_mut().filter(|bound| Entry::unpacked(bound).value < height)
+            else {
+                return Ok(self.distances.pop().as_ref().map(Entry::unpacked));
             };
-            let (entry, item) = (*top, top.pair[0]);
+            let entry = Entry::unpacked(&top);
+            let item = entry.pair[0];
             // Each pair that leaves a component is in the row of its other end too. So one component can do
             // without its rows, and that is worth most if it has most of the items.
             let is_spared =
@@ -136,7 +136,7 @@ impl<'a> Queue<'a> {
                 _ => None,
             };
             match next {
-                Some(next) => *top = next,
+                Some(next) => *top = next.packed(),
                 None => _ = PeekMut::pop(top),
             }
             if entry.kind != Kind::Rest {

@@ -94,6 +94,12 @@ pub(crate) fn ordered(number: f64) -> i64 {
     if bits < 0 { -(bits & i64::MAX) } else { bits }
 }
 
+/// Undoes [`ordered`].
+#[inline]
+pub(crate) fn from_ordered(key: i64) -> f64 {
+    f64::from_bits(key.unsigned_abs() | key as u64 & 1 << 63)
+}
+
 /// `a + b`, rounded upwards, so that an upper bound stays one.
 pub(crate) fn add_up(a: f64, b: f64) -> f64 {
     let sum = a + b;

@@ -3,7 +3,8 @@
 //! A search first takes the same bound on the means of a few segments. By convexity that is no higher, and
 //! it rules out most series for a small share of the time.
 
-use super::features::{fold_gaps, greater};
+use super::blocks::greater;
+use super::features::fold_gaps;
 use super::least::Least;
 use crate::model::items::{Pair, rounding_error};
 use crate::platform::vectors::with_wide_vectors;

@@ -1,22 +1,19 @@
 //! Bounds that are a norm of the difference of two rows of features.
 //!
 //! A search walks a k-d tree, and skips each node that is too far away or lies within the item's component.
-//! In many dimensions that leaves much of the tree, so a leaf is first scanned in single precision with
-//! vector instructions. Only the rows that this cannot rule out get their exact bound.
+//! In many dimensions that leaves much of the tree, so the leaves are scanned with vector instructions.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Norm;
+use super::blocks::{Blocks, LANES, byte_scale, greater};
 use super::kd_tree::{KdTree, Node};
 use super::least::{Least, Search};
 use crate::model::items::{Pair, rounding_error};
 use crate::platform::vectors::with_wide_vectors;
-use crate::reduce::{ones, passing};
-use crate::tuning::items::MAX_FEW_DIMENSIONS;
-
-/// The rows of a block, whose sums fill four vector registers.
-const LANES: usize = 32;
+use crate::reduce::ones;
+use crate::tuning::items::{BLOCKS_PER_LEAF, MAX_FEW_DIMENSIONS};
 
 pub struct Features {
     norm: Norm,
@@ -25,35 +22,29 @@ pub struct Features {
     /// The place of each item in the tree's order, and the rows in that order.
     places: Vec<u32>,
     rows: Vec<f64>,
-    /// Block by block and then dimension by dimension: the rows, moved and scaled to lie from 0 to 1.
-    blocks: Vec<[f32; LANES]>,
-    scale: f64,
+    blocks: Blocks,
     /// Whether all items of a node are known to be in one component. That never becomes false.
     is_joined: Vec<AtomicBool>,
 }
 
 impl Features {
     pub fn new(features: &[f64], dimensions: usize, norm: Norm) -> Self {
-        let leaf = if dimensions <= MAX_FEW_DIMENSIONS { LANES } else { 2 * LANES };
-        let tree = KdTree::new(features, dimensions, leaf);
-        let (least, most) = tree.corners(0);
-        let extent =
-            least.iter().zip(most).map(|(least, most)| most - least).fold(1e-150, f64::max);
-        let (count, mut rows) = (tree.order.len(), Vec::with_capacity(features.len()));
-        let mut blocks = vec![[0.0; LANES]; count.div_ceil(LANES) * dimensions];
-        let mut places = vec![0; count];
-        for (place, &item) in tree.order.iter().enumerate() {
-            let row = &features[item as usize * dimensions..][..dimensions];
-            places[item as usize] = place as u32;
-            rows.extend_from_slice(row);
-            for ((lanes, number), least) in
-                blocks[place / LANES * dimensions..].iter_mut().zip(row).zip(least)
-            {
-                lanes[place % LANES] = ((number - least) / extent) as f32;
-            }
+        let byte_scale = byte_scale(features, dimensions, norm);
+        let blocks = if dimensions <= MAX_FEW_DIMENSIONS {
+            1
+        } else {
+            BLOCKS_PER_LEAF[usize::from(byte_scale.is_some())]
+        };
+        let tree = KdTree::new(features, dimensions, blocks * LANES);
+        let (mut places, mut rows) =
+            (vec![0; tree.order.len()], Vec::with_capacity(features.len()));
+        for (place, &item) in (0..).zip(&tree.order) {
+            places[item as usize] = place;
+            rows.extend_from_slice(&features[item as usize * dimensions..][..dimensions]);
         }
+        let blocks = Blocks::new(&rows, dimensions, norm, byte_scale);
         let is_joined = tree.nodes.iter().map(|_| AtomicBool::new(false)).collect();
-        Self { norm, dimensions, tree, places, rows, blocks, scale: 1.0 / extent, is_joined }
+        Self { norm, dimensions, tree, places, rows, blocks, is_joined }
     }
 
     pub fn has_few_dimensions(&self) -> bool {
@@ -79,10 +70,7 @@ impl Features {
 
     pub fn search(&self, search: &Search, least: &mut Least) {
         let place = self.places[search.item as usize] as usize;
-        let block = &self.blocks[place / LANES * self.dimensions..][..self.dimensions];
-        let (row, rough): (_, Vec<f32>) =
-            (self.row(place), block.iter().map(|it| it[place % LANES]).collect());
-        let mut stack = Vec::with_capacity(32);
+        let (row, mut stack) = (self.row(place), Vec::with_capacity(32));
         stack.push((0.0, 0));
         with_wide_vectors(
             #[inline(always)]
@@ -94,7 +82,7 @@ impl Features {
                     let Node { ref places, children } = self.tree.nodes[node as usize];
                     if children == 0 {
                         for first in (places.start as usize..places.end as usize).step_by(LANES) {
-                            self.scan(first, (row, &rough), search, least);
+                            self.scan(first, place, search, least);
                         }
                         continue;
                     }
@@ -126,43 +114,22 @@ impl Features {
         is_marked(node)
     }
 
-    /// Offers the rows of the block that starts at the place `first`.
+    /// Offers the rows of the block that starts at the place `first`, for the item at the place `own`.
     #[inline(always)]
-    fn scan(
-        &self,
-        first: usize,
-        (row, rough): (&[f64], &[f32]),
-        search: &Search,
-        least: &mut Least,
-    ) {
-        let block = &self.blocks[first / LANES * self.dimensions..][..self.dimensions];
-        let sums = match self.norm {
-            Norm::Sum => fold_block(block, rough, |sum, gap| sum + gap.abs()),
-            Norm::Euclidean => fold_block(block, rough, |sum, gap| sum + gap * gap),
-            Norm::Maximum => fold_block(block, rough, |most, gap| greater(most, gap.abs())),
-        };
-        let mut limit = self.rough_limit(least.limit());
+    fn scan(&self, first: usize, own: usize, search: &Search, least: &mut Least) {
         let rows = u64::MAX >> (64 - LANES.min(self.places.len() - first));
-        for lane in ones(passing(&sums, |&sum| sum <= limit) & rows) {
-            if sums[lane] > limit {
-                continue;
-            }
-            let (other, near) = (self.tree.order[first + lane], self.row(first + lane));
-            let bound = self.gap(row, (near, near));
-            if bound < least.limit() && search.wants(other) {
-                least.offer(bound, other);
-                limit = self.rough_limit(least.limit());
+        for place in
+            ones(self.blocks.near(first, own, least.limit()) & rows).map(|lane| first + lane)
+        {
+            let other = self.tree.order[place];
+            // In many dimensions the exact bound is the slower of the two tests.
+            if self.has_few_dimensions() || search.wants(other) {
+                let bound = self.gap(self.row(own), (self.row(place), self.row(place)));
+                if bound < least.limit() && search.wants(other) {
+                    least.offer(bound, other);
+                }
             }
         }
-    }
-
-    /// What a block's sum can be at most if its bound is below `limit`. Each scaled number, each difference
-    /// and each step of the sum may be off by 2⁻²⁴ of its size.
-    #[inline(always)]
-    fn rough_limit(&self, limit: f64) -> f32 {
-        let error = (self.dimensions + 4) as f64 * f64::from(f32::EPSILON);
-        let scaled = (limit * self.scale + 2.0 * error) * (1.0 + error);
-        (if self.norm == Norm::Euclidean { scaled * scaled } else { scaled }) as f32
     }
 
     #[inline(always)]
@@ -180,27 +147,6 @@ impl Features {
             Norm::Maximum => fold_gaps(point, corners, |gap| gap, greater),
         }
     }
-}
-
-/// `f64::max` also handles NaN, which would keep the loops from vectorising.
-#[inline(always)]
-pub fn greater<T: PartialOrd>(a: T, b: T) -> T {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn fold_block(
-    block: &[[f32; LANES]],
-    point: &[f32],
-    step: impl Fn(f32, f32) -> f32,
-) -> [f32; LANES] {
-    let mut sums = [0.0; LANES];
-    for (lanes, &number) in block.iter().zip(point) {
-        for lane in 0..LANES {
-            sums[lane] = step(sums[lane], lanes[lane] - number);
-        }
-    }
-    sums
 }
 
 /// Joins a term for each dimension's gap between a point and a box, in four lanes so that it vectorises.

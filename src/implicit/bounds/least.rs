@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use crate::implicit::components::Components;
-use crate::model::interval::ordered;
+use crate::model::interval::{from_ordered, ordered};
 
 /// It is packed, because the lists of these are most of what an item takes.
 #[derive(Clone, Copy)]
@@ -93,7 +93,6 @@ impl Least {
     }
 }
 
-/// It undoes `ordered`.
 fn bound((key, _, other): (i64, u32, u32)) -> Bound {
-    Bound { value: f64::from_bits(key.unsigned_abs()).copysign(key as f64), other }
+    Bound { value: from_ordered(key), other }
 }

@@ -1,5 +1,6 @@
 //! Where the lower bounds of items come from: a function, features, envelopes or pivots.
 
+mod blocks;
 mod envelopes;
 pub mod features;
 mod kd_tree;
