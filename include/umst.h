@@ -118,6 +118,22 @@ typedef enum umst_algorithm {
   UMST_ROUNDS = 7,
 } umst_algorithm;
 
+// Where the lower bounds of items come from.
+typedef enum umst_bound {
+  // The function `lower`.
+  UMST_BOUND_FUNCTION = 0,
+  // The sum of the absolute differences of two rows of features.
+  UMST_BOUND_SUM = 1,
+  // The root of the sum of their squares.
+  UMST_BOUND_EUCLIDEAN = 2,
+  // The greatest of them.
+  UMST_BOUND_MAXIMUM = 3,
+  // LB_Keogh both ways, for dynamic time warping of two rows as the root of the summed squares.
+  UMST_BOUND_ENVELOPES = 4,
+  // The triangle inequality on the distances to some pivots, which are asked first. Only for a metric.
+  UMST_BOUND_PIVOTS = 5,
+} umst_bound;
+
 // A run on items that the caller drives. Its states and its calls are those of `umst_session`, with
 // pairs in place of edges. After a failure of the bounds, another call tries them again.
 typedef struct umst_item_session umst_item_session;
@@ -299,7 +315,8 @@ typedef struct umst_summary {
 } umst_summary;
 
 // Stores in `bounds` a lower bound on the distance from `item` to each of the `count` items in
-// `others`, which are ascending and greater than `item`. INFINITY says that no edge joins a pair.
+// `others`, which are ascending. They are greater than `item`, unless `min_samples` is above 1. INFINITY
+// says that no edge joins a pair.
 // It returns as an oracle does, and is called on several threads if `umst_options_set_threads` allows.
 //
 // A bound that is too high is noticed only if its pair is queried, and can otherwise give a wrong forest.
@@ -313,12 +330,20 @@ typedef int (*umst_lower_fn)(void *data,
 typedef struct umst_items {
   // The items are numbered from 0.
   uint32_t count;
-  // Gives the bounds.
+  // Gives the bounds if `bound` is `UMST_BOUND_FUNCTION`, and is otherwise NULL.
   umst_lower_fn lower;
   // Is passed to `lower`.
   void *lower_data;
+  // A `umst_bound`.
+  uint64_t bound;
+  // For features and envelopes: a row of `columns` numbers for each item. They are copied.
+  const double *rows;
+  // The number of features, of steps in a series, or of pivots.
+  uint64_t columns;
+  // For envelopes: matched points are at most this many steps apart.
+  uint64_t radius;
   // Must be zero.
-  uint64_t reserved[8];
+  uint64_t reserved[4];
 } umst_items;
 
 // Stores the distance of two items, the lesser first, or INFINITY if no edge joins them. It returns
@@ -337,7 +362,8 @@ typedef struct umst_distance {
 
 // A minimum spanning forest of items. The library allocates it, and it owns its arrays.
 typedef struct umst_clustering {
-  // The edges of the forest, by rising distance.
+  // The edges of the forest by rising height, which with `min_samples` is their mutual reachability
+  // distance.
   const struct umst_distance *forest;
   // Their number.
   size_t forest_size;
@@ -352,7 +378,8 @@ typedef struct umst_clustering {
   size_t distance_count;
   // Whether the run has finished. If not, the forest is a minimum one of `distances` alone.
   bool certain;
-  // The clusters at any height below this are those of all pairs. INFINITY if the run has finished.
+  // The clusters at any height below this are those of all pairs. INFINITY if the run has finished,
+  // and -INFINITY with a threshold, which proves only the components.
   double exact_below;
   // One line for each warning, or "".
   const char *warnings;
@@ -363,6 +390,12 @@ typedef struct umst_clustering {
   const struct umst_distance *refused;
   // Their number.
   size_t refused_count;
+  // For each item, its distance to the last of its `min_samples` nearest, itself included.
+  const double *core_distances;
+  // For each item, the number of its tree in the forest. They go from 0 on, by their least items.
+  const uint32_t *components;
+  // The number of items.
+  size_t item_count;
 } umst_clustering;
 
 // Two items, the lesser first.
@@ -558,6 +591,21 @@ enum umst_status umst_options_set_budget(struct umst_options *options, double bu
 // Stops once the tree is proven at most `max_excess` too heavy, which is finite and at least 0. The
 // status is then `UMST_OK`, and the result has the bound.
 enum umst_status umst_options_set_max_excess(struct umst_options *options, double max_excess);
+
+// For items: makes the heights mutual reachability distances, as in HDBSCAN. That is the greatest of a
+// pair's distance and its two core distances, within which an item has `min_samples` items, itself
+// included. Default: 1, which is single linkage.
+enum umst_status umst_options_set_min_samples(struct umst_options *options,
+                                              size_t min_samples);
+
+// For items: finds only the components that the heights up to `threshold` join. That takes fewer
+// queries, and the forest need not be a minimum one.
+enum umst_status umst_options_set_threshold(struct umst_options *options, double threshold);
+
+// For items: spends up to `count` queries on checking the bounds, and warns if those rule out little.
+// Default: 0.
+enum umst_status umst_options_set_bound_checks(struct umst_options *options,
+                                               size_t count);
 
 // With `UMST_U_RED`: the most answers that may leave one edge unknown. Default: 10,000.
 enum umst_status umst_options_set_max_answers(struct umst_options *options, uint32_t answers);
