@@ -215,8 +215,8 @@ pub mod items {
     pub const MAX_FEW_DIMENSIONS: usize = 6;
     /// Bounds that such a search keeps at first, and later at the most unless the row has given out more.
     pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(3), 1];
-    /// Blocks in a leaf of that tree if the features are more: for floats, and for bytes. Without bytes,
-    /// the words take over twice as long.
+    /// Blocks in a leaf of that tree if the features are more: for floats, and for bytes. Set on
+    /// `clusters.py`.
     pub const BLOCKS_PER_LEAF: [usize; 2] = [2, 8];
     /// Rows that are looked at to choose the dimension along which a node of the tree is split.
     pub const SPLIT_SAMPLE: usize = 64;
@@ -235,6 +235,9 @@ pub mod items {
     pub const MAX_USEFUL_SHARE: f64 = 0.3;
     /// Bounds that are tested at once for being too high to keep.
     pub const BOUNDS_PER_TEST: usize = 16;
+    /// Bytes that the copy of one feature takes with its share of the tree, and one step with its envelopes.
+    pub const FEATURE_BYTES: u64 = 16;
+    pub const STEP_BYTES: u64 = 28;
     /// Bytes that an item takes before any query, with its first list of bounds, and for each neighbour
     /// that its core distance needs.
     pub const BYTES_PER_NEIGHBOUR: u64 = 32;

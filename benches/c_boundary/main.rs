@@ -197,10 +197,9 @@ fn huge_calls() {
         let time = |instance: &Instance| {
             let (problem, start) = (CProblem::from(instance), Instant::now());
             // SAFETY: these are the functions that the caller expects, and the instance outlives the call.
-            assert!(
-                unsafe { caller(solve, release, &problem, &options, instance.weights.as_ptr()) }
-                    > 0
-            );
+            let queries =
+                unsafe { caller(solve, release, &problem, &options, instance.weights.as_ptr()) };
+            assert!(queries > 0);
             start.elapsed().as_secs_f64() * 1e9 / instance.edges() as f64
         };
         let round = |_| (median((0..SAMPLES).map(|_| time(&instances[0]))), time(&instances[1]));

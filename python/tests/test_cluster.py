@@ -249,3 +249,53 @@ POINTS = blobs(0, 20)
 def test_wrong_arguments_get_clear_errors(call, words):
     with pytest.raises(umst.InputError, match=words):
         call()
+
+
+@pytest.mark.parametrize("min_samples", [1, 3])
+@pytest.mark.parametrize("kind", ["features", "pivots", "function"])
+def test_a_distance_at_the_threshold_joins_though_its_bound_is_rounded_up(kind, min_samples):
+    places = np.arange(300) / 10
+    lower = {
+        "features": umst.Features(places[:, None]),
+        "pivots": umst.Pivots(4),
+        "function": lambda i, others: np.abs(places[others] - places[i]),
+    }[kind]
+    options = {"threshold": 0.1, "min_samples": min_samples}
+    labels = umst.cluster(300, lambda i, j: (j - i) / 10, lower, **options).components()
+    # With three samples, the two ends have too few neighbours.
+    assert len(set(labels)) == min_samples
+
+
+def test_short_floats_far_from_zero_get_no_wide_tolerance():
+    bound = umst.Features(np.float32([[5e6], [5e6 + 2], [5e6 + 3]]))
+    with pytest.raises(umst.AnswerError, match="below its lower bound"):
+        umst.cluster(3, lambda i, j: {1: 2.0, 3: 1.0, 2: 0.7}[i + j], bound)
+    points = blobs(6).astype(np.float32)
+    found = umst.cluster(
+        150, lambda i, j: np.linalg.norm(points[i] - points[j]), umst.Features(points)
+    )
+    assert set(found.forest.tolist()) <= set(found.answers.tolist())
+
+
+def test_with_pivots_a_wrong_recalled_distance_can_be_corrected():
+    matrix = squareform(pdist(blobs(1, 60)))
+    right = umst.cluster(60, lambda i, j: matrix[i, j], umst.Pivots(3), checks=0)
+    answers = right.answers.copy()
+    answers["distance"][-1] = 1e-9
+    i, j, _ = answers[-1].tolist()
+    session = umst.ItemSession(60, umst.Pivots(3))
+    session.recall(answers)
+    with pytest.raises(umst.AnswerError, match="below its lower bound"):
+        session.ask()
+    session.tell(i, j, matrix[i, j])
+    assert not session.ask()
+    np.testing.assert_array_equal(session.clustering().linkage, right.linkage)
+    np.testing.assert_array_equal(session.clustering().answers, right.answers)
+
+
+def test_with_pivots_a_journal_of_other_items_is_named(tmp_path):
+    own, other = (squareform(pdist(blobs(seed, 60))) for seed in (1, 2))
+    options = {"journal": tmp_path / "kept", "journal_key": "careless"}
+    umst.cluster(60, lambda i, j: other[i, j], umst.Features(blobs(2, 60)), **options)
+    with pytest.raises(umst.JournalError, match="kept"):
+        umst.cluster(60, lambda i, j: own[i, j], umst.Pivots(4), **options)

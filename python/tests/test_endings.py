@@ -230,3 +230,33 @@ def test_ctrl_c_at_any_import_that_a_first_call_makes_is_a_keyboard_interrupt():
         print("no panic")
     """
     assert run_script(script) == ["no", "panic"]
+
+
+def parallel_edges(count):
+    ends = np.arange(count).repeat(2)
+    return umst.Problem(ends, ends + 1, np.zeros(2 * count), np.ones(2 * count))
+
+
+def test_a_failure_on_dask_does_not_pay_for_the_rest_of_a_round(client):
+    def oracle(edge):
+        time.sleep(0.01)
+        return 1 / (edge > 3) / 2
+
+    with pytest.raises(ZeroDivisionError) as caught:
+        umst.solve(parallel_edges(1000), oracle, algorithm="rounds", executor=client)
+    assert 0 < len(umst.paid_answers(caught.value)) < 500
+
+
+@pytest.mark.parametrize("gap", [None, np.ma.masked])
+def test_a_missing_weight_in_an_array_loses_no_other(gap):
+    asked = []
+
+    def oracle(edges):
+        asked.extend(edges)
+        weights = [0.5] * len(edges) if gap is None else np.ma.array([0.5] * len(edges))
+        weights[0] = gap
+        return weights
+
+    with pytest.raises(umst.AnswerError) as caught:
+        umst.solve(parallel_edges(20), oracle, algorithm="rounds", vectorized=True)
+    assert len(umst.paid_answers(caught.value)) == len(asked) - 1 > 0

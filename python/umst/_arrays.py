@@ -45,7 +45,7 @@ def numbers(values: ArrayLike, name: str) -> NDArray[np.float64]:
 
 def rows(values: ArrayLike, name: str) -> tuple[NDArray[np.float64], float]:
     """The same for a row of numbers for each item, with the precision of their own type."""
-    array = _typed(values, name, "biuf", "real numbers")
+    array = _typed(values, f"the array of {name}", "biuf", "real numbers")
     if array.shape == (0,):
         array = array.reshape(0, 1)
     if array.ndim != 2 or not array.shape[1]:

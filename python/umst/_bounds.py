@@ -20,10 +20,12 @@ class _Rows:
         self._name, self._kind, self._radius = name, kind, radius
         self._rows, precision = rows(array, name)
         # A distance that is computed from short floats can be below an equal bound by far more
-        # than the compiled code allows for.
+        # than the compiled code allows for. That goes by the spread of the numbers, since the
+        # difference of two close ones is exact however large they are.
         self._rounding_error = 0.0
         if precision > np.finfo(np.float64).eps and self._rows.size:
-            size = float(np.abs(self._rows).max(initial=0, where=np.isfinite(self._rows)))
+            with np.errstate(invalid="ignore"):
+                size = float(np.ptp(self._rows, axis=None if kind == "envelopes" else 0).max())
             terms = self._rows.shape[1] ** (1 if kind == "sum" else 0.5)
             self._rounding_error = 4 * precision * size * terms
 

@@ -45,8 +45,9 @@ class Clustering:
         With `threshold`, only the heights up to that join items.
         """
         if threshold is None:
+            self._warn_if_unfinished("`components`")
             return self._labels(self.forest)
-        self._check_heights("a cut at another threshold")
+        self._check_heights("`components` with a threshold of its own")
         if np.isnan(threshold):
             raise InputError("`threshold` is NaN: give a number")
         return self._labels(self.forest[self.forest["distance"] <= threshold])
@@ -74,6 +75,8 @@ class Clustering:
         self._check_heights("HDBSCAN")
         if "min_samples" in options:
             raise InputError("`min_samples` decides which pairs are asked: give it to `cluster`")
+        if fixed := {"metric", "copy"}.intersection(options):
+            raise InputError(f"`{fixed.pop()}` does not apply to a finished tree: leave it out")
         if whole(min_cluster_size, "`min_cluster_size`") < 2:
             raise InputError(f"`min_cluster_size` is {min_cluster_size}: give at least 2")
         estimator = _optional("sklearn.cluster", "scikit-learn").HDBSCAN
@@ -116,10 +119,14 @@ class Clustering:
         bridges["second"], bridges["distance"] = firsts, np.inf
         return np.concatenate([self.forest, bridges])
 
-    def _check_heights(self, method: str) -> None:
-        if not self.certain:
+    def _warn_if_unfinished(self, method: str) -> None:
+        # A budget that ends among the last checks of the bound leaves the forest exact.
+        if not self.certain and self.exact_below < np.inf:
             warn(f"the run has not finished, so {method} sees only the distances so far")
-        elif self.exact_below < np.inf:
+
+    def _check_heights(self, method: str) -> None:
+        self._warn_if_unfinished(method)
+        if self.certain and self.exact_below < np.inf:
             raise InputError(f"{method} needs the heights: leave out `threshold` in `cluster`")
 
 

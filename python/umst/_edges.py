@@ -134,11 +134,17 @@ def solve(
             if vectorized:
                 session._native.run_arrays(function, _weights, bar.report)
             else:
-                session._answer(function, pool, bar)
+                session._answer(function, pool, bar, is_batched=options.get("batch") is not None)
         return session.solution()
 
     return session._finish(answers, work)
 
 
 def _weights(result: ArrayLike) -> NDArray[np.float64]:
+    """A missing weight becomes NaN, which is refused alone, so the rest of the round is kept."""
+    if np.ma.is_masked(result):
+        result = np.ma.filled(np.ma.asarray(result, np.float64), np.nan)
+    elif isinstance(result, list | tuple) or getattr(result, "dtype", None) == np.object_:
+        entries: Any = result
+        result = [np.nan if entry is None else entry for entry in entries]
     return numbers(result, "the oracle's result")

@@ -41,21 +41,36 @@ def prepare(executor: Executor | Client | None) -> Executor | None:
     return executor
 
 
+def _most_open(executor: Executor, is_batched: bool) -> int:
+    """How many calls keep an executor busy. Without a batch, a round can have millions."""
+    workers = getattr(executor, "_max_workers", None)
+    if isinstance(workers, int):
+        return 2 * workers + 1
+    if is_batched:
+        return sys.maxsize
+    client = getattr(executor, "_client", None)
+    threads = sum(client.nthreads().values()) if hasattr(client, "nthreads") and client else 0
+    return max(2 * threads + 1, USUAL_BATCH)
+
+
 class Calls:
     """The calls of one run. Each stays here until the session has its answer.
 
     Only a pool of threads has its calls cancelled after a failure. Dask would cancel calls that
     are running, and in a pool of processes cancelling can race with the death of a worker and hang.
-    Those get few calls in advance instead, where they say how many workers they have.
+    Those get few calls in advance instead.
     """
 
     def __init__(
-        self, session: _native.Session, function: Callable[..., object], executor: Executor
+        self,
+        session: _native.Session,
+        function: Callable[..., object],
+        executor: Executor,
+        is_batched: bool,
     ) -> None:
         self._session, self._function, self._executor = session, function, executor
         self._can_cancel = isinstance(executor, ThreadPoolExecutor)
-        workers = None if self._can_cancel else getattr(executor, "_max_workers", None)
-        self._most = 2 * workers + 1 if isinstance(workers, int) else sys.maxsize
+        self._most = sys.maxsize if self._can_cancel else _most_open(executor, is_batched)
         self._unsent: deque[Any] = deque()
         self._open: dict[Future[object], Any] = {}
         self._ended: SimpleQueue[Future[object]] = SimpleQueue()
@@ -99,7 +114,8 @@ class Calls:
                 call.cancel()
         try:
             is_told = False
-            while self._keep_ended():
+            self._keep_ended(list(self._open))
+            while self._open:
                 if self._wait():
                     continue
                 # A call that was submitted just as a pool broke may never end.
@@ -110,21 +126,21 @@ class Calls:
                     print(note, file=sys.stderr)
                     is_told = True
         finally:
-            self._keep_ended()
+            self._keep_ended(list(self._open))
 
     def _wait(self) -> bool:
-        """Returns whether a call has ended soon."""
+        """Keeps the next call that ends, and returns whether one has ended soon."""
         try:
-            self._ended.get(timeout=_PATIENCE)
+            self._keep_ended([self._ended.get(timeout=_PATIENCE)])
         except Empty:
             return False
         return True
 
-    def _keep_ended(self) -> bool:
-        """Returns whether any call is still open. The first failure is on its way out already."""
-        for call in [call for call in self._open if call.done()]:
-            if not call.cancelled() and call.exception() is None:
-                with suppress(Exception):
-                    self._session.tell(self._open[call], call.result())
-            del self._open[call]
-        return bool(self._open)
+    def _keep_ended(self, calls: list[Future[object]]) -> None:
+        """It raises nothing, since the first failure is on its way out already."""
+        for call in calls:
+            if call in self._open and call.done():
+                if not call.cancelled() and call.exception() is None:
+                    with suppress(Exception):
+                        self._session.tell(self._open[call], call.result())
+                del self._open[call]

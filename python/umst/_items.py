@@ -51,7 +51,7 @@ class ItemSession(BaseSession):
         # The garbage collector cannot see what the compiled session holds, so that must not lead
         # back to an owner of this one.
         owner = weakref.proxy(self)
-        items = self._items(lambda item, others: owner._bounds(item, others), options)
+        items = self._items(lambda item, others: owner._bounds(item, others))
         super().__init__(_native.Session.on_items(items, lambda done: owner._show(done), options))
 
     def ask(self) -> list[tuple[int, int]]:
@@ -72,7 +72,7 @@ class ItemSession(BaseSession):
         rows = linkage.reshape(-1, 4), table(forest, DISTANCES), table(answers, DISTANCES)
         return Clustering(*rows, certain, exact_below, Statistics(*counts), cores)
 
-    def _items(self, function: Function, options: dict[str, Any]) -> tuple[object, ...]:
+    def _items(self, function: Function) -> tuple[object, ...]:
         """The items as the compiled session takes them."""
         n, lower = self._n, self._lower
         if isinstance(lower, Pivots):
@@ -83,9 +83,8 @@ class ItemSession(BaseSession):
             raise InputError(
                 f"{lower._name} have {len(lower._rows)} rows for {n} items: give one for each"
             )
-        if lower._rounding_error and 0 <= options["tolerance"] < lower._rounding_error:
-            options["tolerance"] = lower._rounding_error
-        return lower._kind, lower._rows.reshape(-1), lower._rows.shape[1], lower._radius
+        rows = lower._rows
+        return lower._kind, rows.reshape(-1), rows.shape[1], lower._radius, lower._rounding_error
 
     def _bounds(self, item: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
         lower: Any = self._lower

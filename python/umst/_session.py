@@ -105,7 +105,13 @@ class BaseSession:
         finally:
             self.close()
 
-    def _answer(self, function: Callable[..., object], executor: Executor | None, bar: Bar) -> None:
+    def _answer(
+        self,
+        function: Callable[..., object],
+        executor: Executor | None,
+        bar: Bar,
+        is_batched: bool = True,
+    ) -> None:
         """Answers until no question is left."""
 
         def report(counts: Counts, warnings: list[str]) -> None:
@@ -118,5 +124,5 @@ class BaseSession:
         if executor is None:
             self._native.run(function, report)
         else:
-            Calls(self._native, function, executor).run(report_now)
+            Calls(self._native, function, executor, is_batched).run(report_now)
         report_now()

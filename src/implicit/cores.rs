@@ -61,12 +61,15 @@ impl Cores {
     ) -> Result<(), Error> {
         while let Some(&item) = self.ready.last().filter(|_| questions.len() < most) {
             kruskal.reserve(1)?;
+            // Rounding can put the bound of a pair within the threshold above a core distance that is not.
+            let enough =
+                Some(self.of(item)).filter(|&core| kruskal.is_edge(core)).unwrap_or(f64::INFINITY);
             let Kruskal { queue, components, asked, .. } = kruskal;
             match queue.rows.peek(item, components) {
-                Some(Next::Unlisted(bound)) if bound.value < self.of(item) => {
+                Some(Next::Unlisted(bound)) if bound.value < enough => {
                     queue.rows.scan(item, components)?
                 }
-                Some(Next::Listed(bound)) if bound.value < self.of(item) => {
+                Some(Next::Listed(bound)) if bound.value < enough => {
                     queue.rows.give(item);
                     let pair = in_order([item, bound.other]);
                     if !asked.contains(pair) {

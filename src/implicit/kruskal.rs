@@ -119,7 +119,7 @@ impl<'a> Kruskal<'a> {
         self.asked.open.values().copied().fold(self.queue.least(), f64::min)
     }
 
-    fn is_edge(&self, value: f64) -> bool {
+    pub fn is_edge(&self, value: f64) -> bool {
         value < f64::INFINITY && self.threshold.is_none_or(|threshold| value <= threshold)
     }
 

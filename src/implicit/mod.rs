@@ -63,8 +63,8 @@ pub struct Implicit<'a> {
     /// The number of answers at which it next looks whether the bounds rule out enough.
     weakness_check: usize,
     pub is_bound_weak: bool,
-    /// A recalled distance that has turned out to be below its bound.
-    misfit: Option<Error>,
+    /// The questions whose recalled distances have turned out to be below their bounds. They stay open.
+    pub misfits: Vec<(Question<Pair>, f64)>,
     /// This stays true if the caller's function panics, which may have lost entries of the queue.
     is_asking: bool,
 }
@@ -76,12 +76,7 @@ impl<'a> Implicit<'a> {
             Bounds::Pivots(pivots) => Step::Pivots(Box::new(Pivots::new(count as usize, pivots))),
             _ => Step::FirstChecks,
         };
-        let rows = Rows::new(
-            items,
-            goal.neighbours,
-            goal.threshold.unwrap_or(f64::INFINITY),
-            settings.threads,
-        );
+        let rows = Rows::new(items, goal.neighbours, settings.threads);
         Self {
             goal,
             step,
@@ -97,7 +92,7 @@ impl<'a> Implicit<'a> {
                 usize::MAX
             },
             is_bound_weak: false,
-            misfit: None,
+            misfits: Vec::new(),
             is_asking: false,
         }
     }
@@ -141,7 +136,13 @@ impl<'a> Implicit<'a> {
 
     /// Moves from step to step until one has questions. No step ends while a question is open.
     fn advance(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
-        self.misfit.clone().map_or(Ok(()), Err)?;
+        if let Some(&(question, distance)) = self.misfits.first() {
+            return Err(Error::Distance {
+                pair: question.name,
+                distance,
+                bound: question.limits.lower,
+            });
+        }
         self.check_weakness()?;
         loop {
             self.ask_step(questions)?;
@@ -181,6 +182,7 @@ impl<'a> Implicit<'a> {
     }
 
     fn next_step(&mut self) -> Result<Step, Error> {
+        let slack = self.tolerance();
         let Kruskal { queue, components, .. } = &mut self.kruskal;
         Ok(match &mut self.step {
             Step::Pivots(pivots) => {
@@ -189,7 +191,12 @@ impl<'a> Implicit<'a> {
                 Step::FirstChecks
             }
             Step::FirstChecks => {
-                queue.rows.begin(components)?;
+                // A distance at the threshold can have its bound a little above it.
+                let most = self
+                    .goal
+                    .threshold
+                    .map_or(f64::INFINITY, |it| it + 2.0 * rounding_error(it) + slack);
+                queue.rows.begin(components, most)?;
                 Step::Cores
             }
             Step::Cores => {
@@ -242,15 +249,17 @@ impl Engine for Implicit<'_> {
 
     fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
         let (pair, bound, paid) = (question.name, question.limits.lower, answer.lower);
-        self.kruskal.asked.open.remove(&pair);
-        self.kruskal.asked.answers += 1;
         let least = bound - rounding_error(bound) - self.rounding_error;
         if paid < least - self.goal.tolerance {
             // Only pivots and checks have bounds that a recalled distance has not met before.
-            self.misfit = Some(Error::Distance { pair, distance: paid, bound });
+            return self.misfits.push((*question, paid));
         }
-        // A distance that only the tolerance has let in counts as its bound.
-        let distance = Distance { pair, value: if paid < least { bound } else { paid } };
+        self.kruskal.asked.open.remove(&pair);
+        self.kruskal.asked.answers += 1;
+        // A distance that only the tolerance has let in counts as its bound, to keep Kruskal's order. With a
+        // threshold the order does not matter.
+        let is_raised = paid < least && self.goal.threshold.is_none();
+        let distance = Distance { pair, value: if is_raised { bound } else { paid } };
         if let Step::Pivots(pivots) = &mut self.step {
             pivots.add(distance);
         }

@@ -51,8 +51,8 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// Each item will need at least its nearest `neighbours`, and no bound above `threshold`.
-    pub fn new(items: Items<'a>, neighbours: usize, threshold: f64, threads: usize) -> Self {
+    /// Each item will need at least its nearest `neighbours`.
+    pub fn new(items: Items<'a>, neighbours: usize, threads: usize) -> Self {
         let rest = Bound { value: f64::NEG_INFINITY, other: 0 };
         let rows = vec![
             Row { list: Vec::new(), given: Vec::new(), rest, length: 0 };
@@ -69,7 +69,7 @@ impl<'a> Rows<'a> {
             neighbours > 0 || matches!(items.bounds, Bounds::Features(_) | Bounds::Pivots(_));
         let lengths =
             [lengths[0].max(neighbours.saturating_mul(2)).min(rows.len().max(1)), lengths[1]];
-        let scanning = Scanning { is_full, limit: threshold.next_up(), lengths };
+        let scanning = Scanning { is_full, limit: f64::INFINITY, lengths };
         Self { items, rows, scanning, threads, scratch: Scratch::default() }
     }
 
@@ -77,8 +77,9 @@ impl<'a> Rows<'a> {
         self.scanning.is_full
     }
 
-    /// Scans every row that has had no scan yet. An error loses nothing.
-    pub fn begin(&mut self, components: &Components) -> Result<(), Error> {
+    /// Scans every row that has had no scan yet. No bound above `most` is wanted. An error loses nothing.
+    pub fn begin(&mut self, components: &Components, most: f64) -> Result<(), Error> {
+        self.scanning.limit = most.next_up();
         let Self { items, rows, scanning, threads, .. } = self;
         let mut due: Vec<u32> = match &items.bounds {
             Bounds::Features(features) => features.order().to_vec(),

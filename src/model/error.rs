@@ -139,7 +139,7 @@ pub enum Error {
     )]
     OutOfMemory { answers: usize },
 
-    /// A journal holds a distance that is below its lower bound. Nothing has been asked or written.
+    /// A journal holds a distance that is below its lower bound.
     #[error(
         "journal {}: it has the distance {distance:?} for {}, whose lower bound is {bound:?}: \
          if it is the journal of other items, start a new one with a key; \

@@ -117,6 +117,17 @@ impl<N: Name> Answers<N> {
         }
     }
 
+    /// Checks a value, and puts it in the place of a recalled one that has been used and was wrong.
+    pub fn replace(&mut self, question: &Question<N>, paid: Interval) -> Result<Interval, Error> {
+        let (name, value) = (question.name, self.admission.admit(question, paid));
+        let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
+        let all = self.recalled.iter_mut().flat_map(|recalled| recalled.overrule(name, value));
+        let wrong = all.chain(&mut self.used).filter(|answer| N::split(**answer).0 == name);
+        wrong.for_each(|answer| *answer = name.answer(value));
+        self.refused.remove(&name);
+        Ok(value)
+    }
+
     #[cold]
     fn refuse(&mut self, name: N, value: Interval, refusal: Refusal) -> Error {
         if value.is_valid() {

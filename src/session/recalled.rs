@@ -115,6 +115,12 @@ impl<N: Name> Recalled<N> {
         }
     }
 
+    /// Makes `value` all that is known of an edge, and returns the answers, among which the caller replaces its own.
+    pub fn overrule(&mut self, name: N, value: Interval) -> &mut [N::Answer] {
+        self.narrowest.insert(name, value);
+        &mut self.all
+    }
+
     /// Marks every answer as used.
     pub fn retire_all(&mut self) {
         self.unused.clear();

@@ -41,11 +41,14 @@ pub struct Run<E: Engine> {
     seconds: Option<f64>,
 }
 
+/// A journal, with what it held when it was opened.
+type OpenJournal<Name> = (Journal<Name>, History<Name>);
+
 impl<E: Engine> Run<E> {
     pub(super) fn new(
         engine: E,
         options: &Options,
-        journal: Option<(Journal<E::Name>, History<E::Name>)>,
+        journal: Option<OpenJournal<E::Name>>,
     ) -> Result<Self, Error> {
         let mut answers = Answers::new(options);
         if let Some((journal, history)) = journal {

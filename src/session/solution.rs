@@ -155,11 +155,12 @@ pub struct Failure {
     pub answers: Vec<Answer>,
     /// The answers that did not fit. If their limits were at fault, they can be recalled too.
     pub refused: Vec<Answer>,
-    pub(super) message: String,
+    /// As a box it keeps the struct below the size at which Clippy warns the callers.
+    pub(super) message: Box<str>,
 }
 
 impl Failure {
     pub(super) fn at_start(error: Error) -> Self {
-        Self { message: error.to_string(), error, answers: Vec::new(), refused: Vec::new() }
+        Self { message: error.to_string().into(), error, answers: Vec::new(), refused: Vec::new() }
     }
 }

@@ -44,7 +44,7 @@ pub struct Common {
     #[arg(long, value_name = "K")]
     batch: Option<usize>,
     /// Send the oracle a new query as each answer comes in, with up to --batch open
-    #[arg(long, requires = "batch")]
+    #[arg(long)]
     asynchronous: bool,
     /// Stop once the forest is proven at most EPS too heavy
     #[arg(long, value_name = "EPS", allow_negative_numbers = true)]
@@ -83,6 +83,11 @@ impl Common {
         options.tolerance = self.source.tolerance;
         options.budget = self.budget.unwrap_or(f64::INFINITY);
         (options.batch, options.asynchronous) = (self.batch, self.asynchronous);
+        if self.asynchronous && self.batch.is_none() && options.algorithm != Algorithm::Rounds {
+            return Err(Exit::usage(
+                "--asynchronous needs several open queries: give --batch K, or --algorithm rounds",
+            ));
+        }
         options.max_excess = self.max_excess;
         options.journal.clone_from(&self.journal);
         options.check()?;

@@ -63,9 +63,11 @@ impl Blocks {
         let places = [first, own];
         match &self.lanes {
             Lanes::Bytes(lanes) => {
+                // `abs_diff` widens its bytes, so a vector would hold a quarter as many.
+                let gap = |a: u8, b: u8| a.saturating_sub(b) | b.saturating_sub(a);
                 let sums = match self.norm {
-                    Norm::Maximum => self.fold(lanes, places, |most, a, b| most.max(a.abs_diff(b))),
-                    _ => self.fold(lanes, places, |sum, a, b| sum.saturating_add(a.abs_diff(b))),
+                    Norm::Maximum => self.fold(lanes, places, |most, a, b| most.max(gap(a, b))),
+                    _ => self.fold(lanes, places, |sum, a, b| sum.saturating_add(gap(a, b))),
                 };
                 at_most(&sums, (limit * self.scale).next_down() as u8)
             }

@@ -12,9 +12,9 @@ use envelopes::Envelopes;
 use features::Features;
 use least::{Least, Search};
 
-use crate::model::error::Error;
+use crate::model::error::{Error, check_memory};
 use crate::model::items::Pair;
-use crate::tuning::items::BOUNDS_PER_TEST;
+use crate::tuning::items::{BOUNDS_PER_TEST, FEATURE_BYTES, STEP_BYTES};
 
 type Lower<'a> = dyn Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a;
 type Watch<'a> = dyn Fn(usize) -> Result<(), String> + Send + Sync + 'a;
@@ -44,6 +44,8 @@ pub struct Items<'a> {
     pub(crate) count: u32,
     pub(crate) bounds: Bounds<'a>,
     watch: Option<Box<Watch<'a>>>,
+    /// What the caller's own arithmetic adds to the rounding error.
+    known_error: f64,
 }
 
 impl<'a> Items<'a> {
@@ -86,9 +88,9 @@ impl<'a> Items<'a> {
     ///
     /// # Errors
     ///
-    /// If the rows are not whole, or a number is NaN or greater in size than 10¹⁵⁰.
+    /// If the rows are not whole or do not fit in memory, or a number is NaN or greater in size than 10¹⁵⁰.
     pub fn from_features(features: &[f64], dimensions: usize, norm: Norm) -> Result<Self, Error> {
-        let count = checked_rows(features, dimensions, "feature")?;
+        let count = checked_rows(features, dimensions, "feature", FEATURE_BYTES)?;
         Ok(Self::with(count, Bounds::Features(Features::new(features, dimensions, norm))))
     }
 
@@ -100,7 +102,7 @@ impl<'a> Items<'a> {
     ///
     /// Those of [`from_features`](Self::from_features).
     pub fn from_envelopes(series: &[f64], length: usize, radius: usize) -> Result<Self, Error> {
-        let count = checked_rows(series, length, "step")?;
+        let count = checked_rows(series, length, "step", STEP_BYTES)?;
         Ok(Self::with(count, Bounds::Envelopes(Envelopes::new(series, length, radius))))
     }
 
@@ -116,8 +118,18 @@ impl<'a> Items<'a> {
         Self { watch: Some(Box::new(watch)), ..self }
     }
 
+    /// Lets a distance be this far below its bound and still count as itself, as for numbers that were `f32`.
+    #[doc(hidden)]
+    pub fn with_rounding_error(self, known_error: f64) -> Self {
+        Self { known_error, ..self }
+    }
+
+    pub(crate) fn awaits_pivots(&self) -> bool {
+        matches!(self.bounds, Bounds::Pivots(_))
+    }
+
     fn with(count: u32, bounds: Bounds<'a>) -> Self {
-        Self { count, bounds, watch: None }
+        Self { count, bounds, watch: None, known_error: 0.0 }
     }
 
     pub(crate) fn report(&self, done: usize) -> Result<(), Error> {
@@ -163,11 +175,12 @@ impl<'a> Items<'a> {
 
     /// How far rounding can put a bound above a distance that it equals, beside a share of its own size.
     pub(crate) fn rounding_error(&self) -> f64 {
-        match &self.bounds {
-            Bounds::Features(it) => it.rounding_error(),
-            Bounds::Envelopes(it) => it.rounding_error(),
-            Bounds::Function(_) | Bounds::Pivots(_) => 0.0,
-        }
+        self.known_error
+            + match &self.bounds {
+                Bounds::Features(it) => it.rounding_error(),
+                Bounds::Envelopes(it) => it.rounding_error(),
+                Bounds::Function(_) | Bounds::Pivots(_) => 0.0,
+            }
     }
 
     /// Offers `least` the bounds of a search that it may want.
@@ -206,12 +219,19 @@ pub(crate) struct Scratch {
 }
 
 /// The number of rows. The limit on the size of a number keeps any sum of squares finite.
-fn checked_rows(numbers: &[f64], width: usize, column: &str) -> Result<u32, Error> {
+fn checked_rows(
+    numbers: &[f64],
+    width: usize,
+    column: &str,
+    bytes_each: u64,
+) -> Result<u32, Error> {
     let count = numbers.len().checked_div(width).filter(|count| count * width == numbers.len());
     let count = count.and_then(|count| u32::try_from(count).ok()).ok_or_else(|| {
         let len = numbers.len();
         Error::Usage(format!("{len} numbers are no rows of {width}: give each item at least one {column}, and all as many"))
     })?;
+    let bytes = numbers.len() as u64 * bytes_each;
+    check_memory(0, bytes).map_err(|_| Error::TooManyItems { items: count, bytes })?;
     match numbers.iter().position(|number| number.is_nan() || number.abs() > 1e150) {
         Some(at) => Err(Error::Usage(format!(
             "item {}: {column} {} is {:?}: give numbers between -1e150 and 1e150, or leave the item out",

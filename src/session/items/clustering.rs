@@ -54,11 +54,17 @@ pub struct Failure {
     pub distances: Vec<Distance>,
     /// The distances that were below their bounds. If those were at fault, they can be recalled too.
     pub refused: Vec<Distance>,
-    pub(super) message: String,
+    /// As a box it keeps the struct below the size at which Clippy warns the callers.
+    pub(super) message: Box<str>,
 }
 
 impl Failure {
     pub(super) fn at_start(error: Error) -> Self {
-        Self { message: error.to_string(), error, distances: Vec::new(), refused: Vec::new() }
+        Self {
+            message: error.to_string().into(),
+            error,
+            distances: Vec::new(),
+            refused: Vec::new(),
+        }
     }
 }

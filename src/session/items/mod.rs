@@ -68,7 +68,7 @@ impl Session<'_> {
     /// tolerance: the pair still waits then. After [`Error::Journal`] the session has the distance.
     pub fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {
         let pair = in_order(pair);
-        if !self.held.is_misfit(pair) {
+        if !self.held.is_misfit(pair) && self.late_misfit(pair).is_none() {
             return self.run.tell(pair, reply);
         }
         let value =
@@ -125,7 +125,7 @@ impl Session<'_> {
 
     pub(crate) fn without_distances(&self) -> Clustering {
         let (engine, certain) = (&self.run.engine, self.is_finished());
-        let usable = if certain || self.unchecked > 0 { &[] } else { self.run.answers.all() };
+        let usable = if certain || self.has_unchecked() { &[] } else { self.run.answers.all() };
         Clustering {
             items: engine.items().count,
             forest: engine.forest(usable),
@@ -160,7 +160,9 @@ impl<'a> Driven for Session<'a> {
         if self.run.engine.is_bound_weak {
             self.run.warn(Warning::WeakBound);
         }
-        outcome
+        // Pivots may just have become bounds.
+        self.check_journal()?;
+        outcome.map_err(|error| self.naming_journal(error))
     }
 
     fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {

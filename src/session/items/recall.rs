@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::Session;
+use crate::algorithms::engine::Engine;
 use crate::implicit::bounds::Items;
 use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
@@ -46,9 +47,11 @@ impl Session<'_> {
     /// taken then.
     pub fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
         self.check_journal()?;
-        let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
+        let count = self.run.engine.items().count;
         let new: Vec<Distance> =
-            distances.iter().map(|&it| checked(it, items.count)).collect::<Result<_, _>>()?;
+            distances.iter().map(|&it| checked(it, count)).collect::<Result<_, _>>()?;
+        new.iter().try_for_each(|&distance| self.correct(distance))?;
+        let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
         let mut misfits = self.held.misfits.clone();
         new.iter().for_each(|distance| _ = misfits.remove(&distance.pair));
         let stays =
@@ -64,11 +67,45 @@ impl Session<'_> {
         }
     }
 
+    /// The place of a pair among those whose recalled distance was found too low only when the run needed it.
+    /// With a journal there is none to correct, since the wrong line would stay in it.
+    #[inline]
+    pub(super) fn late_misfit(&self, pair: Pair) -> Option<usize> {
+        let place = self.run.engine.misfits.iter().position(|(question, _)| question.name == pair);
+        place.filter(|_| self.run.answers.journal.is_none())
+    }
+
+    /// Puts a distance in the place of such a one, if there is one for its pair.
+    fn correct(&mut self, Distance { pair, value }: Distance) -> Result<(), Error> {
+        let Some(place) = self.late_misfit(pair) else { return Ok(()) };
+        let (question, _) = self.run.engine.misfits[place];
+        let value = self.run.answers.replace(&question, Interval::exact(value))?;
+        self.run.engine.misfits.remove(place);
+        self.run.engine.tell(&question, value);
+        Ok(())
+    }
+
+    /// Asking fails over a distance only if that was recalled, and then it stands in any journal.
+    pub(super) fn naming_journal(&self, error: Error) -> Error {
+        match (error, &self.run.answers.journal) {
+            (Error::Distance { pair, distance, bound }, Some(journal)) => {
+                Error::JournalDistance { path: journal.path().into(), pair, distance, bound }
+            }
+            (error, _) => error,
+        }
+    }
+
+    /// Whether the journal has distances that can be checked against their bounds, and have not been.
+    #[inline]
+    pub(super) fn has_unchecked(&self) -> bool {
+        self.unchecked > 0 && !self.run.engine.items().awaits_pivots()
+    }
+
     /// Checks the distances that the journal had at the start, unless that has been done.
     #[inline]
     pub(super) fn check_journal(&mut self) -> Result<(), Error> {
         let answers = &self.run.answers;
-        let Some(journal) = answers.journal.as_ref().filter(|_| self.unchecked > 0) else {
+        let Some(journal) = answers.journal.as_ref().filter(|_| self.has_unchecked()) else {
             return Ok(());
         };
         let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
