@@ -13,4 +13,6 @@ pub mod prefetch;
 pub mod processes;
 #[cfg(feature = "cli")]
 pub mod signals;
+#[cfg(feature = "study")]
+pub mod usage;
 pub mod vectors;

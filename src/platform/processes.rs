@@ -2,28 +2,50 @@
 
 use std::process::{Child, Command};
 
+/// A command for the shell, which [`end`] can end.
+pub fn shell(command: &str) -> Command {
+    set_apart(plain_shell(command))
+}
+
 /// In a process group of its own, the command is easily ended whole. At a terminal it stays in
 /// ours, or it could neither prompt the user nor be reached by Ctrl-C.
-#[cfg(unix)]
-pub fn shell(command: &str) -> Command {
-    let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", command]).env(unix::mark(), "1");
-    if std::fs::File::open("/dev/tty").is_err() {
-        std::os::unix::process::CommandExt::process_group(&mut shell, 0);
+#[cfg_attr(not(unix), allow(unused_mut))]
+pub fn set_apart(mut command: Command) -> Command {
+    #[cfg(unix)]
+    {
+        command.env(unix::mark(), "1");
+        if std::fs::File::open("/dev/tty").is_err() {
+            std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        }
     }
+    command
+}
+
+#[cfg(unix)]
+pub fn plain_shell(command: &str) -> Command {
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", command]);
     shell
 }
 
 /// `cmd` reads its line by rules of its own, so the command must not be quoted as other arguments are.
 /// With `/S` it takes off the outer quotes, and leaves all others.
 #[cfg(windows)]
-pub fn shell(command: &str) -> Command {
+pub fn plain_shell(command: &str) -> Command {
     let mut shell = Command::new("cmd");
     std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/S /C \"{command}\""));
     shell
 }
 
-/// Ends a command that [`shell`] has started, and its descendants.
+/// Lets go of this process's standard input and output, so that they close when its child closes them.
+pub fn release_pipes() {
+    #[cfg(unix)]
+    if let Ok(null) = std::fs::File::options().read(true).write(true).open("/dev/null") {
+        _ = rustix::stdio::dup2_stdin(&null).and(rustix::stdio::dup2_stdout(&null));
+    }
+}
+
+/// Ends a command that was [set apart](set_apart), and its descendants.
 pub fn end(child: &mut Child) {
     #[cfg(unix)]
     unix::end_family(child);

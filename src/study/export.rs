@@ -1,6 +1,6 @@
 //! The newest results in the forms that trackers and papers take.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::str::FromStr;
 
 use serde_json::{Value, json};
@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::Results;
 use super::results::list;
 use super::row::{Outcome, Row};
+use super::score::score_table;
 use super::summary::{Table, largest, ratio_table, ratios, runs_table};
 
 #[derive(Clone, Copy)]
@@ -43,7 +44,8 @@ impl Export {
         let mut rows = results.newest();
         rows.retain(|row| !row.has_failed());
         let tables = |write: fn(&Table) -> String| {
-            let tables = [runs_table(&largest(&rows)), ratio_table(&ratios(&rows))];
+            let tables =
+                [runs_table(&largest(&rows)), ratio_table(&ratios(&rows)), score_table(&rows)];
             tables
                 .iter()
                 .filter(|table| !table.lines.is_empty())
@@ -54,11 +56,15 @@ impl Export {
         match self {
             Self::Bencher => format!(
                 "{:#}\n",
-                Value::from_iter(named(&rows).map(|(name, outcome)| (name, bencher(outcome))))
+                Value::from_iter(
+                    named(&rows, results).map(|(name, outcome)| (name, bencher(outcome)))
+                )
             ),
             Self::Github => format!(
                 "{:#}\n",
-                Value::from_iter(named(&rows).flat_map(|(name, outcome)| github(name, outcome)))
+                Value::from_iter(
+                    named(&rows, results).flat_map(|(name, outcome)| github(name, outcome))
+                )
             ),
             Self::Markdown => tables(markdown),
             Self::Latex => tables(latex),
@@ -66,14 +72,18 @@ impl Export {
     }
 }
 
-/// The latest outcome of each run, under a name that stays the same from version to version.
-fn named<'a>(rows: &[&'a Row]) -> impl Iterator<Item = (String, &'a Outcome)> {
-    let has_machines = rows.iter().any(|row| row.outcome.machine != rows[0].outcome.machine);
+/// The latest outcome of each run, under a name that stays the same as the history grows. The machine that
+/// first brought a run into the history has its plain name.
+fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (String, &'a Outcome)> {
+    let series = |row: &Row| (row.run.suite.clone(), row.run.work());
+    let first_machines: HashMap<_, _> =
+        history.rows.iter().rev().map(|row| (series(row), &row.outcome.machine)).collect();
     let mut rows: Vec<&Row> =
         rows.iter().copied().filter(|row| row.outcome.seconds.is_finite()).collect();
     rows.sort_by_key(|row| &row.outcome.date);
-    let entry = |Row { run, outcome }: &'a Row| {
-        let machine = if has_machines { format!(" on {}", outcome.machine) } else { String::new() };
+    let entry = |row @ Row { run, outcome }: &'a Row| {
+        let is_first = *first_machines[&series(row)] == outcome.machine;
+        let machine = if is_first { String::new() } else { format!(" on {}", outcome.machine) };
         (format!("{}: {run}{machine}", run.suite), outcome)
     };
     rows.into_iter().map(entry).collect::<BTreeMap<_, _>>().into_iter()
@@ -118,7 +128,7 @@ fn github(name: String, outcome: &Outcome) -> impl Iterator<Item = Value> {
 
 fn markdown(table: &Table) -> String {
     let escape = |letter: char| {
-        if "\\|*_`<[&".contains(letter) { format!("\\{letter}") } else { letter.into() }
+        if "\\|*_`<[&~".contains(letter) { format!("\\{letter}") } else { letter.into() }
     };
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let mut lines: Vec<String> = table.escaped(escape).map(line).collect();

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::row::Row;
-use super::{Fault, machine, table};
+use super::{Fault, Shard, machine, table};
 
 pub const RESULTS: &str = "results";
 /// A plan lists the runs of one suite, so that a report can name those that are missing.
@@ -52,8 +52,19 @@ pub fn take_turn(folder: &Path) -> Result<File, Fault> {
     Ok(lock)
 }
 
+/// Waits until the other shards that have claimed their files are done, and returns how many it saw.
+pub fn wait_for_others(folder: &Path, shard: Shard) -> usize {
+    let locks =
+        shard.others().filter_map(|other| File::open(lock_path(folder, &other.file_name())).ok());
+    locks.filter(|lock| lock.lock_shared().is_ok()).count()
+}
+
+fn lock_path(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!(".{name}.lock"))
+}
+
 fn lock_file(folder: &Path, name: &str) -> Result<File, Fault> {
-    let path = folder.join(format!(".{name}.lock"));
+    let path = lock_path(folder, name);
     File::create(&path).map_err(|error| Fault::in_file(&path, error))
 }
 

@@ -1,41 +1,60 @@
 //! Which rows are the newest. That goes by their dates, and for rows without one by their order.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use super::row::Row;
 use super::statistics::groups;
 
-/// The rows that share each name, the group with the latest row last.
-fn by_age<'a>(
+/// The rows that share each key, the group with the latest row last.
+fn by_age<'a, K: Clone + Eq + Hash>(
     rows: impl IntoIterator<Item = &'a Row>,
-    name: impl Fn(&Row) -> String,
-) -> Vec<(String, Vec<&'a Row>)> {
-    let mut groups = groups(rows, |row| name(row));
+    key: impl Fn(&'a Row) -> K,
+) -> Vec<(K, Vec<&'a Row>)> {
+    let mut groups = groups(rows, |&row| key(row));
     groups.sort_by_cached_key(|(_, rows)| rows.iter().map(|row| &row.outcome.date).max());
     groups
 }
 
-/// The rows of each version and commit, oldest first.
-pub fn builds<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<(String, Vec<&'a Row>)> {
-    by_age(rows, |row| match row.outcome.commit.as_str() {
-        "" => row.run.version.clone(),
-        commit => format!("{} at {commit}", row.run.version),
-    })
+fn latest<'a, K: Clone + Eq + Hash>(
+    rows: Vec<&'a Row>,
+    key: impl Fn(&'a Row) -> K,
+) -> Vec<&'a Row> {
+    by_age(rows, key).pop().map(|(_, rows)| rows).unwrap_or_default()
 }
 
-/// The rows of each suite's newest version. Of a run that was done again on one kind of machine,
-/// they are those of its last commit, and a failure counts only if it came last.
+/// The rows of each version, commit and binary, oldest first. A name has the binary's checksum only where
+/// nothing else tells two apart.
+pub fn builds<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<(String, Vec<&'a Row>)> {
+    let name = |row: &Row| match row.outcome.commit.as_str() {
+        "" => row.run.version.clone(),
+        commit => format!("{} at {commit}", row.run.version),
+    };
+    let builds = by_age(rows, |row| (name(row), &row.run.build));
+    let mut namesakes: HashMap<String, usize> = HashMap::new();
+    builds.iter().for_each(|((name, _), _)| *namesakes.entry(name.clone()).or_default() += 1);
+    let named = builds.into_iter().map(|((name, build), rows)| match namesakes[&name] {
+        2.. if !build.is_empty() => (format!("{name}, build {build:.9}"), rows),
+        _ => (name, rows),
+    });
+    named.collect()
+}
+
+/// The rows of each suite's newest version, and on each kind of machine those of its newest binary. Of a
+/// run that was done again, they are those of its last commit, and a failure counts only if it came last.
 pub fn newest<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<&'a Row> {
-    let place = |row: &'a Row| (row.run.work(), &row.outcome.machine);
-    let suites = groups(rows, |&row| &row.run.suite).into_iter().flat_map(|(_, rows)| {
-        let (_, rows) = by_age(rows, |row| row.run.version.clone()).pop().expect("it has a row");
+    let suites = groups(rows, |&row| &row.run.suite).into_iter();
+    let versions = suites.map(|(_, rows)| latest(rows, |row| &row.run.version));
+    let machines = versions.flat_map(|rows| groups(rows, |&row| &row.outcome.machine));
+    let newest = machines.flat_map(|(_, rows)| {
+        let rows = latest(rows, |row| &row.run.build);
         let mut by_date = rows.clone();
         by_date.sort_by_key(|row| &row.outcome.date);
-        let last: HashMap<_, _> = by_date.into_iter().map(|row| (place(row), row)).collect();
-        rows.into_iter().filter(move |&row| match last[&place(row)] {
+        let last: HashMap<_, _> = by_date.into_iter().map(|row| (row.run.work(), row)).collect();
+        rows.into_iter().filter(move |&row| match last[&row.run.work()] {
             last if last.has_failed() || row.has_failed() => std::ptr::eq(last, row),
             last => last.outcome.commit == row.outcome.commit,
         })
     });
-    suites.collect()
+    newest.collect()
 }

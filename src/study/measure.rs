@@ -4,33 +4,28 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::bill::Bill;
-use super::host_speed::Yardstick;
+use super::clock::{self, Lap};
 use super::row::{Outcome, Run};
 use super::solvers::Solver;
-use super::statistics::{mean, median, quantile};
+use super::statistics::mean;
 use super::{Fault, machine, meter, source};
+use crate::platform::usage;
 use crate::structures::compensated_sum::WeightSum;
 use crate::structures::workers::thread_count;
 use crate::{
     Algorithm, Answer, Instance, Interval, Optimum, Options, Solution, Statistics, Witness,
 };
 
-/// Unless a suite says how often, a run is repeated until it has taken this long, within these bounds.
-const MEASURABLE_SECONDS: f64 = 0.03;
-const REPEATS: std::ops::RangeInclusive<usize> = 3..=100;
-/// The speed of the host is taken again once the repeats have run for this long.
-const SECONDS_PER_SPEED: f64 = 0.004;
-
 /// An instance, with what all the runs on it share.
 pub struct Bench {
     instance: Arc<Instance>,
     /// The true weight of a minimum forest.
     least_weight: f64,
-    common: Outcome,
+    /// The least cost of any proof.
+    optimum: f64,
+    pub checksum: String,
+    machine: String,
 }
-
-/// The time of one repeat, whole and by phase.
-type Lap = (f64, Option<Statistics>);
 
 enum Found {
     Online(Solution),
@@ -42,35 +37,25 @@ impl Bench {
         let Optimum { cost: optimum, tree, .. } =
             crate::optimum(&instance.problem(), &instance.weights, 0)?;
         let least_weight = weight(&instance, &tree);
-        let common = Outcome {
-            vertices: instance.vertices,
-            edges: instance.edges(),
-            // An empty sum is -0.
-            optimum: optimum.abs(),
-            machine: machine::description(),
-            cores: Some(thread_count(0)),
-            instance_checksum: source::checksum(&instance),
-            ..Outcome::default()
-        };
-        Ok(Self { instance: Arc::new(instance), least_weight, common })
-    }
-
-    pub fn checksum(&self) -> &str {
-        &self.common.instance_checksum
+        let (checksum, machine) = (source::checksum(&instance), machine::description());
+        // An empty sum is -0.
+        let optimum = optimum.abs();
+        Ok(Self { instance: Arc::new(instance), least_weight, optimum, checksum, machine })
     }
 
     pub fn measure(&self, run: &Run, repeats: Option<u32>) -> Result<Outcome, Fault> {
-        let options = run.options(self.common.optimum)?;
+        let options = run.options(self.optimum)?;
         let (first, peak) = meter::peak_of(|| find(&self.instance, options.as_ref(), run.threads));
         let first = first?;
-        let (laps, host_speed) =
-            repeat(repeats, || self.lap(options.as_ref(), run.threads, &first))?;
+        let times = clock::repeat(repeats, run.threads, || {
+            self.lap(options.as_ref(), run.threads, &first)
+        })?;
         let bill = self.check(first, run)?;
         let bills = match options.zip(run.bounds) {
             Some((options, bounds)) => self.over_bounds(run, &options, bounds)?,
             None => vec![bill],
         };
-        let outcome = self.outcome(&bills, &laps);
+        let outcome = self.outcome(&bills, times);
         Ok(Outcome {
             rounds: outcome
                 .rounds
@@ -78,14 +63,13 @@ impl Bench {
             excess: run.budget.map(|_| mean(bills.iter().map(|bill| bill.excess))),
             max_excess: run.budget.map(|_| mean(bills.iter().map(|bill| bill.max_excess))),
             peak_bytes: peak.map(|peak| peak + source::bytes(&self.instance)),
-            host_speed: Some(host_speed),
             ..outcome
         })
     }
 
     /// One run of an outside solver. If that fails, the outcome says why and has no ratio.
-    pub fn measure_outside(&self, solver: &Solver) -> Outcome {
-        let played = solver.play(&self.instance);
+    pub fn measure_outside(&self, solver: &Solver, run: &Run) -> Outcome {
+        let played = solver.play(&self.instance, source::solver_seed(run));
         let proof = played.forest.and_then(|forest| {
             let answers = self.answers(played.asked.ones().map(|edge| edge as u32));
             let witness = crate::verify(&self.instance.problem(), &forest, &answers, 0);
@@ -94,9 +78,12 @@ impl Bench {
                 Err(format!("its forest is wrong or not certain: {witness}"))
             })
         });
-        let outcome = self.outcome(&[played.bill], &[(played.seconds, None)]);
+        let times =
+            clock::times(&[Lap { seconds: played.seconds, phases: None, usage: played.usage }]);
+        let peak_bytes = played.usage.map(|used| used.peak_bytes);
+        let outcome = Outcome { peak_bytes, ..self.outcome(&[played.bill], times) };
         match proof {
-            // Needless questions must not pass for thrift where none was needed.
+            // Needless questions must not pass for a perfect ratio where none was needed.
             Ok(()) if outcome.optimum == 0.0 && outcome.cost > 0.0 => {
                 Outcome { ratio: f64::INFINITY, ..outcome }
             }
@@ -105,28 +92,23 @@ impl Bench {
         }
     }
 
-    fn outcome(&self, bills: &[Bill], laps: &[Lap]) -> Outcome {
-        let (cost, optimum) = (mean(bills.iter().map(|bill| bill.cost)), self.common.optimum);
-        let time = |share| quantile(laps.iter().map(|&(seconds, _)| seconds), share);
-        let phase = |of: fn(&Statistics) -> f64| {
-            let times = laps.iter().map(|(_, phases)| phases.as_ref().map(of));
-            times.collect::<Option<Vec<_>>>().map(median)
-        };
+    /// Adds the instance and what was paid on it to the columns of `times`.
+    fn outcome(&self, bills: &[Bill], times: Outcome) -> Outcome {
+        let cost = mean(bills.iter().map(|bill| bill.cost));
         Outcome {
+            vertices: self.instance.vertices,
+            edges: self.instance.edges(),
             queries: mean(bills.iter().map(|bill| bill.queries as f64)),
             cost,
-            ratio: if optimum == 0.0 { 1.0 } else { cost / optimum },
+            optimum: self.optimum,
+            ratio: if self.optimum == 0.0 { 1.0 } else { cost / self.optimum },
             rounds: Some(mean(bills.iter().map(|bill| bill.rounds as f64))),
-            repeats: laps.len() as u32,
-            seconds: time(0.5),
-            fastest_seconds: time(0.0),
-            slowest_seconds: time(1.0),
-            filter_seconds: phase(|phases| phases.filter_seconds),
-            reduce_seconds: phase(|phases| phases.reduce_seconds),
-            query_seconds: phase(|phases| phases.query_seconds),
-            edges_per_second: (self.instance.edges() as f64 / time(0.5)).round(),
+            edges_per_second: (self.instance.edges() as f64 / times.seconds).round(),
+            machine: self.machine.clone(),
+            cores: Some(thread_count(0)),
+            instance_checksum: self.checksum.clone(),
             date: machine::date(),
-            ..self.common.clone()
+            ..times
         }
     }
 
@@ -137,15 +119,16 @@ impl Bench {
 
     /// A repeat must find what the warm-up found.
     fn lap(&self, options: Option<&Options>, threads: usize, first: &Found) -> Result<Lap, Fault> {
-        let (found, seconds) = clocked(&|| find(&self.instance, options, threads));
+        let ((found, seconds), usage) =
+            usage::during(|| clocked(&|| find(&self.instance, options, threads)));
         match (found?, first) {
             (Found::Online(a), Found::Online(b)) if a.tree == b.tree && a.answers == b.answers => {
-                Ok((seconds, Some(a.statistics)))
+                Ok(Lap { seconds, phases: Some(a.statistics), usage })
             }
             (Found::Offline(a), Found::Offline(b))
                 if a.tree == b.tree && a.queries == b.queries =>
             {
-                Ok((seconds, None))
+                Ok(Lap { seconds, phases: None, usage })
             }
             _ => Err(Fault::Wrong("a repeat gave another result".into())),
         }
@@ -175,7 +158,7 @@ impl Bench {
         }
         let cost = answers.iter().fold(0.0, |sum, answer| sum + problem.cost(answer.edge as usize));
         // The two sums are taken in different orders.
-        let optimum = self.common.optimum;
+        let optimum = self.optimum;
         if cost < optimum * (1.0 - 1e-9) {
             return Err(Fault::Wrong(format!("cost {cost} is below the optimum {optimum}")));
         }
@@ -204,27 +187,6 @@ fn weight(instance: &Instance, tree: &[u32]) -> f64 {
     tree.iter()
         .fold(WeightSum::default(), |sum, &edge| sum.plus(instance.weights[edge as usize]))
         .total()
-}
-
-/// The laps, and the median speed of the host among them.
-fn repeat(
-    count: Option<u32>,
-    lap: impl Fn() -> Result<Lap, Fault>,
-) -> Result<(Vec<Lap>, f64), Fault> {
-    let (mut yardstick, mut laps, mut total) = (Yardstick::new(), Vec::new(), 0.0);
-    let (mut speeds, mut last_speed) = (vec![yardstick.speed()], 0.0);
-    let bounds = count.map_or(REPEATS, |count| count as usize..=count as usize);
-    while laps.len() < *bounds.start() || (laps.len() < *bounds.end() && total < MEASURABLE_SECONDS)
-    {
-        let lap = lap()?;
-        total += lap.0;
-        laps.push(lap);
-        if total - last_speed >= SECONDS_PER_SPEED {
-            speeds.push(yardstick.speed());
-            last_speed = total;
-        }
-    }
-    Ok((laps, median(speeds)))
 }
 
 fn find(instance: &Instance, options: Option<&Options>, threads: usize) -> Result<Found, Fault> {

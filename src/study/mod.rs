@@ -5,11 +5,13 @@
 //!
 //! A `suite` becomes a `plan`. The `runner` makes each instance from its `source`, has `measure`
 //! fill in a `row`, with umst or one of the outside `solvers`, and appends that in the `folder`.
-//! `results` merges folders for the `summary`, the `report`, the `export` and `compare`.
+//! `results` merges folders for the `summary`, the `report`, the `export` and `compare`. The
+//! `timeline` follows each benchmark through the versions in them.
 
 #![allow(missing_docs, reason = "this module is hidden from the docs")]
 
 mod bill;
+mod clock;
 mod compare;
 mod export;
 mod fault;
@@ -20,12 +22,14 @@ mod instructions;
 mod machine;
 mod measure;
 mod meter;
+mod noise;
 mod peers;
 mod plan;
 mod report;
 mod results;
 mod row;
 mod runner;
+mod score;
 mod shard;
 mod solvers;
 mod source;
@@ -33,20 +37,26 @@ mod statistics;
 mod suite;
 mod summary;
 mod table;
+mod timeline;
+mod tolerance;
 mod words;
+mod workload;
 
-pub use compare::{Tolerance, compare};
+pub use compare::{Comparison, compare, compare_history};
 pub use export::Export;
 pub use fault::Fault;
+pub use folder::wait_for_others;
 pub use instructions::lap;
 pub use meter::Metered;
 pub use peers::PeerTime;
 pub use report::write_report;
-pub use results::Results;
-pub use runner::{Conduct, Study};
+pub use results::{Results, name_build};
+pub use runner::{Conduct, IN_TURNS, Study, Troubles};
 pub use shard::Shard;
+pub use solvers::launch;
 pub use statistics::median;
 pub use suite::Suite;
+pub use tolerance::Tolerance;
 
 /// Where results go unless the user names a folder.
 pub const DEFAULT_FOLDER: &str = "umst-study";

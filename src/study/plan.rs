@@ -6,7 +6,7 @@ use super::row::{OPTIMUM, Run};
 use super::source::{self, File};
 use super::statistics::groups;
 use super::suite::{Cross, Suite};
-use super::{Fault, table};
+use super::{Fault, machine, table};
 use crate::Algorithm;
 use crate::generate::{CostModel, Placement, Recipe, intervals, predictions};
 
@@ -32,7 +32,8 @@ pub fn plan(suite: &Suite) -> Result<Vec<Job>, Fault> {
         return Err(Fault::Usage(format!("{name:?} holds a control character: rename it")));
     }
     suite.check_solvers()?;
-    let common = Run { format: table::FORMAT, suite: name, version, ..Run::default() };
+    let build = machine::BUILD.clone();
+    let common = Run { format: table::FORMAT, suite: name, version, build, ..Run::default() };
     let mut jobs = Vec::new();
     for (index, cross) in suite.crosses.iter().enumerate() {
         let place = format!("suite {}, [[runs]] number {}", suite.name, index + 1);
@@ -41,7 +42,6 @@ pub fn plan(suite: &Suite) -> Result<Vec<Job>, Fault> {
     let mut seen = HashSet::new();
     jobs.iter_mut().for_each(|job| job.runs.retain(|run| seen.insert(run.work())));
     jobs.retain(|job| !job.runs.is_empty());
-    // Dealt out in this order, the shards get like shares of each size.
     jobs.sort_by_key(|job| job.runs[0].size);
     Ok(jobs)
 }
@@ -86,15 +86,22 @@ impl Runs {
         has_limits: bool,
         has_predictions: bool,
     ) -> Result<(), Fault> {
-        if !(cross.trusts.is_empty() || has_predictions) && cross.prediction_errors.is_empty() {
-            return Err(Fault::Usage("`trusts` needs predictions: add `prediction_errors`".into()));
+        let is_told = cross.algorithms.iter().any(|name| suite.gives_predictions_to(name));
+        let is_used = is_told || !cross.trusts.is_empty();
+        if is_used && !has_predictions && cross.prediction_errors.is_empty() {
+            let user = if is_told { "the outside solver" } else { "`trusts`" };
+            return Err(Fault::Usage(format!("{user} needs predictions: add `prediction_errors`")));
+        }
+        if !is_used && !cross.prediction_errors.is_empty() {
+            let fault = "`prediction_errors` has no effect without `trusts` or a solver with `predictions`: add one";
+            return Err(Fault::Usage(fault.into()));
         }
         self.vary_instance(cross, has_limits)?;
         self.vary_solver(cross, suite)?;
         cross.prediction_errors.iter().try_for_each(|&error| predictions::check_error(error))?;
         self.cross(
             &cross.prediction_errors,
-            |run| run.trust.is_some(),
+            |run| run.trust.is_some() || suite.gives_predictions_to(&run.algorithm),
             |run, error| run.prediction_error = Some(error),
         )?;
         Ok(self.0.iter().try_for_each(|run| run.options(1.0).map(drop))?)
@@ -110,7 +117,12 @@ impl Runs {
             |_| true,
             |run, costs| run.costs = costs,
         )?;
-        self.cross(&cross.seeds(), |_| true, |run, seed| run.seed = seed)
+        self.cross(&cross.seeds(), |_| true, |run, seed| run.seed = seed)?;
+        self.0
+            .iter_mut()
+            .filter(|_| cross.own_seeds)
+            .for_each(|run| run.seed = source::own_seed(run));
+        Ok(())
     }
 
     fn vary_solver(&mut self, cross: &Cross, suite: &Suite) -> Result<(), Fault> {

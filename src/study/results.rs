@@ -7,7 +7,7 @@ use super::folder::{self, PLAN, RESULTS};
 use super::row::{Row, Run};
 use super::statistics::groups;
 use super::words::plural;
-use super::{Fault, PeerTime, Shard, history, table};
+use super::{Fault, PeerTime, Shard, history, machine, table};
 
 /// A list for people stops after this many runs.
 const MOST_NAMED: usize = 20;
@@ -51,6 +51,15 @@ impl Results {
         Ok(results)
     }
 
+    /// The same, with the folder whose results began first in front.
+    pub fn load_oldest_first(folders: &[PathBuf]) -> Result<Self, Fault> {
+        let mut folders = folders.to_vec();
+        folders.sort_by_cached_key(|folder| {
+            read_rows(folder).unwrap_or_default().into_iter().map(|row| row.outcome.date).min()
+        });
+        Self::load(&folders)
+    }
+
     /// The same, after what `out` holds already, so that saving there adds to it.
     pub fn load_into(folders: &[PathBuf], out: &Path) -> Result<Self, Fault> {
         let results = Self::load(folders)?;
@@ -76,10 +85,11 @@ impl Results {
     /// Puts the rows in the order of their plan, whichever shard had them. Versions stay in the
     /// order in which they came, which tells the newest where there are no dates.
     fn sort(&mut self) {
-        let places: HashMap<_, _> = self.planned.iter().map(Run::key).zip(0..).collect();
+        let place = |run: &Run| (run.suite.clone(), run.version.clone(), run.work());
+        let places: HashMap<_, _> = self.planned.iter().map(place).zip(0..).collect();
         let versions = groups(std::mem::take(&mut self.rows), |row| row.run.version.clone());
         for (_, mut rows) in versions {
-            rows.sort_by_cached_key(|row| places.get(&row.run.key()).copied());
+            rows.sort_by_cached_key(|row| places.get(&place(&row.run)).copied());
             self.rows.extend(rows);
         }
     }
@@ -109,6 +119,16 @@ impl Results {
         lists.into_iter().flatten().collect()
     }
 
+    /// Whether all rows say how long they were kept waiting, as those of format 3 and later can.
+    pub fn records_waiting(&self) -> bool {
+        self.rows.iter().all(|row| row.run.format >= 3)
+    }
+
+    /// Makes comparisons take the wall times as they are.
+    pub fn ignore_waiting(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.outcome.waited = None);
+    }
+
     pub(super) fn has_folder_of(&self, other: &Self) -> bool {
         self.folders.iter().any(|own| other.folders.iter().any(|folder| is_same(own, folder)))
     }
@@ -134,12 +154,36 @@ fn is_same(first: &Path, second: &Path) -> bool {
     first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|other| first == other))
 }
 
+/// Names `binary` as the build of the runs in `folder` that name none, as those of a release before
+/// format 3 do.
+pub fn name_build(folder: &Path, binary: &Path) -> Result<(), Fault> {
+    let build = machine::build_of(binary).map_err(|error| Fault::in_file(binary, error))?;
+    let named =
+        |run: Run| if run.build.is_empty() { Run { build: build.clone(), ..run } } else { run };
+    for path in folder::files(folder, RESULTS)? {
+        let rows = table::read(&path, Row::from_line)?.into_iter();
+        table::write(&path, rows.map(|row| Row { run: named(row.run), ..row }))?;
+    }
+    for path in folder::files(folder, PLAN)? {
+        table::write(&path, table::read(&path, |line| line.take())?.into_iter().map(named))?;
+    }
+    Ok(())
+}
+
 /// A heading with the count of the runs and then a line for each, or nothing if there are none.
 pub(super) fn list(heading: &str, runs: impl Iterator<Item: ToString>) -> Option<String> {
+    list_of("run", heading, runs)
+}
+
+pub(super) fn list_of(
+    noun: &str,
+    heading: &str,
+    runs: impl Iterator<Item: ToString>,
+) -> Option<String> {
     let mut lines: Vec<String> = runs.map(|run| run.to_string()).collect();
     let count = lines.len();
     if count > MOST_NAMED {
         lines.splice(MOST_NAMED.., [format!("and {} more", count - MOST_NAMED)]);
     }
-    (count > 0).then(|| format!("{} {heading}:\n  {}", plural(count, "run"), lines.join("\n  ")))
+    (count > 0).then(|| format!("{} {heading}:\n  {}", plural(count, noun), lines.join("\n  ")))
 }

@@ -9,6 +9,9 @@ use crate::{Algorithm, Error, Options};
 /// The name under which the offline optimum is timed like an algorithm.
 pub const OPTIMUM: &str = "optimum";
 
+/// A run that has waited for more than this share of its time was disturbed by other work.
+pub const MAX_WAITING: f64 = 0.15;
+
 /// The recipe of a run. Choices are kept as text, so that one that a release drops still reads.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Run {
@@ -52,6 +55,9 @@ pub struct Run {
     /// The budget, as a share of the optimum.
     #[serde(default)]
     pub budget: Option<f64>,
+    /// The checksum of the binary. Empty before format 3.
+    #[serde(default, with = "text")]
+    pub build: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -79,7 +85,8 @@ pub struct Outcome {
     pub reduce_seconds: Option<f64>,
     pub query_seconds: Option<f64>,
     pub edges_per_second: f64,
-    /// The most heap memory in use at once, the instance included.
+    /// The most heap memory in use at once, the instance included. For an outside solver it is the
+    /// resident memory.
     pub peak_bytes: Option<u64>,
     #[serde(with = "text")]
     pub machine: String,
@@ -101,6 +108,15 @@ pub struct Outcome {
     /// Why an outside solver has no ratio.
     #[serde(default, with = "text")]
     pub failure: String,
+    /// The median of the repeats, on all threads together. For an outside solver it is that of its processes.
+    #[serde(default)]
+    pub cpu_seconds: Option<f64>,
+    /// The share of its time for which other work kept the run waiting for a core.
+    #[serde(default)]
+    pub waited: Option<f64>,
+    /// Whether a solver could work the weights out from the limits.
+    #[serde(default)]
+    pub leaks: bool,
     /// See [`Row::sealed`].
     #[serde(default, with = "text")]
     pub seal: String,
@@ -139,6 +155,26 @@ impl Row {
         !self.outcome.failure.is_empty()
     }
 
+    pub fn was_kept_waiting(&self) -> bool {
+        self.outcome.waited.is_some_and(|share| share > MAX_WAITING)
+    }
+
+    /// The share of the wall time that is left without the waiting. It is known for one thread only, since
+    /// several threads also wait for each other.
+    pub fn running_share(&self) -> f64 {
+        let waited =
+            self.outcome.waited.filter(|share| self.run.threads == 1 && (0.0..1.0).contains(share));
+        1.0 - waited.unwrap_or(0.0)
+    }
+
+    /// The time by which solvers are ranked. The wall time of an outside solver is mostly that of its pipe.
+    pub fn ranked_seconds(&self) -> Option<f64> {
+        match self.run.outside {
+            true => self.outcome.cpu_seconds,
+            false => Some(self.outcome.seconds * self.running_share()),
+        }
+    }
+
     /// Stored rows have this checksum, so what goes into it must never change.
     fn seal(&self) -> String {
         let Run { family, file, placement, costs, algorithm, size, seed, threads, width, .. } =
@@ -166,15 +202,15 @@ impl Row {
 }
 
 impl Run {
-    /// Equal for the runs that do the same work, whatever their suite and version.
+    /// Equal for the runs that do the same work, whatever their suite, version and build.
     pub fn work(&self) -> String {
-        let (suite, version) = Default::default();
-        format!("{:?}", Self { format: 0, suite, version, ..self.clone() })
+        let (suite, version, build) = Default::default();
+        format!("{:?}", Self { format: 0, suite, version, build, ..self.clone() })
     }
 
     /// Equal for the runs of which a study needs only one.
-    pub fn key(&self) -> (&str, &str, String) {
-        (&self.suite, &self.version, self.work())
+    pub fn key(&self) -> (&str, &str, &str, String) {
+        (&self.suite, &self.version, &self.build, self.work())
     }
 
     /// The part of the recipe that makes the instance.

@@ -9,9 +9,9 @@ use super::measure::Bench;
 use super::plan::{Job, plan};
 use super::results::{list, read_rows};
 use super::row::{Outcome, Row, Run};
-use super::source::Maker;
-use super::words::plural;
-use super::{Fault, Shard, Suite, instructions, machine, table};
+use super::source::{LEAKING, Maker};
+use super::words::{kept_waiting, plural};
+use super::{Fault, Shard, Suite, history, instructions, machine, table, workload};
 use crate::structures::workers::thread_count;
 
 /// How the runs of a study are done.
@@ -22,6 +22,17 @@ pub struct Conduct {
     /// In place of the commit that is checked out where the suite is.
     pub commit: Option<String>,
 }
+
+/// What went wrong in a study that has done all its runs.
+pub struct Troubles {
+    /// A list of the runs in which an outside solver failed.
+    pub failures: Option<String>,
+    /// How many runs were disturbed by other work.
+    pub waiting: Option<String>,
+}
+
+/// Set for both sides of `--against`, so that a turn has the same instances in every release.
+pub const IN_TURNS: &str = "UMST_IN_TURNS";
 
 pub struct Study<'a> {
     suite: &'a Suite,
@@ -42,10 +53,16 @@ impl<'a> Study<'a> {
         let plan_file = folder.join(format!("{PLAN}-{}.csv", suite.name));
         table::write(&plan_file, jobs.iter().flat_map(|job| &job.runs))?;
 
-        let own = jobs.into_iter().enumerate().filter(|&(number, _)| shard.takes(number));
-        let jobs = own.map(|(_, job)| job).collect();
-        let mut study = Self { suite, done: 0, jobs, folder: folder.into(), log };
-        let (planned, finished) = (study.left(), rows.iter().filter(|row| !row.has_failed()));
+        let is_own = match std::env::var_os(IN_TURNS) {
+            Some(_) => shard.takes_in_turn(jobs.len()),
+            None => shard.takes(&jobs.iter().map(workload::expected_seconds).collect::<Vec<_>>()),
+        };
+        let jobs = jobs.into_iter().zip(is_own).filter_map(|(job, is_own)| is_own.then_some(job));
+        let mut study = Self { suite, done: 0, jobs: jobs.collect(), folder: folder.into(), log };
+        // Rows that another build has since replaced are done again, or they would stay hidden behind those.
+        let (planned, version) = (study.left(), suite.version());
+        let newest = history::newest(rows.iter().filter(|row| row.run.version == version));
+        let finished = newest.iter().filter(|row| !row.has_failed());
         let finished: HashSet<_> = finished.map(|row| row.run.key()).collect();
         study.jobs.iter_mut().for_each(|job| job.runs.retain(|run| !finished.contains(&run.key())));
         study.done = planned - study.left();
@@ -65,11 +82,7 @@ impl<'a> Study<'a> {
     /// What would make the results of the runs to do misleading.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let leaking = self.jobs.iter().filter(|job| job.leaks).flat_map(|job| &job.runs);
-        let leaking = list(
-            "of outside solvers on limits that give the weights away, so a ratio may be too good: use \
-             placements = [\"drawn\"], and no family with predictable weights",
-            leaking.filter(|run| run.outside),
-        );
+        let leaking = list(LEAKING, leaking.filter(|run| run.outside));
         let cores = thread_count(0);
         let most = self.jobs.iter().flat_map(|job| &job.runs).map(|run| run.threads).max();
         let crowded = most.filter(|&threads| threads > cores).map(|threads| {
@@ -82,16 +95,15 @@ impl<'a> Study<'a> {
         leaking.into_iter().chain(crowded)
     }
 
-    /// Does the runs, and tells `progress` how many are finished and which is next. Returns a list
-    /// of those in which an outside solver failed, if any did.
+    /// Does the runs, and tells `progress` how many are finished and which is next.
     pub fn run(
         mut self,
         conduct: &Conduct,
         mut progress: impl FnMut(usize, &dyn Display),
-    ) -> Result<Option<String>, Fault> {
+    ) -> Result<Troubles, Fault> {
         conduct.counts_instructions.then(instructions::check_valgrind).transpose()?;
         let commit = conduct.commit.clone().unwrap_or_else(|| machine::commit(&self.suite.data));
-        let (mut maker, mut failures) = (Maker::default(), Vec::new());
+        let (mut maker, mut failures, mut waiting) = (Maker::default(), Vec::new(), 0);
         for job in std::mem::take(&mut self.jobs) {
             let Some(first) = job.runs.first() else { continue };
             progress(self.done, first);
@@ -105,20 +117,21 @@ impl<'a> Study<'a> {
                     self.measure(&bench, &job, run, conduct).map_err(|fault| fault.at(run))?;
                 let row = Row {
                     run: run.clone(),
-                    outcome: Outcome { commit: commit.clone(), ..outcome },
+                    outcome: Outcome { commit: commit.clone(), leaks: job.leaks, ..outcome },
                 };
                 failures
                     .extend(row.has_failed().then(|| format!("{run}: {}", row.outcome.failure)));
+                waiting += usize::from(row.was_kept_waiting());
                 self.log.append(&row.sealed())?;
                 self.done += 1;
             }
         }
-        Ok(list("failed", failures.iter()))
+        Ok(Troubles { failures: list("failed", failures.iter()), waiting: kept_waiting(waiting) })
     }
 
     fn bench(&self, maker: &mut Maker, job: &Job) -> Result<Bench, Fault> {
         let bench = Bench::new(maker.make(&job.runs[0], job.file.as_ref())?)?;
-        let (pinned, found) = (&self.suite.checksums, bench.checksum());
+        let (pinned, found) = (&self.suite.checksums, &bench.checksum);
         if !pinned.is_empty() && !pinned.iter().any(|checksum| checksum == found) {
             let message =
                 format!("its checksum {found} is not among the suite's: the instance has changed");
@@ -135,7 +148,7 @@ impl<'a> Study<'a> {
         conduct: &Conduct,
     ) -> Result<Outcome, Fault> {
         if let Some(solver) = self.suite.solver(&run.algorithm) {
-            return Ok(bench.measure_outside(solver));
+            return Ok(bench.measure_outside(solver, run));
         }
         let outcome = bench.measure(run, job.repeats)?;
         // Threads that wait for work spin, so their count would be a matter of chance.

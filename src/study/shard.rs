@@ -1,5 +1,7 @@
 //! One process's share of a study.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::fmt;
 use std::str::FromStr;
 
@@ -11,7 +13,7 @@ const LAUNCHERS: [(&str, &str); 3] = [
     ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
 ];
 
-/// Takes every `count`-th job, from job `index` on.
+/// Share number `index` of `count`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shard {
     index: usize,
@@ -38,10 +40,7 @@ impl Shard {
         if let Some((rank, size)) = LAUNCHERS.into_iter().find(|(_, size)| variable(size).is_some())
         {
             task = Self::new(number(rank)?, number(size)?)?;
-            // The shell of `srun --pty` is the step's first task, and what is typed there is no task.
-            let is_typed = variable("SLURM_PTY_PORT").is_some()
-                && number("SLURM_TASK_PID") != Ok(std::process::id() as usize);
-            if is_typed && task.index == 0 && size.starts_with("SLURM") {
+            if task.index == 0 && is_inherited(size, &variable) {
                 task = Self::WHOLE;
                 reasons.push(format!("{size} is only inherited from the shell of `srun --pty`"));
             } else {
@@ -68,8 +67,34 @@ impl Shard {
         Ok(Self { index: index % count, count })
     }
 
-    pub(super) fn takes(self, job: usize) -> bool {
-        job % self.count == self.index
+    /// How many processes a launcher has started together with this one, itself included.
+    pub fn ranks() -> usize {
+        let size = LAUNCHERS.into_iter().find_map(|(_, size)| std::env::var(size).ok());
+        size.and_then(|size| size.parse().ok()).unwrap_or(1)
+    }
+
+    /// For each job, whether it is this shard's. The longest job that is left goes to the shard that has
+    /// the least work so far.
+    pub(super) fn takes(self, seconds: &[f64]) -> Vec<bool> {
+        let mut order: Vec<usize> = (0..seconds.len()).collect();
+        order.sort_by(|&one, &other| seconds[other].total_cmp(&seconds[one]));
+        let shards = (0..self.count.min(seconds.len())).map(|shard| Reverse((0_u64, shard)));
+        let (mut loads, mut is_own) = (BinaryHeap::from_iter(shards), vec![false; seconds.len()]);
+        for job in order {
+            let Reverse((nanoseconds, shard)) = &mut *loads.peek_mut().expect("a job has a shard");
+            *nanoseconds = nanoseconds.saturating_add(1 + (seconds[job] * 1e9) as u64);
+            is_own[job] = *shard == self.index;
+        }
+        is_own
+    }
+
+    /// The same if the jobs are dealt in turn, which every release of umst can do.
+    pub(super) fn takes_in_turn(self, jobs: usize) -> Vec<bool> {
+        (0..jobs).map(|job| job % self.count == self.index).collect()
+    }
+
+    pub(super) fn others(self) -> impl Iterator<Item = Self> {
+        (0..self.count).map(move |index| Self { index, ..self }).filter(move |&other| other != self)
     }
 
     /// Each shard has a file of its own, since appends from two machines may not be atomic.
@@ -79,6 +104,17 @@ impl Shard {
             Self { index, count } => format!("results-{index}-of-{count}.csv"),
         }
     }
+}
+
+/// Whether the variable `size` comes from the shell of `srun --pty`. That shell is the step's first task,
+/// and what is typed there is no task, unless it is started by an `mpirun` with ranks of its own.
+fn is_inherited(size: &str, variable: impl Fn(&str) -> Option<String>) -> bool {
+    let is_typed = variable("SLURM_PTY_PORT").is_some()
+        && variable("SLURM_TASK_PID") != Some(std::process::id().to_string());
+    let is_of_step =
+        variable("SLURM_STEP_NUM_TASKS").is_none_or(|tasks| Some(tasks) == variable(size));
+    // The launcher of MPICH and Intel MPI sets MPI_LOCALRANKID, and srun does not.
+    is_typed && is_of_step && !size.starts_with("OMPI") && variable("MPI_LOCALRANKID").is_none()
 }
 
 impl fmt::Display for Shard {
@@ -119,6 +155,12 @@ mod tests {
         let typed = "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=7 SLURM_TASK_PID";
         assert_eq!(shard(&format!("{typed}=0")), Ok(Shard::WHOLE));
         assert_eq!(shard(&format!("{typed}={}", std::process::id())), "0/4".parse());
+        assert_eq!(shard(&format!("{typed}=0 PMI_RANK=0 PMI_SIZE=4")), Ok(Shard::WHOLE));
+        assert_eq!(shard(&format!("{typed}=0 PMI_RANK=0 PMI_SIZE=2")), "0/2".parse());
+        assert_eq!(
+            shard(&format!("{typed}=0 PMI_RANK=0 PMI_SIZE=4 MPI_LOCALRANKID=0")),
+            "0/4".parse()
+        );
         assert_eq!(shard(&format!("{array} SLURM_ARRAY_TASK_MAX=3")), "2/3".parse());
         assert_eq!(shard(&format!("{array} SLURM_ARRAY_TASK_MAX=3 {step}")), "9/12".parse());
         assert!(shard(&format!("{array} SLURM_ARRAY_TASK_MAX=7")).unwrap_err().contains("gaps"));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::Xxh3;
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::Fault;
 use super::row::Run;
@@ -13,6 +13,10 @@ use crate::generate::{CostModel, Family, Placement, Recipe, predictions, widen};
 use crate::io::{self, Input, ReadOptions};
 use crate::structures::workers::Workers;
 use crate::{Error, Instance};
+
+/// The heading of a list of runs that [leak](leaks).
+pub const LEAKING: &str = "of outside solvers on limits that give the weights away, so a ratio may be too \
+                           good: use placements = [\"drawn\"], and no family with predictable weights";
 
 /// A user's file, and how to read it.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -74,6 +78,20 @@ pub fn recipe(run: &Run) -> Result<Recipe, Error> {
         seed: run.seed,
         ..recipe
     })
+}
+
+/// A seed that no other instance has, since instances of one seed share their hidden draws. It has 40 bits,
+/// which a spreadsheet keeps. Frozen suites depend on it, so it must never change.
+pub fn own_seed(run: &Run) -> u64 {
+    let Run { family, file, size, placement, costs, seed, .. } = run;
+    let width = run.width.map_or(0, f64::to_bits);
+    xxh3_64(format!("{family} {file} {size} {width} {placement} {costs} {seed}").as_bytes()) >> 24
+}
+
+/// The seed for an outside solver's own random choices. It fits a C `int`. It is not the instance's seed,
+/// with which the solver could draw the weights.
+pub fn solver_seed(run: &Run) -> u32 {
+    (xxh3_64(format!("solver {}", own_seed(run)).as_bytes()) >> 33) as u32
 }
 
 /// Gives a file's graph the intervals, costs and predictions that the run asks for.

@@ -10,9 +10,9 @@ use super::{Fault, machine};
 use crate::Algorithm;
 
 /// The present version of the reference suite, whose instances never change.
-const REFERENCE: &str = "reference-1";
+const REFERENCE: &str = "reference-2";
 
-const BUILT_IN: [(&str, &str); 11] = [
+const BUILT_IN: [(&str, &str); 12] = [
     ("default", include_str!("suites/default.toml")),
     ("scaling", include_str!("suites/scaling.toml")),
     ("largest", include_str!("suites/largest.toml")),
@@ -23,7 +23,8 @@ const BUILT_IN: [(&str, &str); 11] = [
     ("budgets", include_str!("suites/budgets.toml")),
     ("predictions", include_str!("suites/predictions.toml")),
     ("tsplib", include_str!("suites/tsplib.toml")),
-    ("reference", include_str!("suites/reference-1.toml")),
+    ("reference-1", include_str!("suites/reference-1.toml")),
+    (REFERENCE, include_str!("suites/reference-2.toml")),
 ];
 
 #[derive(Deserialize)]
@@ -60,6 +61,8 @@ pub struct Cross {
     pub costs: Vec<String>,
     pub prediction_errors: Vec<f64>,
     pub seeds: Seeds,
+    /// Whether each instance gets a seed of its own, which is derived from its recipe.
+    pub own_seeds: bool,
     pub algorithms: Vec<String>,
     pub preprocess: bool,
     pub batches: Vec<usize>,
@@ -91,6 +94,7 @@ impl Default for Cross {
             costs: Vec::new(),
             prediction_errors: Vec::new(),
             seeds: Seeds::Count(1),
+            own_seeds: false,
             algorithms: vec!["balance".into(), "random".into()],
             preprocess: false,
             batches: Vec::new(),
@@ -106,12 +110,12 @@ impl Default for Cross {
 impl Suite {
     /// The names of the built-in suites.
     pub fn built_in() -> String {
-        BUILT_IN.map(|(name, _)| name).join(", ")
+        BUILT_IN.map(|(name, _)| name).join(", ") + ", reference"
     }
 
     /// The built-in suite of this name, or else the one in this file.
     pub fn load(path: &Path) -> Result<Self, Fault> {
-        let path = if path == Path::new(REFERENCE) { Path::new("reference") } else { path };
+        let path = if path == Path::new("reference") { Path::new(REFERENCE) } else { path };
         let text = match BUILT_IN.iter().find(|(name, _)| path == Path::new(name)) {
             Some((_, text)) => text.to_string(),
             None => std::fs::read_to_string(path).map_err(|error| {
@@ -124,14 +128,18 @@ impl Suite {
             return Err(Fault::in_file(path, "it has no runs: add a [[runs]] table"));
         }
         let name = path.file_stem().unwrap_or_default().display().to_string();
-        let name = if path == Path::new("reference") { REFERENCE.into() } else { name };
         let folder = path.parent().unwrap_or(path);
         suite.solvers.iter_mut().for_each(|solver| solver.folder = folder.into());
         Ok(Self { name, data: folder.into(), ..suite })
     }
 
     /// Adds an outside solver, given as `NAME=COMMAND`, to every table.
-    pub fn add_solver(&mut self, definition: &str, timeout: Option<f64>) -> Result<(), Fault> {
+    pub fn add_solver(
+        &mut self,
+        definition: &str,
+        timeout: Option<f64>,
+        predictions: bool,
+    ) -> Result<(), Fault> {
         let (name, command) = definition.split_once('=').ok_or_else(|| {
             Fault::Usage(format!(
                 "--solver {definition}: give NAME=COMMAND, such as 'mine=python3 mine.py'"
@@ -140,12 +148,17 @@ impl Suite {
         let (name, command, timeout) =
             (name.to_owned(), command.into(), timeout.unwrap_or_else(usual_timeout));
         self.crosses.iter_mut().for_each(|cross| cross.algorithms.push(name.clone()));
-        self.solvers.push(Solver { name, command, timeout, folder: PathBuf::new() });
+        self.solvers.push(Solver { name, command, timeout, predictions, folder: PathBuf::new() });
         Ok(())
     }
 
     pub(super) fn solver(&self, name: &str) -> Option<&Solver> {
         self.solvers.iter().find(|solver| solver.name.to_lowercase() == name.to_lowercase())
+    }
+
+    /// Whether `name` is an outside solver that is to be told the predictions.
+    pub(super) fn gives_predictions_to(&self, name: &str) -> bool {
+        self.solver(name).is_some_and(|solver| solver.predictions)
     }
 
     pub(super) fn check_solvers(&self) -> Result<(), Fault> {
@@ -235,8 +248,6 @@ impl Cross {
             "`trusts` apply to balance: add it to `algorithms`"
         } else if !self.budgets.iter().all(|share| (0.0..f64::INFINITY).contains(share)) {
             "`budgets` are shares of the optimum: give finite numbers of at least 0"
-        } else if self.trusts.is_empty() && !self.prediction_errors.is_empty() {
-            "`prediction_errors` has no effect without `trusts`: give both"
         } else {
             return Ok(());
         };

@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::history::newest;
 use super::row::{OPTIMUM, Outcome, Row};
+use super::score::score_table;
 use super::statistics::{groups, mean, median, quantile};
 use super::words::{Facet, count, duration, memory, plural, short_count, three_digits};
 use super::{Results, Suite};
@@ -25,13 +26,17 @@ impl Results {
     pub fn summary(&self, suite: &Suite) -> String {
         let version = suite.version();
         let is_own = |row: &&Row| row.run.suite == suite.name && row.run.version == version;
-        let own = || self.rows.iter().filter(is_own);
-        let rows: Vec<&Row> = own().filter(|row| !row.has_failed()).collect();
-        let failed = newest(own()).iter().filter(|row| row.has_failed()).count();
+        let (failed, rows): (Vec<&Row>, Vec<&Row>) =
+            newest(self.rows.iter().filter(is_own)).into_iter().partition(|row| row.has_failed());
+        let failed = failed.len();
         let omitted = (failed > 0 && !rows.is_empty())
             .then(|| format!("These tables leave out {}.\n\n", plural(failed, "failed run")));
-        let tables =
-            [runs_table(&largest(&rows)), ratio_table(&ratios(&rows)), excess_table(&rows)];
+        let tables = [
+            runs_table(&largest(&rows)),
+            ratio_table(&ratios(&rows)),
+            excess_table(&rows),
+            score_table(&rows),
+        ];
         let shown = tables.iter().filter(|table| (1..=MOST_LINES).contains(&table.lines.len()));
         shown.map(|table| format!("{table}\n")).chain(omitted).collect()
     }
@@ -53,11 +58,16 @@ pub fn over_seeds<'a>(rows: &[&'a Row]) -> Vec<((String, String), Vec<&'a Row>)>
     groups(rows.iter().copied(), |row| (row.run.instance_name(&[]), row.run.solver_name(&[])))
 }
 
+/// The CPU time has a column only beside an outside solver, whose wall time includes its pipe.
 pub fn runs_table(rows: &[&Row]) -> Table {
+    let header =
+        &["instance", "algorithm", "queries", "ratio", "time", "edges/s", "memory", "CPU time"];
+    let header = &header[..header.len() - usize::from(!rows.iter().any(|row| row.run.outside))];
     let lines = over_seeds(rows).into_iter().map(|((instance, solver), rows)| {
         let all = |of: fn(&Outcome) -> f64| rows.iter().map(move |row| of(&row.outcome));
         let peak = rows.iter().filter_map(|row| row.outcome.peak_bytes).max();
-        vec![
+        let cpu = median(rows.iter().filter_map(|row| row.outcome.cpu_seconds));
+        let cells = [
             instance,
             solver,
             count(mean(all(|outcome| outcome.queries))),
@@ -65,9 +75,10 @@ pub fn runs_table(rows: &[&Row]) -> Table {
             duration(median(all(|outcome| outcome.seconds))),
             short_count(median(all(|outcome| outcome.edges_per_second))),
             peak.map(|peak| memory(peak as f64)).unwrap_or_default(),
-        ]
+            if cpu.is_nan() { String::new() } else { duration(cpu) },
+        ];
+        cells[..header.len()].to_vec()
     });
-    let header = &["instance", "algorithm", "queries", "ratio", "time", "edges/s", "memory"];
     Table { header, names: 2, lines: lines.collect() }
 }
 

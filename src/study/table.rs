@@ -13,7 +13,7 @@ use crate::io::replace_file;
 
 /// The format that this release writes. It must read this one and every earlier one, so a column
 /// that a later format adds needs `#[serde(default)]`.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 /// A line, with the header that names its cells.
 pub struct Line<'a> {
@@ -44,7 +44,7 @@ const FOREIGN: &str =
     "this is not a file of a study, whose first column is `format`: move it out of the folder";
 
 fn parse<T>(bytes: &[u8], row: impl Fn(&Line) -> csv::Result<T>) -> Result<Vec<T>, String> {
-    let damaged = |error: csv::Error| format!("{error}: mend or delete that line");
+    let damaged = |error: csv::Error| format!("{error}: fix or delete that line");
     let mut reader = csv::Reader::from_reader(bytes);
     let header = reader.headers().map_err(damaged)?.clone();
     if header.get(0).is_some_and(|name| name != "format") {

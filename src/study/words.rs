@@ -55,6 +55,14 @@ impl Run {
         ];
         join(words, without)
     }
+
+    /// The solver's name beside a time by which it is ranked, which for an outside one is its CPU time.
+    pub fn ranked_name(&self, without: &[Facet]) -> String {
+        match self.outside && !without.contains(&Facet::Threads) {
+            true => format!("{}, CPU time", self.algorithm),
+            false => self.solver_name(without),
+        }
+    }
 }
 
 impl fmt::Display for Run {
@@ -66,6 +74,17 @@ impl fmt::Display for Run {
 fn join(words: impl IntoIterator<Item = (Facet, Option<String>)>, without: &[Facet]) -> String {
     let kept = words.into_iter().filter(|(facet, _)| !without.contains(facet));
     kept.filter_map(|(_, word)| word).collect::<Vec<_>>().join(", ")
+}
+
+/// Says that so many runs were disturbed, unless none was.
+pub fn kept_waiting(runs: usize) -> Option<String> {
+    (runs > 0).then(|| {
+        format!(
+            "other work on the machine kept {} waiting: their wall times are too long, so comparisons go by \
+             their CPU times",
+            plural(runs, "run")
+        )
+    })
 }
 
 pub fn plural(number: usize, noun: &str) -> String {

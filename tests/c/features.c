@@ -199,6 +199,9 @@ static void files_are_read(void) {
 }
 
 int main(int argc, char **argv) {
+    char version[40];
+    snprintf(version, sizeof version, "%d.%d.%d", UMST_VERSION_MAJOR, UMST_VERSION_MINOR, UMST_VERSION_PATCH);
+    CHECK(strcmp(version, UMST_VERSION_STRING) == 0 && strcmp(version, umst_version()) == 0);
     CHECK(argc == 2 && strcmp(umst_version(), argv[1]) == 0);
     instance = grid(1000);
     the_optimum_comes_with_its_proof();

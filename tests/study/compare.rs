@@ -1,6 +1,6 @@
 //! What counts as worse. The times are written in, so that no test depends on a clock.
 
-use crate::{Desk, Row, assert_holds, number};
+use crate::{Desk, Row, TIMES, assert_holds, number, scale, set};
 
 fn set_times(row: &mut Row, times: [f64; 3]) {
     let columns = ["fastest_seconds", "seconds", "slowest_seconds"].map(String::from);
@@ -19,6 +19,7 @@ fn compare(flags: &str, status: i32, change: impl Fn(&mut Vec<Row>)) -> String {
     let mut rows = desk.rows("old");
     rows.iter_mut().for_each(|row| set_times(row, [0.99, 1.0, 1.01]));
     rows.iter_mut().for_each(|row| _ = row.insert("repeats".into(), "3".into()));
+    rows.iter_mut().for_each(|row| set(row, "waited", 0));
     desk.write_rows("old", &rows);
     change(&mut rows);
     desk.write_rows("new", &rows);
@@ -47,13 +48,53 @@ fn a_time_is_worse_only_beyond_its_noise() {
 
 #[test]
 fn times_of_another_machine_are_not_compared() {
-    let elsewhere = compare("", 0, |rows| {
+    let elsewhere = |rows: &mut Vec<Row>| {
         for row in rows {
             set_times(row, [9.0; 3]);
             row.insert("machine".into(), "abacus".into());
         }
-    });
-    assert_holds(&elsewhere, "no times, since the machines differ");
+    };
+    for said in [compare("", 0, elsewhere), compare(" --strict", 1, elsewhere)] {
+        assert_holds(&said, "no times, since the machines differ");
+        assert_holds(&said, "2 runs with times that were NOT compared");
+        assert!(!said.contains("None is worse"));
+    }
+    compare(" --strict", 1, |rows| set(&mut rows[0], "machine", "abacus"));
+    compare(" --strict", 0, |_| ());
+}
+
+#[test]
+fn waiting_for_a_core_neither_makes_nor_hides_a_regression() {
+    let waiting = |time: f64| {
+        move |rows: &mut Vec<Row>| {
+            for row in rows {
+                set_times(row, [time; 3]);
+                set(row, "waited", 0.5);
+            }
+        }
+    };
+    assert_holds(&compare("", 0, waiting(2.0)), "kept 2 runs waiting");
+    compare("", 1, waiting(3.0));
+}
+
+#[test]
+fn threads_that_were_kept_waiting_are_compared_by_their_cpu_time() {
+    let desk = Desk::with_results("stored", include_str!("format-3/results.csv"));
+    let mut rows = desk.rows("stored");
+    rows.retain(|row| row["threads"] == "2");
+    desk.write_rows("old", &rows);
+    for (factor, status) in [(1.0, 0), (1.5, 1)] {
+        for row in &mut rows {
+            scale(row, &TIMES, 4.0);
+            scale(row, &["cpu_seconds"], factor);
+            set(row, "waited", 0.5);
+        }
+        desk.write_rows("new", &rows);
+        desk.umst("compare old new --strict", status);
+    }
+    rows.iter_mut().for_each(|row| set(row, "cpu_seconds", ""));
+    desk.write_rows("old", &rows);
+    assert_holds(&desk.umst("compare old new --strict", 1), "the other has no CPU time");
 }
 
 #[test]
@@ -91,8 +132,6 @@ fn planted(status: i32, columns: &[&str], factor: f64, is_chosen: impl Fn(&Row) 
     desk.write_rows("new", &rows);
     desk.umst("compare old new", status)
 }
-
-const TIMES: [&str; 3] = ["fastest_seconds", "seconds", "slowest_seconds"];
 
 #[test]
 fn planted_slowdowns_are_caught_and_noise_is_not() {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, assert_holds, number};
+use crate::{Desk, assert_holds, number, set};
 
 const SUITE: &str = "families = ['grid']; edges = [100, 400]; repeats = 1";
 
@@ -17,8 +17,9 @@ fn a_history_only_grows_and_its_newest_goes_by_date() {
         assert_eq!(desk.rows("history").len(), rows);
     }
     let page = desk.read("history/report.html");
-    assert_holds(&page, "at zzz → v0.1.0 at aaa");
-    assert_holds(&page, "at aaa → v0.1.0 at mmm");
+    let places =
+        ["zzz", "aaa", "mmm"].map(|commit| page.rfind(&format!(" at {commit}</td>")).unwrap());
+    assert!(places.is_sorted());
     assert_eq!(
         desk.umst("report history --export github", 0),
         desk.umst("report mmm --export github", 0)
@@ -61,7 +62,7 @@ fn the_report_opens_with_findings_and_saves_its_charts() {
     desk.umst("report a", 0);
     let page = desk.read("a/report.html");
     for finding in
-        ["is “random, 2 threads”", "takes 2.000 times as long", "thriftiest", "power 2.00"]
+        ["is “random, 2 threads”", "takes 2.000 times as long", "query cost", "power 2.00"]
     {
         assert_holds(page.split("<ul>").next().unwrap(), finding);
     }
@@ -74,12 +75,12 @@ fn the_report_opens_with_findings_and_saves_its_charts() {
 
 #[test]
 fn exports_have_the_forms_that_their_readers_take() {
-    let desk = Desk::with_suite("files = ['a_b|50%.txt']; algorithms = ['balance']");
-    desk.write("a_b|50%.txt", "a b 1\nb c 1.01\nc a 1.02\n");
+    let desk = Desk::with_suite("files = ['a_b|50%~.txt']; algorithms = ['balance']");
+    desk.write("a_b|50%~.txt", "a b 1\nb c 1.01\nc a 1.02\n");
     desk.umst("study s.toml --out a", 0);
     let export = |kind: &str| desk.umst(&format!("report a --export {kind}"), 0);
     let json = |kind| serde_json::from_str::<Value>(&export(kind)).unwrap();
-    let name = "s: a_b|50%.txt, width 0.065, seed 0: balance, 1 thread";
+    let name = "s: a_b|50%~.txt, width 0.065, seed 0: balance, 1 thread";
     let time = (number(&desk.rows("a")[0], "seconds") * 1e9).round();
 
     let latency = &json("bencher")[name]["latency"];
@@ -88,7 +89,60 @@ fn exports_have_the_forms_that_their_readers_take() {
     assert!(entry["name"] == name && entry["unit"] == "ns" && entry["value"] == time);
     assert_holds(
         &export("markdown"),
-        "| --- | --- | ---: | ---: | ---: | ---: | ---: |\n| a\\_b\\|50%.txt",
+        "| --- | --- | ---: | ---: | ---: | ---: | ---: |\n| a\\_b\\|50%\\~.txt",
     );
-    assert_holds(&export("latex"), "\\hline\na\\_b$|$50\\%.txt, width 0.065 & balance");
+    assert_holds(&export("latex"), "\\hline\na\\_b$|$50\\%\\~{}.txt, width 0.065 & balance");
+}
+
+#[test]
+fn a_series_keeps_its_name_when_another_machine_joins() {
+    let desk = Desk::with_suite(SUITE);
+    desk.umst("study s.toml --out first", 0);
+    let export = |folders: &str| {
+        let all: Value =
+            serde_json::from_str(&desk.umst(&format!("report {folders} --export bencher"), 0))
+                .unwrap();
+        all.as_object().unwrap().clone()
+    };
+    let mut rows = desk.rows("first");
+    for row in &mut rows {
+        set(row, "machine", "abacus");
+        set(row, "date", "2999-01-01T00:00:00.000Z");
+        set(row, "seconds", 7);
+    }
+    desk.write_rows("second", &rows);
+    desk.umst("report first --out history", 0);
+    desk.umst("report second --out history", 0);
+    for both in [export("history"), export("second first")] {
+        assert_eq!(both.len(), 8);
+        for (name, figures) in export("first") {
+            assert_eq!(both[&name], figures);
+            assert_eq!(both[&format!("{name} on abacus")]["latency"]["value"], 7e9);
+        }
+    }
+}
+
+#[test]
+fn results_of_every_format_merge_into_one_history() {
+    let stored = [
+        include_str!("format-1/results.csv"),
+        include_str!("format-2/results.csv"),
+        include_str!("format-3/results.csv"),
+    ];
+    let desk = Desk::new();
+    (1..).zip(stored).for_each(|(format, rows)| desk.write(&format!("{format}/results.csv"), rows));
+    desk.umst("report 1 2 3 --out history", 0);
+    let merged = desk.rows("history");
+    for row in ["1", "2", "3"].iter().flat_map(|folder| desk.rows(folder)) {
+        assert!(
+            merged.iter().any(|new| row.iter().all(|(column, cell)| new[column] == *cell)),
+            "{row:?}"
+        );
+    }
+    desk.umst("report 3", 0);
+    assert_holds(
+        &desk.read("3/report.html"),
+        &format!("{} verified runs of", desk.rows("3").len()),
+    );
+    assert_holds(&desk.umst("study --commit a\nb", 2), "control character");
 }

@@ -2,8 +2,12 @@
 
 #![cfg(feature = "cli")]
 
+#[cfg(target_os = "linux")]
+mod builds;
 mod compare;
+mod contest;
 mod docs;
+mod drift;
 mod history;
 mod report;
 mod resume;
@@ -45,6 +49,13 @@ impl Desk {
         std::fs::write(self.path(name), text).unwrap();
     }
 
+    /// A folder with stored results.
+    fn with_results(folder: &str, results: &str) -> Self {
+        let desk = Self::new();
+        desk.write(&format!("{folder}/results.csv"), results);
+        desk
+    }
+
     /// The environment has only the path, so that the tests are not sharded when they run on a cluster.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_umst"));
@@ -69,7 +80,7 @@ impl Desk {
 
     fn untimed_rows(&self, folder: &str) -> Vec<Row> {
         let mut rows = self.rows(folder);
-        let by_the_clock = ["second", "repeats", "host_speed", "date", "seal"];
+        let by_the_clock = ["second", "repeats", "host_speed", "waited", "date", "seal"];
         rows.iter_mut().for_each(|row| {
             row.retain(|column, _| !by_the_clock.iter().any(|part| column.contains(part)))
         });
@@ -96,4 +107,14 @@ fn number(row: &Row, column: &str) -> f64 {
 #[track_caller]
 fn assert_holds(text: &str, part: &str) {
     assert!(text.contains(part), "`{part}` is not in: {text}");
+}
+
+fn set(row: &mut Row, column: &str, value: impl ToString) {
+    row.insert(column.into(), value.to_string());
+}
+
+const TIMES: [&str; 3] = ["fastest_seconds", "seconds", "slowest_seconds"];
+
+fn scale(row: &mut Row, columns: &[&str], factor: f64) {
+    columns.iter().for_each(|column| set(row, column, number(row, column) * factor));
 }

@@ -59,14 +59,21 @@ fn shards_merge_to_the_whole_and_gaps_are_named() {
     desk.umst("study s.toml --out a --shard 3/3", 0);
     desk.umst("study s.toml --out a --shard 1/3", 0);
     let missing = desk.umst("report a", 0);
-    assert_holds(&missing, "4 runs missing");
-    assert_holds(&missing, "random, 100 edges, width 0.065, seed 0: balance, 1 thread");
-    assert_holds(&desk.read("a/report.html"), "4 runs missing");
+    let (found, mut absent) = (desk.untimed_rows("a"), desk.untimed_rows("whole"));
+    absent.retain(|row| !found.contains(row));
+    assert_eq!(absent.len(), 6);
+    assert_holds(&missing, "6 runs missing");
+    let [family, size, seed] = ["family", "size", "seed"].map(|column| &absent[0][column]);
+    assert_holds(
+        &missing,
+        &format!("{family}, {size} edges, width 0.065, seed {seed}: balance, 1 thread"),
+    );
+    assert_holds(&desk.read("a/report.html"), "6 runs missing");
 
     desk.umst("study s.toml --out b --shard 2/3", 0);
     assert!(!desk.umst("report a b", 0).contains("note"));
     assert_eq!(desk.untimed_rows("umst-report"), desk.untimed_rows("whole"));
-    assert_holds(&desk.umst("report b whole --out both", 0), "4 runs repeated");
+    assert_holds(&desk.umst("report b whole --out both", 0), "6 runs repeated");
 }
 
 #[test]
@@ -85,4 +92,27 @@ fn other_results_are_never_overwritten() {
     let lock = std::fs::File::open(desk.path("a/.results.csv.lock")).unwrap();
     lock.lock().unwrap();
     assert_holds(&desk.umst("study s.toml --out a", 2), "a study is writing it");
+}
+
+/// Dealt in turn, every long job would go to the second shard.
+#[test]
+fn shards_get_like_shares_of_the_work() {
+    let desk = Desk::new();
+    let table = |keys: &str| format!("[[runs]]\nfamilies = ['grid']\nedges = [300]\n{keys}\n");
+    let pair = |seed: u32| {
+        [1, 50]
+            .map(|repeats| {
+                table(&format!("seeds = [{}]\nrepeats = {repeats}", 100 * seed + repeats))
+            })
+            .concat()
+    };
+    desk.write("s.toml", &(0..4).map(pair).collect::<String>());
+    for shard in ["0", "1"] {
+        desk.umst(&format!("study s.toml --out {shard} --shard {shard}/2"), 0);
+        desk.umst(&format!("report {shard}"), 0);
+        assert_eq!(
+            desk.rows(shard).iter().map(|row| crate::number(row, "repeats")).sum::<f64>(),
+            2.0 * 102.0
+        );
+    }
 }

@@ -103,23 +103,89 @@ fn instances_that_leak_are_warned_of_and_the_reference_suite_has_none() {
             .success()
     );
     assert_holds(&desk.umst("study s.toml --solver c=./solver", 0), "give the weights away");
+    assert_holds(&desk.read("umst-study/report.html"), "give the weights away");
     desk.umst("generate grid --edges 40 -o grid.csv", 0);
     desk.write("file.toml", "[[runs]]\nfiles = ['grid.csv']");
-    assert_holds(&desk.umst("study file.toml --solver c=./solver", 0), "give the weights away");
+    assert_holds(
+        &desk.umst("study file.toml --solver c=./solver --out f", 0),
+        "give the weights away",
+    );
+    assert_holds(&desk.read("f/report.html"), "give the weights away");
     let reference = desk.umst("study reference --edges 40 --solver c=./solver --out r", 0);
-    assert!(!reference.contains("warning") && desk.rows("r")[0]["suite"] == "reference-1-resized");
+    assert!(!reference.contains("warning") && desk.rows("r")[0]["suite"] == "reference-2-resized");
     assert_holds(&desk.umst("study s.toml --solver balance=x", 2), "its name is taken");
 }
 
 #[test]
 fn the_reference_instances_are_those_of_their_checksums() {
-    let desk = Desk::new();
-    let suite = include_str!("../../src/study/suites/reference-1.toml");
-    let small = suite.replace("[1_000, 30_000, 1_000_000]", "[1_000]\nrepeats = 1");
-    desk.write("small.toml", &small);
-    desk.umst("study small.toml", 0);
-    desk.write("other.toml", &small.replace("seeds = 3", "seeds = [3]"));
-    assert_holds(&desk.umst("study other.toml", 2), "the instance has changed");
+    for suite in [
+        include_str!("../../src/study/suites/reference-1.toml"),
+        include_str!("../../src/study/suites/reference-2.toml"),
+    ] {
+        let desk = Desk::new();
+        let small = suite.replace("[1_000, 30_000, 1_000_000]", "[1_000]\nrepeats = 1");
+        desk.write("small.toml", &small);
+        desk.umst("study small.toml", 0);
+        desk.write("other.toml", &small.replace("seeds = 3", "seeds = [3]"));
+        assert_holds(&desk.umst("study other.toml", 2), "the instance has changed");
+    }
+}
+
+#[test]
+fn a_solver_is_charged_for_its_own_time_and_memory_alone() {
+    let used = |work: &str| {
+        let desk = with_solver(&format!("{work}; echo '? 0 1'; read w; echo '! 0'"));
+        desk.write("suite/s.toml", &desk.read("suite/s.toml").replace("timeout = 2", ""));
+        desk.umst("study suite/s.toml", 0);
+        ["seconds", "cpu_seconds", "peak_bytes"]
+            .map(|column| number(&desk.rows("umst-study")[0], column))
+    };
+    let ([wall, cpu, small], [_, _, large]) =
+        (used("sleep 1"), used("x=$(head -c 60000000 /dev/zero | tr '\\0' x)"));
+    assert!(wall >= 1.0 && cpu < wall / 2.0, "{wall} {cpu}");
+    assert!(small < 6e7 && large > 6e7, "{small} {large}");
+}
+
+#[test]
+fn a_solver_gets_a_seed_and_on_request_the_predictions() {
+    let desk = with_solver("echo $UMST_SEED $second >> heard; echo '? 0 1'; read w; echo '! 0'");
+    let suite = desk.read("suite/s.toml").replace("timeout = 2", "predictions = true");
+    desk.write("suite/s.toml", &suite);
+    assert_holds(&desk.umst("study suite/s.toml", 2), "add `prediction_errors`");
+    desk.write("suite/s.toml", &(suite + "seeds = 2\nprediction_errors = [0]\n"));
+    desk.umst("study suite/s.toml --out a", 0);
+    desk.umst("study suite/s.toml --out b", 0);
+    let heard = desk.read("suite/heard");
+    let lines: Vec<(&str, &str)> =
+        heard.lines().map(|line| line.split_once(' ').unwrap()).collect();
+    assert!(
+        lines
+            .iter()
+            .all(|(seed, edge)| seed.parse::<i32>().unwrap() > 1 && *edge == "0 1 2.0 4.0 3.0 2.5")
+    );
+    assert!(lines[0] != lines[1] && lines[..2] == lines[2..]);
+}
+
+/// `.ci/cluster` does the same under a real mpirun.
+#[test]
+fn a_rank_that_fails_ends_after_the_others() {
+    let desk = with_solver(
+        "[ $OMPI_COMM_WORLD_RANK = 0 ] && exit 3; sleep 4; echo '? 0 1'; read w; echo '! 0'",
+    );
+    desk.write(
+        "suite/s.toml",
+        &(desk.read("suite/s.toml").replace("timeout = 2", "") + "seeds = 2\n"),
+    );
+    let rank = |rank: &str, out: &str| {
+        let mut command = desk.command(&format!("study suite/s.toml --overlap --out {out}"));
+        command.envs([("OMPI_COMM_WORLD_RANK", rank), ("OMPI_COMM_WORLD_SIZE", "2")]);
+        command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+    };
+    let [mut failing, mut slow, mut alone] =
+        [rank("0", "both"), rank("1", "both"), rank("0", "alone")];
+    assert_eq!(failing.wait().unwrap().code(), Some(1));
+    assert_eq!(desk.read("both/results-1-of-2.csv").lines().count(), 3);
+    assert!(slow.wait().unwrap().success() && alone.wait().unwrap().success());
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod memory;
 mod optimum;
 mod oracle;
 mod output;
+mod ranks;
 mod record;
 mod report;
 mod rescue;
@@ -19,6 +20,7 @@ mod summary;
 mod turns;
 mod verify;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -58,6 +60,9 @@ enum Command {
     /// One run of a study, for `study --instructions`
     #[command(hide = true)]
     Lap { run: String },
+    /// One run of an outside solver, for `study`
+    #[command(hide = true)]
+    Launch { record: PathBuf, solver: String },
 }
 
 fn main() -> ExitCode {
@@ -74,6 +79,9 @@ fn main() -> ExitCode {
         Command::Study(args) => study::run(args),
         Command::Report(args) => report::run(args),
         Command::Compare(args) => compare::run(args),
+        Command::Launch { record, solver } => {
+            umst::study::launch(&solver, &record).map_err(Into::into)
+        }
         Command::Lap { run } => umst::study::lap(&run).map_err(Into::into),
     };
     let status = outcome.map_or_else(exit::Exit::report, |()| ExitCode::SUCCESS);

@@ -23,7 +23,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Exit> {
     if let Some(export) = args.export {
-        let results = Results::load(&args.folders)?;
+        let results = Results::load_oldest_first(&args.folders)?;
         results.gaps().into_iter().chain(Export::omissions(&results)).for_each(note);
         return print(|out| write!(out, "{}", export.of(&results)));
     }

@@ -3,20 +3,23 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use umst::study::{Conduct, DEFAULT_FOLDER, Fault, Results, Shard, Study, Suite};
+use umst::study::{Conduct, DEFAULT_FOLDER, Fault, Results, Shard, Study, Suite, Troubles};
 
+use crate::compare::Rules;
 use crate::exit::{Exit, note, warn};
 use crate::output::print;
 use crate::report::publish;
-use crate::{signals, turns};
+use crate::{ranks, signals, turns};
 
 #[derive(clap::Args)]
+#[command(mut_arg("tolerance", |arg| arg.requires("against")), mut_arg("strict", |arg| arg.requires("against")))]
 pub struct Args {
     #[arg(default_value = "default", help = format!("A TOML file, or one of {}", Suite::built_in()))]
     suite: PathBuf,
-    /// The folder for results.csv and report.html. Runs that it holds already are not done again
+    /// The folder for results.csv and report.html. Runs that it holds from this build are not done again
     #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     out: PathBuf,
     /// The folder of the suite's graph files [default: that of the suite]
@@ -43,15 +46,27 @@ pub struct Args {
     /// How long such a solver may take for one run [default: 60]
     #[arg(long, value_name = "SECONDS", requires = "solvers")]
     timeout: Option<f64>,
+    /// Tell such a solver the prediction of each edge
+    #[arg(long, requires = "solvers")]
+    predictions: bool,
     /// Also count the instructions of each run on one thread, which needs valgrind
     #[arg(long)]
     instructions: bool,
     /// The commit to record [default: the one that is checked out where the suite is]
-    #[arg(long)]
+    #[arg(long, value_parser = printable)]
     commit: Option<String>,
     /// Run this other umst and the present one in turns, and compare them
     #[arg(long, value_name = "BINARY", conflicts_with_all = ["shard", "overlap", "solvers", "instructions", "commit"])]
     against: Option<PathBuf>,
+    #[command(flatten)]
+    rules: Rules,
+}
+
+/// A line break in a name would hide where a torn line of the results begins.
+fn printable(name: &str) -> Result<String, &'static str> {
+    (!name.contains(char::is_control))
+        .then(|| name.into())
+        .ok_or("it holds a control character: give a plain name")
 }
 
 impl Args {
@@ -60,7 +75,9 @@ impl Args {
         suite.resize(&self.edges, &self.threads);
         suite.data = self.data.clone().unwrap_or(suite.data);
         suite.label.clone_from(&self.label);
-        self.solvers.iter().try_for_each(|solver| suite.add_solver(solver, self.timeout))?;
+        self.solvers
+            .iter()
+            .try_for_each(|solver| suite.add_solver(solver, self.timeout, self.predictions))?;
         Ok(suite)
     }
 
@@ -91,14 +108,23 @@ impl Args {
     }
 }
 
-pub fn run(args: Args) -> Result<(), Exit> {
+pub fn run(mut args: Args) -> Result<(), Exit> {
     signals::ENDS_CHILDREN.store(true, Ordering::SeqCst);
-    let suite = args.suite()?;
-    if let Some(other) = &args.against {
-        return turns::run(other, Study::instances(&suite)?, &args.for_turns(), &args.out);
+    if let Some(other) = args.against.clone() {
+        if args.suite.as_os_str() == "reference" && !turns::knows(&other, "reference-2") {
+            note("both sides run reference-1, since the other binary has no later version of it");
+            args.suite = "reference-1".into();
+        }
+        let instances = Study::instances(&args.suite()?)?;
+        return turns::run(&other, instances, &args.for_turns(), &args.out, &args.rules);
     }
-    let shard = args.shard()?;
-    let study = Study::open(&suite, shard, &args.out)?;
+    let (start, suite, shard) = (Instant::now(), args.suite()?, args.shard()?);
+    run_shard(&args, &suite, shard)
+        .or_else(|failure| ranks::fail_last(failure, shard, &args.out, start))
+}
+
+fn run_shard(args: &Args, suite: &Suite, shard: Shard) -> Result<(), Exit> {
+    let study = Study::open(suite, shard, &args.out)?;
     study.warnings().for_each(warn);
     let (done, total, folder) = (study.done, study.done + study.left(), args.out.display());
     if done > 0 {
@@ -109,13 +135,14 @@ pub fn run(args: Args) -> Result<(), Exit> {
     let conduct = Conduct {
         may_overlap: args.overlap,
         counts_instructions: args.instructions,
-        commit: args.commit,
+        commit: args.commit.clone(),
     };
-    let failures = run_with_progress(study, total, &conduct)?;
+    let Troubles { failures, waiting } = run_with_progress(study, total, &conduct)?;
+    waiting.into_iter().for_each(note);
 
     if shard == Shard::WHOLE {
         let results = Results::load(std::slice::from_ref(&args.out))?;
-        print(|out| write!(out, "{}", results.summary(&suite)))?;
+        print(|out| write!(out, "{}", results.summary(suite)))?;
         publish(&results, &args.out)?;
     } else {
         let next = format!("When all are, `umst report {folder}` merges them.");
@@ -125,11 +152,7 @@ pub fn run(args: Args) -> Result<(), Exit> {
 }
 
 /// The bar shows only on a terminal. It has no thread of its own, which would disturb the clock.
-fn run_with_progress(
-    study: Study,
-    total: usize,
-    conduct: &Conduct,
-) -> Result<Option<String>, Fault> {
+fn run_with_progress(study: Study, total: usize, conduct: &Conduct) -> Result<Troubles, Fault> {
     let style = ProgressStyle::with_template("{elapsed:>3} {bar:20} {pos}/{len} {wide_msg}");
     let bar = ProgressBar::new(total as u64).with_finish(ProgressFinish::AndClear);
     bar.set_style(style.expect("the template is valid"));

@@ -3,42 +3,101 @@
 //! A turn is a shard, which every release can run.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use indicatif::ProgressBar;
+use umst::study::{IN_TURNS, Results, compare, name_build, write_report};
 
-use crate::compare;
-use crate::exit::Exit;
+use crate::compare::Rules;
+use crate::exit::{Exit, note};
+use crate::output::print;
 
 /// Each turn plans the whole suite again, so a large suite has several instances in one.
 const MOST_TURNS: usize = 64;
 
+/// Whether the binary `other` has a built-in suite of this name.
+pub fn knows(other: &Path, suite: &str) -> bool {
+    let help = Command::new(other).args(["study", "--help"]).output();
+    help.is_ok_and(|help| String::from_utf8_lossy(&help.stdout).contains(suite))
+}
+
 /// Runs `other` into the folder `old` within `out`, and this binary into `new`, and compares them.
-pub fn run(other: &Path, instances: usize, arguments: &[OsString], out: &Path) -> Result<(), Exit> {
-    let own = std::env::current_exe().map_err(Exit::usage)?;
-    let (old, new) = (out.join("old"), out.join("new"));
-    let (mut sides, turns) = ([(other, &old), (&*own, &new)], instances.min(MOST_TURNS));
+pub fn run(
+    other: &Path,
+    instances: usize,
+    arguments: &[OsString],
+    out: &Path,
+    rules: &Rules,
+) -> Result<(), Exit> {
+    let (other, own) = (locate(other)?, std::env::current_exe().map_err(Exit::usage)?);
+    let folders = [out.join("old"), out.join("new")];
+    put_aside(&folders, out).map_err(|error| Exit::in_file(out, error))?;
+    let turns = instances.min(MOST_TURNS);
     for turn in ProgressBar::new(turns as u64).wrap_iter(0..turns) {
+        // Neither side always comes second, on caches that the other has warmed. The new one ends the last
+        // turn, so that it is the newest by its dates too.
+        let mut sides = [(&other, &folders[0]), (&own, &folders[1])];
+        sides.rotate_left((turns - 1 - turn) % 2);
         for (binary, folder) in sides {
-            let mut study = Command::new(binary);
-            study
-                .arg("study")
-                .args(arguments)
-                .arg(format!("--shard={turn}/{turns}"))
-                .arg("--out")
-                .arg(folder);
-            let output = study.output().map_err(|error| Exit::in_file(binary, error))?;
-            if !output.status.success() {
-                let said = String::from_utf8_lossy(&output.stderr);
-                return Err(Exit::in_file(
-                    binary,
-                    format!("it failed ({}): {}", output.status, said.trim()),
-                ));
-            }
+            take_turn(binary, arguments, &format!("--shard={turn}/{turns}"), folder)?;
         }
-        // Neither side always comes second, on caches that the other has warmed.
-        sides.reverse();
     }
-    compare::run(compare::Args { old, new, tolerance: None })
+    name_build(&folders[0], &other)?;
+    conclude(&folders, out, rules)
+}
+
+/// The file that a command stands for, which may be on the PATH.
+fn locate(command: &Path) -> Result<PathBuf, Exit> {
+    let search =
+        std::env::var_os("PATH").filter(|_| command.components().count() == 1).unwrap_or_default();
+    let places = std::env::split_paths(&search).map(|folder| folder.join(command));
+    let found = places.chain([Path::new(".").join(command)]).find(|path| path.is_file());
+    found.ok_or_else(|| {
+        Exit::in_file(command, "there is no such file: give the path of a umst binary")
+    })
+}
+
+/// Times from another day, or of another binary, must not enter this comparison. An earlier release would
+/// resume them, so they move to a numbered folder.
+fn put_aside(folders: &[PathBuf], out: &Path) -> std::io::Result<()> {
+    if !folders.iter().any(|folder| folder.exists()) {
+        return Ok(());
+    }
+    let mut places = (1_u64..).map(|number| out.join(format!("earlier-{number}")));
+    let place = places.find(|place| !place.exists()).expect("some number is free");
+    std::fs::create_dir(&place)?;
+    for folder in folders.iter().filter(|folder| folder.exists()) {
+        std::fs::rename(folder, place.join(folder.file_name().unwrap_or_default()))?;
+    }
+    note(format!("measuring afresh; the last comparison has moved to {}", place.display()));
+    Ok(())
+}
+
+fn take_turn(
+    binary: &Path,
+    arguments: &[OsString],
+    shard: &str,
+    folder: &Path,
+) -> Result<(), Exit> {
+    let mut study = Command::new(binary);
+    study.env(IN_TURNS, "1").arg("study").args(arguments).args([shard, "--out"]).arg(folder);
+    let output = study.output().map_err(|error| Exit::in_file(binary, error))?;
+    if output.status.success() {
+        return Ok(());
+    }
+    let said = String::from_utf8_lossy(&output.stderr);
+    Err(Exit::in_file(binary, format!("it failed ({}): {}", output.status, said.trim())))
+}
+
+fn conclude(folders: &[PathBuf; 2], out: &Path, rules: &Rules) -> Result<(), Exit> {
+    let (old, mut new) = (Results::load(&folders[..1])?, Results::load(&folders[1..])?);
+    let mut both = Results::load(folders)?;
+    // Both sides have waited alike, so taking that out of only one would hide a slowdown.
+    if !old.records_waiting() {
+        [&mut new, &mut both].into_iter().for_each(Results::ignore_waiting);
+    }
+    let report = write_report(&both, out)?;
+    print(|out| writeln!(out, "report   {}", report.display()))?;
+    rules.judge(&compare(&old, &new, rules.tolerance())?)
 }

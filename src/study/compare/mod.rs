@@ -1,27 +1,28 @@
 //! Whether new results are worse than old ones.
 
+mod drift;
 mod times;
 
 use std::collections::{HashMap, HashSet};
 
+pub use drift::compare_history;
+pub(super) use drift::compare_versions;
 use times::Times;
-pub use times::Tolerance;
 
 use super::results::list;
 use super::row::{Outcome, Row, Run};
-use super::words::{count, memory, plural};
+use super::tolerance::{INSTRUCTIONS, MEMORY, Tolerance};
+use super::words::{count, kept_waiting, memory, plural};
 use super::{Fault, Results};
 
-/// The share by which instructions may grow, which covers what the allocator varies.
-const INSTRUCTIONS: f64 = 0.03;
-/// Peak memory may grow by this share and these bytes, since it varies with the timing of threads.
-const MEMORY: (f64, f64) = (0.2, 4096.0);
-
+#[derive(Default)]
 pub struct Comparison {
     /// What was compared.
     pub summary: String,
     /// A list of runs for each way in which the new results are worse.
     pub regressions: Vec<String>,
+    /// Which times could not be compared, and why.
+    pub uncompared: Vec<String>,
     /// Why a pass may mean less than it seems to.
     pub warnings: Vec<String>,
 }
@@ -29,8 +30,8 @@ pub struct Comparison {
 /// One run, as it was done before and after.
 struct Pair<'a> {
     run: &'a Run,
-    old: &'a Outcome,
-    new: &'a Outcome,
+    old: &'a Row,
+    new: &'a Row,
 }
 
 /// Compares the newest version of each side.
@@ -58,11 +59,7 @@ pub fn compare(old: &Results, new: &Results, tolerance: Tolerance) -> Result<Com
     Ok(comparison)
 }
 
-pub(super) fn compare_rows(
-    olds: &[&Row],
-    news: &[&Row],
-    tolerance: Tolerance,
-) -> Result<Comparison, Fault> {
+fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Comparison, Fault> {
     let finished = |row: &&&Row| !row.has_failed();
     olds.iter().chain(news).filter(finished).try_for_each(|row| check(row))?;
     let (pairs, missing) = pair(olds.iter().filter(finished), news);
@@ -76,9 +73,9 @@ pub(super) fn compare_rows(
     let risen = |heading, rise: fn(&Outcome, &Outcome) -> Option<String>| {
         list(
             heading,
-            pairs
-                .iter()
-                .filter_map(|pair| Some(format!("{}: {}", pair.run, rise(pair.old, pair.new)?))),
+            pairs.iter().filter_map(|pair| {
+                Some(format!("{}: {}", pair.run, rise(&pair.old.outcome, &pair.new.outcome)?))
+            }),
         )
     };
     let counts = [
@@ -89,8 +86,12 @@ pub(super) fn compare_rows(
     ];
     let times = Times::of(&pairs);
     let lists = counts.into_iter().chain([list("missing", missing.iter()), failed]).flatten();
-    let is_copy =
-        !pairs.is_empty() && pairs.iter().all(|pair| pair.old.seconds == pair.new.seconds);
+    let is_copy = !pairs.is_empty()
+        && pairs.iter().all(|pair| pair.old.outcome.seconds == pair.new.outcome.seconds);
+    let copy =
+        is_copy.then(|| "all times are identical, so one side is a copy of the other".into());
+    let waiting =
+        pairs.iter().filter(|pair| pair.old.was_kept_waiting() || pair.new.was_kept_waiting());
     Ok(Comparison {
         summary: format!(
             "Compared the queries of {}, and {}.",
@@ -98,9 +99,8 @@ pub(super) fn compare_rows(
             times.summary()
         ),
         regressions: times.regressions(tolerance).chain(lists).collect(),
-        warnings: Vec::from_iter(
-            is_copy.then(|| "all times are identical, so one side is a copy of the other".into()),
-        ),
+        uncompared: times.uncompared().collect(),
+        warnings: copy.into_iter().chain(kept_waiting(waiting.count())).collect(),
     })
 }
 
@@ -141,7 +141,7 @@ fn pair<'a>(
         };
         match by_work.get(&old.run.work()).and_then(|rows| rows.iter().max_by_key(likeness)) {
             Some(new) if new.has_failed() => {}
-            Some(new) => pairs.push(Pair { run: &old.run, old: &old.outcome, new: &new.outcome }),
+            Some(new) => pairs.push(Pair { run: &old.run, old, new }),
             None => missing.push(&old.run),
         }
     }

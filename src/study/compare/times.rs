@@ -3,59 +3,14 @@
 //! All is done on the logarithm of a new time over the old one, so a mean is a geometric mean.
 
 use std::collections::HashSet;
-use std::str::FromStr;
 
 use super::Pair;
+use crate::study::noise::{MANY, host_change, variance};
 use crate::study::results::list;
-use crate::study::row::{Outcome, Run};
-use crate::study::statistics::{groups, mean, median};
+use crate::study::row::{Row, Run};
+use crate::study::statistics::{groups, mean, robust_deviation};
+use crate::study::tolerance::{ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, Tolerance};
 use crate::study::words::{Facet, duration, plural};
-
-/// How many standard errors a growth must exceed the tolerance by. There are many single runs, and
-/// their noise has long tails, so they need the most.
-const ERRORS_OF_ALL: f64 = 2.0;
-const ERRORS_OF_GROUP: f64 = 4.0;
-const ERRORS_OF_RUN: f64 = 5.0;
-
-/// The noise of a run that was timed once, which has no spread to show it.
-const LONE_NOISE: f64 = 0.15;
-/// From this many runs on, their differences show noise that the repeats of one run do not.
-const MANY: usize = 10;
-/// The standard deviation of a normal distribution, over its median absolute deviation.
-const DEVIATIONS: f64 = 1.4826;
-
-/// A host that seems to have changed its speed by more than this factor was misjudged by a stall.
-const HOST_CHANGE: f64 = 3.0;
-
-/// The share by which a time may grow, on top of its noise.
-#[derive(Clone, Copy)]
-pub struct Tolerance {
-    all: f64,
-    part: f64,
-    /// Whether it was written like 10, which is more likely a slip for 10%.
-    pub is_suspect: bool,
-}
-
-impl Default for Tolerance {
-    fn default() -> Self {
-        Self { all: 0.1, part: 0.25, is_suspect: false }
-    }
-}
-
-impl FromStr for Tolerance {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (number, unit) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 0.01));
-        let share = number.trim().parse::<f64>().ok().filter(|&share| share >= 0.0);
-        let share = unit * share.ok_or("it must be at least 0, such as 10% or 0.1, or inf")?;
-        Ok(Self {
-            all: share,
-            part: share,
-            is_suspect: unit == 1.0 && share >= 1.0 && share.is_finite(),
-        })
-    }
-}
 
 /// A growth, with the variance that the repeats give it.
 struct Growth<'a> {
@@ -70,28 +25,46 @@ pub struct Times<'a> {
     growths: Vec<Growth<'a>>,
     /// The variance of the growths among the runs, which a few that have really changed do not move.
     scatter: f64,
+    /// The runs whose times cannot be compared, by the reason.
+    skipped: Vec<(&'static str, Vec<&'a Run>)>,
 }
 
 impl<'a> Times<'a> {
     pub fn of(pairs: &'a [Pair<'a>]) -> Self {
         let growths: Vec<Growth> =
-            pairs.iter().filter(|pair| are_comparable(pair)).map(growth).collect();
-        let middle = median(growths.iter().map(|growth| growth.log));
-        let deviation =
-            DEVIATIONS * median(growths.iter().map(|growth| (growth.log - middle).abs()));
-        Self { scatter: if growths.len() >= MANY { deviation.powi(2) } else { 0.0 }, growths }
+            pairs.iter().filter(|pair| obstacle(pair).is_none()).map(growth).collect();
+        let logs: Vec<f64> = growths.iter().map(|growth| growth.log).collect();
+        let scatter = if logs.len() >= MANY { robust_deviation(&logs).powi(2) } else { 0.0 };
+        let skipped =
+            groups(pairs, |pair| obstacle(pair)).into_iter().filter_map(|(reason, pairs)| {
+                Some((reason?, pairs.iter().map(|pair| pair.run).collect()))
+            });
+        Self { growths, scatter, skipped: skipped.collect() }
+    }
+
+    pub fn uncompared(&self) -> impl Iterator<Item = String> {
+        self.skipped.iter().filter_map(|(reason, runs)| {
+            list(&format!("with times that were NOT compared, since {reason}"), runs.iter())
+        })
     }
 
     pub fn summary(&self) -> String {
         match self.growths.len() {
-            0 => "no times, since the machines differ".into(),
+            0 => match self.skipped.first() {
+                Some((reason, _)) => format!("no times, since {reason}"),
+                None => "no times".into(),
+            },
             count => {
                 let factor = mean(self.growths.iter().map(|growth| growth.log)).exp();
-                let raw = |Growth { pair, .. }: &Growth| (pair.new.seconds / pair.old.seconds).ln();
+                let raw = |Growth { pair, .. }: &Growth| {
+                    (pair.new.outcome.seconds / pair.old.outcome.seconds).ln()
+                };
                 let raw = mean(self.growths.iter().map(raw)).exp();
                 let correction = match format!("{raw:.2}") == format!("{factor:.2}") {
                     true => String::new(),
-                    false => format!(" ({raw:.2} before the host's speed is taken out)"),
+                    false => {
+                        format!(" ({raw:.2} before waiting and the host's speed are taken out)")
+                    }
                 };
                 format!(
                     "the times of {count}, which are {factor:.2} times the old ones on average{correction}"
@@ -113,8 +86,8 @@ impl<'a> Times<'a> {
             format!(
                 "{}: from {} to {}",
                 pair.run,
-                duration(pair.old.seconds),
-                duration(pair.new.seconds)
+                duration(pair.old.outcome.seconds),
+                duration(pair.new.outcome.seconds)
             )
         });
         whole.into_iter().chain(self.slower_groups(tolerance)).chain(list("slower", single))
@@ -158,30 +131,37 @@ impl<'a> Times<'a> {
     }
 }
 
-/// A run that had too few cores for its threads was in effect on another machine.
-fn are_comparable(Pair { run, old, new }: &Pair) -> bool {
-    let cores = old.cores.zip(new.cores);
-    old.machine == new.machine
-        && cores.is_none_or(|(old, new)| old.min(run.threads) == new.min(run.threads))
+/// Why the times of a pair cannot be compared.
+fn obstacle(pair @ Pair { run, old, new }: &Pair) -> Option<&'static str> {
+    let cores = old.outcome.cores.zip(new.outcome.cores);
+    if old.outcome.machine != new.outcome.machine {
+        Some("the machines differ")
+    } else if cores.is_some_and(|(old, new)| old.min(run.threads) != new.min(run.threads)) {
+        Some("one side had too few cores for its threads")
+    } else if !run.outside && needs_cpu_time(pair) && cpu_growth(pair).is_none() {
+        Some("one side was kept waiting, and the other has no CPU time")
+    } else {
+        None
+    }
+}
+
+/// Whether the wall times say little, even without the waiting that is known.
+fn needs_cpu_time(Pair { run, old, new }: &Pair) -> bool {
+    run.outside || (run.threads > 1 && (old.was_kept_waiting() || new.was_kept_waiting()))
+}
+
+fn cpu_growth(Pair { old, new, .. }: &Pair) -> Option<f64> {
+    Some((new.outcome.cpu_seconds? / old.outcome.cpu_seconds?).ln()).filter(|log| log.is_finite())
 }
 
 fn growth<'a>(pair: &'a Pair<'a>) -> Growth<'a> {
     let Pair { old, new, .. } = pair;
-    let speeds = old.host_speed.zip(new.host_speed).map(|(old, new)| (new / old).ln());
-    let host = speeds.filter(|log| log.abs() <= HOST_CHANGE.ln()).unwrap_or(0.0);
-    let log = (new.seconds / old.seconds).ln() + host;
-    let least = ((new.fastest_seconds / old.fastest_seconds).ln() + host.min(0.0)).min(log);
-    Growth { pair, log, variance: variance(old) + variance(new), least }
-}
-
-/// The variance of the logarithm of a median time. It falls with the number of repeats, and comes
-/// from the faster half of them, which a stall does not reach.
-fn variance(outcome: &Outcome) -> f64 {
-    let repeats = f64::from(outcome.repeats);
-    if repeats < 2.0 {
-        return LONE_NOISE.powi(2);
-    }
-    // The least of n normal draws is about the root of ln n deviations below their middle.
-    let deviation = (outcome.seconds / outcome.fastest_seconds).ln() / repeats.ln().sqrt();
-    std::f64::consts::FRAC_PI_2 * deviation.powi(2) / repeats
+    let middle = |row: &Row| row.outcome.seconds * row.running_share();
+    let fastest = |row: &Row| row.outcome.fastest_seconds.min(middle(row));
+    let wall = ((middle(new) / middle(old)).ln(), (fastest(new) / fastest(old)).ln());
+    let (log, least) =
+        cpu_growth(pair).filter(|_| needs_cpu_time(pair)).map_or(wall, |log| (log, log));
+    let host = host_change(old.outcome.host_speed, new.outcome.host_speed);
+    let (log, least) = (log + host, least + host.min(0.0));
+    Growth { pair, log, variance: variance(old) + variance(new), least: least.min(log) }
 }

@@ -1,14 +1,11 @@
-//! The sections that are tables, with a bar in each line.
-
-use std::collections::HashMap;
+//! The sections that are tables, most with a bar in each line.
 
 use super::html::{Html, table, titled};
 use crate::study::PeerTime;
-use crate::study::history::builds;
 use crate::study::row::{Outcome, Row};
-use crate::study::statistics::{geometric_mean, groups, median, quantile};
+use crate::study::statistics::{exponent, groups, median, quantile};
 use crate::study::summary::{Table, largest, over_seeds, ratio_table, ratios};
-use crate::study::words::{count, duration, plural, three_digits};
+use crate::study::words::{self, Facet, count, duration, plural, three_digits};
 
 const PHASES: [(&str, &str); 3] = [("filter", "blue"), ("reduce", "orange"), ("query", "green")];
 
@@ -81,32 +78,33 @@ pub fn peers(times: &[PeerTime]) -> Html {
     cases.collect()
 }
 
-pub fn versions(rows: &[Row]) -> Html {
-    let place = |row: &Row| (row.run.work(), row.outcome.machine.clone());
-    let mut lines = Vec::new();
-    for pair in builds(rows.iter().filter(|row| !row.has_failed())).windows(2) {
-        let [(before, olds), (after, news)] = pair else { continue };
-        let olds: HashMap<_, _> = olds.iter().map(|row| (place(row), &row.outcome)).collect();
-        let pairs = news.iter().filter_map(|&new| Some((*olds.get(&place(new))?, new)));
-        for (algorithm, pairs) in groups(pairs, |&(_, new)| &new.run.algorithm) {
-            let change = |of: fn(&Outcome) -> Option<f64>| {
-                let factors =
-                    pairs.iter().filter_map(|(old, new)| Some(of(&new.outcome)? / of(old)?));
-                let factor = geometric_mean(factors.filter(|factor| factor.is_normal()));
-                if factor.is_nan() { String::new() } else { format!("{factor:.3}") }
-            };
-            lines.push(vec![
-                format!("{before} → {after}"),
-                algorithm.clone(),
-                count(pairs.len() as f64),
-                change(|outcome| Some(outcome.cost)),
-                change(|outcome| Some(outcome.seconds)),
-                change(|outcome| Some(outcome.peak_bytes? as f64)),
-            ]);
-        }
-    }
-    let header = &["versions", "algorithm", "runs", "query cost", "time", "memory"];
-    table(&Table { header, names: 2, lines }, None)
+/// The solvers that have run at several sizes, each at its largest.
+pub fn memory(rows: &[&Row]) -> Html {
+    let measured = rows
+        .iter()
+        .filter_map(|row| Some((row, row.outcome.edges as f64, row.outcome.peak_bytes? as f64)));
+    let kinds = groups(measured, |(row, ..)| {
+        (row.run.instance_name(&[Facet::Size]), row.run.solver_name(&[Facet::Threads]))
+    });
+    let lines = kinds.into_iter().filter_map(|((instance, solver), runs)| {
+        let size = runs.iter().map(|(row, ..)| row.run.size).max()?;
+        let largest = runs.iter().filter(|(row, ..)| row.run.size == size);
+        let &(_, edges, bytes) = largest.max_by(|one, other| one.2.total_cmp(&other.2))?;
+        let fit =
+            exponent(&runs.iter().map(|&(_, edges, bytes)| (edges, bytes)).collect::<Vec<_>>());
+        (runs.iter().any(|(row, ..)| row.run.size < size) && fit.value.is_finite()).then(|| {
+            vec![
+                instance,
+                solver,
+                count(edges),
+                words::memory(bytes),
+                count(bytes / edges),
+                fit.to_string(),
+            ]
+        })
+    });
+    let header = &["instance", "algorithm", "edges", "peak memory", "bytes an edge", "exponent"];
+    table(&Table { header, names: 2, lines: lines.collect() }, None)
 }
 
 fn track(spans: impl IntoIterator<Item = Html>) -> Html {

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::axis::Scale;
-use super::chart::{Series, Stroke, figure};
+use super::chart::{Palette, Series, Stroke, figure, grid};
 use super::html::Html;
 use crate::study::row::{Row, Run};
 use crate::study::statistics::{exponent, groups, mean, median};
@@ -11,10 +11,9 @@ use crate::study::summary::{competes, largest};
 use crate::study::words::{self, Facet, duration, short_count, three_digits};
 
 const EDGES: Scale = Scale { title: "edges", is_log: true, label: short_count };
-const TIME: Scale = Scale { title: "time", is_log: true, label: duration };
-const MEMORY: Scale = Scale { title: "peak memory", is_log: true, label: words::memory };
+pub const TIME: Scale = Scale { title: "time", is_log: true, label: duration };
 const WIDTH: Scale = Scale { title: "interval width / weight", is_log: true, label: three_digits };
-const RATIO: Scale = Scale { title: "query cost / optimum", is_log: false, label: plain };
+pub const RATIO: Scale = Scale { title: "query cost / optimum", is_log: false, label: plain };
 const THREADS: Scale = Scale { title: "threads", is_log: true, label: plain };
 const SPEED_UP: Scale = Scale { title: "speed-up", is_log: false, label: plain };
 const BATCH: Scale = Scale { title: "batch size", is_log: true, label: words::count };
@@ -28,32 +27,33 @@ fn plain(tick: f64) -> String {
     ((tick * 1e6).round() / 1e6).to_string()
 }
 
-pub fn time(rows: &[&Row]) -> Html {
-    let point = |row: &Row| Some((row.outcome.edges as f64, row.outcome.seconds));
-    Plot { without: &[Facet::Size], scales: [EDGES, TIME], point, average: median }.draw(rows, fit)
+pub fn time(rows: &[&Row], palette: &Palette) -> Html {
+    let point = |row: &Row| Some((row.outcome.edges as f64, row.ranked_seconds()?));
+    Plot { palette, without: &[Facet::Size], scales: [EDGES, TIME], point, average: median }
+        .draw(rows, fit)
 }
 
-pub fn memory(rows: &[&Row]) -> Html {
-    let point = |row: &Row| Some((row.outcome.edges as f64, row.outcome.peak_bytes? as f64));
-    Plot { without: &[Facet::Size], scales: [EDGES, MEMORY], point, average: mean }.draw(rows, fit)
-}
-
-pub fn ratio(rows: &[&Row]) -> Html {
+pub fn ratio(rows: &[&Row], palette: &Palette) -> Html {
     // With trust other bounds hold, and those runs have a section of their own.
     let point = |row: &Row| {
         (competes(row) && row.run.trust.is_none()).then_some((row.run.width?, row.outcome.ratio))
     };
     let without = &[Facet::Width, Facet::Threads];
-    Plot { without, scales: [WIDTH, RATIO], point, average: mean }.draw(rows, |series| {
+    Plot { palette, without, scales: [WIDTH, RATIO], point, average: mean }.draw(rows, |series| {
         add_guide(series, "proven: 2, deterministic", |_| 2.0);
         add_guide(series, "proven: 1.707, random", |_| 1.0 + FRAC_1_SQRT_2);
     })
 }
 
-pub fn speed_up(rows: &[&Row]) -> Html {
+pub fn speed_up(rows: &[&Row], palette: &Palette) -> Html {
     let point = |row: &Row| Some((row.run.threads as f64, row.outcome.seconds));
-    let plot =
-        Plot { without: &[Facet::Threads], scales: [THREADS, SPEED_UP], point, average: median };
+    let plot = Plot {
+        palette,
+        without: &[Facet::Threads],
+        scales: [THREADS, SPEED_UP],
+        point,
+        average: median,
+    };
     let rows: Vec<&Row> = rows.iter().copied().filter(|row| row.outcome.seconds > 0.0).collect();
     plot.draw(&largest(&rows), |series| {
         for Series { points, .. } in series.iter_mut() {
@@ -65,14 +65,14 @@ pub fn speed_up(rows: &[&Row]) -> Html {
     })
 }
 
-pub fn batches(rows: &[&Row]) -> Html {
+pub fn batches(rows: &[&Row], palette: &Palette) -> Html {
     let without = &[Facet::Batch, Facet::Threads];
     let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.rounds?));
-    let rounds = Plot { without, scales: [BATCH, ROUNDS], point, average: mean };
+    let rounds = Plot { palette, without, scales: [BATCH, ROUNDS], point, average: mean };
     let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.ratio));
-    let ratios = Plot { without, scales: [BATCH, RATIO], point, average: mean };
+    let ratios = Plot { palette, without, scales: [BATCH, RATIO], point, average: mean };
     let point = |row: &Row| Some((row.outcome.rounds?, row.outcome.ratio));
-    let trade = Plot { without, scales: [ROUNDS, RATIO], point, average: mean };
+    let trade = Plot { palette, without, scales: [ROUNDS, RATIO], point, average: mean };
     let (trade, rounds) = (
         trade.figures(&over_seeds(rows).iter().collect::<Vec<_>>(), |_| ()),
         rounds.figures(rows, |_| ()),
@@ -96,26 +96,26 @@ fn over_seeds(rows: &[&Row]) -> Vec<Row> {
     averaged.collect()
 }
 
-pub fn budgets(rows: &[&Row]) -> Html {
+pub fn budgets(rows: &[&Row], palette: &Palette) -> Html {
     let without = &[Facet::Budget, Facet::Threads];
     let point = |row: &Row| row.run.budget.zip(row.outcome.excess);
-    let excess = Plot { without, scales: [BUDGET, EXCESS], point, average: mean };
+    let excess = Plot { palette, without, scales: [BUDGET, EXCESS], point, average: mean };
     let point = |row: &Row| row.run.budget.zip(row.outcome.max_excess);
-    let bounds = Plot { without, scales: [BUDGET, MAX_EXCESS], point, average: mean };
+    let bounds = Plot { palette, without, scales: [BUDGET, MAX_EXCESS], point, average: mean };
     grid([excess, bounds].iter().flat_map(|plot| plot.figures(rows, |_| ())))
 }
 
-pub fn predictions(rows: &[&Row]) -> Html {
+pub fn predictions(rows: &[&Row], palette: &Palette) -> Html {
     let point = |row: &Row| Some((row.run.prediction_error?, row.outcome.ratio));
     let without = &[Facet::PredictionError, Facet::Threads];
-    Plot { without, scales: [ERROR, RATIO], point, average: mean }
+    Plot { palette, without, scales: [ERROR, RATIO], point, average: mean }
         .draw(rows, |series| add_guide(series, "the optimum", |_| 1.0))
 }
 
 #[allow(clippy::ptr_arg, reason = "other finishing touches add series")]
 fn fit(series: &mut Vec<Series>) {
     for series in series {
-        series.name += &format!(": exponent {:.2}", exponent(&series.points));
+        series.name += &format!(": exponent {}", exponent(&series.points));
     }
 }
 
@@ -125,16 +125,13 @@ fn add_guide(series: &mut Vec<Series>, name: &str, height: impl Fn(f64) -> f64) 
     places.sort_by(f64::total_cmp);
     places.dedup();
     let points = places.into_iter().map(|x| (x, height(x))).collect();
-    let number = series.iter().filter(|series| series.stroke == Stroke::Guide).count();
-    series.push(Series { name: name.into(), points, number, stroke: Stroke::Guide });
-}
-
-fn grid(figures: impl IntoIterator<Item = Html>) -> Html {
-    figures.into_iter().collect::<Html>().within("div class=charts")
+    let colour = series.iter().filter(|series| series.stroke == Stroke::Guide).count();
+    series.push(Series { name: name.into(), points, colour, stroke: Stroke::Guide });
 }
 
 /// A chart for each kind of instance, with a line for each solver.
-struct Plot {
+struct Plot<'a> {
+    palette: &'a Palette,
     /// The facets that set no charts or lines apart.
     without: &'static [Facet],
     scales: [Scale; 2],
@@ -142,32 +139,26 @@ struct Plot {
     average: fn(Vec<f64>) -> f64,
 }
 
-impl Plot {
+impl Plot<'_> {
     fn draw(&self, rows: &[&Row], finish: fn(&mut Vec<Series>)) -> Html {
         grid(self.figures(rows, finish))
     }
 
     fn figures(&self, rows: &[&Row], finish: fn(&mut Vec<Series>)) -> Vec<Html> {
-        let mut names: Vec<String> = Vec::new();
-        let mut figures = Vec::new();
-        for (title, rows) in groups(rows.iter().copied(), |row| row.run.instance_name(self.without))
-        {
-            let mut series = Vec::new();
-            for (name, rows) in groups(rows, |row| row.run.solver_name(self.without)) {
-                let points = self.points(&rows);
-                if points.len() > 1 {
-                    let number =
-                        names.iter().position(|known| *known == name).unwrap_or(names.len());
-                    names.extend((number == names.len()).then(|| name.clone()));
-                    series.push(Series { name, points, number, stroke: Stroke::Points });
-                }
-            }
-            if !series.is_empty() {
+        let instances = groups(rows.iter().copied(), |row| row.run.instance_name(self.without));
+        let figures = instances.into_iter().filter_map(|(title, rows)| {
+            let solvers = groups(rows, |row| row.run.ranked_name(self.without)).into_iter();
+            let series = solvers.map(|(name, rows)| {
+                let (points, colour) = (self.points(&rows), self.palette.of(&rows[0].run));
+                Series { name, points, colour, stroke: Stroke::Points }
+            });
+            let mut series: Vec<Series> = series.filter(|series| series.points.len() > 1).collect();
+            (!series.is_empty()).then(|| {
                 finish(&mut series);
-                figures.push(figure(&title, self.scales, &series));
-            }
-        }
-        figures
+                figure(&title, self.scales, &series)
+            })
+        });
+        figures.collect()
     }
 
     /// One point for each setting, from left to right.

@@ -1,99 +1,154 @@
 //! The few sentences with which the report opens.
 
-use super::profiles::{Contest, by_cost, by_time};
-use crate::study::compare::{Tolerance, compare_rows};
-use crate::study::history::{builds, newest};
+use super::contest::{COST, Contest, Figure, TIME, by_cost, by_time};
+use crate::study::compare::compare_versions;
+use crate::study::history::builds;
 use crate::study::row::Row;
-use crate::study::statistics::{exponent, geometric_mean, groups, mean};
+use crate::study::statistics::{Estimate, exponent, geometric_mean, groups, mean};
 use crate::study::summary::competes;
-use crate::study::words::{Facet, count, plural};
+use crate::study::tolerance::Tolerance;
+use crate::study::words::{Facet, count, plural, three_digits};
+
+/// What solvers are ranked by, and the words for it.
+struct Ranking {
+    figure: Figure,
+    /// A share by which one solver can lead on every instance by chance, as through the layout of its code.
+    least_lead: f64,
+    measure: &'static str,
+    best: &'static str,
+    verb: &'static str,
+    as_much: &'static str,
+}
+
+const BY_COST: Ranking = Ranking {
+    figure: COST,
+    least_lead: 0.0,
+    measure: "query cost",
+    best: "the one with the lowest query cost",
+    verb: "pays",
+    as_much: "as much",
+};
+const BY_TIME: Ranking = Ranking {
+    figure: TIME,
+    least_lead: 0.03,
+    measure: "time",
+    best: "the fastest",
+    verb: "takes",
+    as_much: "as long",
+};
 
 /// `rows` are the newest of `all`.
 pub fn sentences(rows: &[&Row], all: &[Row]) -> Vec<String> {
     let finished: Vec<&Row> = rows.iter().copied().filter(|row| !row.has_failed()).collect();
-    let fastest =
-        by_time(rows).first().and_then(|contest| winner(contest, "fastest", "takes", "as long"));
-    let thriftiest =
-        by_cost(rows).first().and_then(|contest| winner(contest, "thriftiest", "pays", "as much"));
-    let cost = thriftiest.or_else(|| mean_ratio(&finished));
-    [fastest, cost, growth(&finished), change(all)].into_iter().flatten().collect()
+    let cheapest = by_cost(rows).first().and_then(|contest| winner(contest, &BY_COST));
+    let fastest = by_time(rows).first().and_then(|contest| winner(contest, &BY_TIME));
+    let later = [Some(growth(&finished)), cheapest, fastest, change(all)];
+    queries(&finished).into_iter().chain(later.into_iter().flatten()).collect()
 }
 
-/// The solver that fails least, and then has the least geometric mean.
-fn winner(contest: &Contest, title: &str, verb: &str, measure: &str) -> Option<String> {
-    let score = |solver: usize| {
-        let finite = || contest.factors_of(solver).filter(|factor| factor.is_finite());
-        (
-            contest.factors.len() - finite().count(),
-            geometric_mean(finite()),
-            &contest.solvers[solver],
-        )
+/// How little each algorithm asks.
+fn queries(rows: &[&Row]) -> Vec<String> {
+    let algorithms =
+        groups(rows.iter().filter(|row| competes(row)), |row| &row.run.algorithm).into_iter();
+    let sentences = algorithms.filter_map(|(algorithm, rows)| {
+        let instances = groups(rows, |row| row.run.instance().work());
+        let outcomes = || instances.iter().map(|(_, rows)| &rows[0].outcome);
+        let share = 100.0 * mean(outcomes().map(|outcome| outcome.queries / outcome.edges.max(1) as f64));
+        let (ratio, instances) = (mean(outcomes().map(|outcome| outcome.ratio)), plural(instances.len(), "instance"));
+        (share + ratio).is_finite().then(|| {
+            let share = three_digits(share);
+            format!("“{algorithm}” queries {share}% of the edges and pays {ratio:.3} times the optimum, as means over {instances}.")
+        })
+    });
+    sentences.collect()
+}
+
+/// Names the solver that fails least and then has the least geometric mean, if its lead exceeds the noise.
+fn winner(contest: &Contest, ranking: &Ranking) -> Option<String> {
+    let factors = contest.factors(ranking.figure);
+    let finite =
+        |solver: usize| factors[solver].iter().copied().filter(|factor| factor.is_finite());
+    let failures = |solver: usize| contest.instances.len() - finite(solver).count();
+    let score = |solver: usize| geometric_mean(finite(solver));
+    let mut order: Vec<usize> = (0..factors.len()).collect();
+    order.sort_by(|&a, &b| failures(a).cmp(&failures(b)).then(score(a).total_cmp(&score(b))));
+    let (&first, others) = order.split_first().filter(|&(&first, _)| score(first).is_finite())?;
+    let is_beaten = |other: usize| {
+        failures(other) > failures(first)
+            || leads(&factors[first], &factors[other], ranking.least_lead)
     };
-    let mut ranks: Vec<_> = (0..contest.solvers.len()).map(score).collect();
-    ranks.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
-    let [(failures, best, first), (more, next, second), ..] = ranks[..] else { return None };
-    let gap = match more > failures {
-        true => format!("falls out on {}", plural(more, "instance")),
-        false if next / best >= 10.0 => {
-            format!("{verb} {} times {measure}", count((next / best).round()))
-        }
-        false => format!("{verb} {:.3} times {measure}", next / best),
+    let Ranking { best, verb, as_much, .. } = ranking;
+    let name = |solver: usize| &contest.solvers[solver].0;
+    let field =
+        format!("Of {} solvers on {}", factors.len(), plural(contest.instances.len(), "instance"));
+    if let Some(&rival) = others.iter().find(|&&other| !is_beaten(other)) {
+        return Some(format!(
+            "{field}, the lead of “{}” over “{}” in {} is within the noise.",
+            name(first),
+            name(rival),
+            ranking.measure
+        ));
+    }
+    let (next, factor) = (others[0], score(others[0]) / score(first));
+    let gap = match failures(next) > failures(first) {
+        true => format!("is out of the running on {}", plural(failures(next), "instance")),
+        false if factor >= 10.0 => format!("{verb} {} times {as_much}", count(factor.round())),
+        false => format!("{verb} {factor:.3} times {as_much}"),
     };
-    let (solvers, instances) = (ranks.len(), plural(contest.factors.len(), "instance"));
-    best.is_finite().then(|| format!("The {title} of {solvers} solvers on {instances} is “{first}”; the next, “{second}”, {gap}."))
+    Some(format!("{field}, {best} is “{}”; the next, “{}”, {gap}.", name(first), name(next)))
 }
 
-fn mean_ratio(rows: &[&Row]) -> Option<String> {
-    let ratio = mean(rows.iter().filter(|row| competes(row)).map(|row| row.outcome.ratio));
-    ratio.is_finite().then(|| format!("The queries cost {ratio:.3} times the optimum on average."))
+/// Whether the confidence interval of the mean lead, over the instances that both have solved, is above `least`.
+fn leads(first: &[f64], other: &[f64], least: f64) -> bool {
+    let logs = first.iter().zip(other).map(|(first, other)| (other / first).ln());
+    let lead = Estimate::of_mean(&logs.filter(|log| log.is_finite()).collect::<Vec<_>>());
+    lead.value - lead.margin > least.ln_1p()
 }
 
-fn growth(rows: &[&Row]) -> Option<String> {
+fn growth(rows: &[&Row]) -> String {
     let name = |row: &&&Row| {
         (
             row.run.instance_name(&[Facet::Size]),
-            row.run.solver_name(&[]),
+            row.run.ranked_name(&[]),
             row.outcome.machine.clone(),
         )
     };
     let fits = groups(rows, name).into_iter().filter_map(|((instance, solver, _), rows)| {
-        let points: Vec<_> =
-            rows.iter().map(|row| (row.outcome.edges as f64, row.outcome.seconds)).collect();
+        let points =
+            rows.iter().filter_map(|row| Some((row.outcome.edges as f64, row.ranked_seconds()?)));
+        let fit = exponent(&points.collect::<Vec<_>>());
         let has_sizes = rows.iter().any(|row| row.run.size != rows[0].run.size);
-        Some((exponent(&points), instance, solver)).filter(|fit| has_sizes && fit.0.is_finite())
+        (has_sizes && fit.value.is_finite()).then_some((fit, instance, solver))
     });
     let fits: Vec<_> = fits.collect();
-    let Some((most, instance, solver)) = fits.iter().max_by(|one, other| one.0.total_cmp(&other.0))
-    else {
-        return Some("No instance has several sizes, so nothing shows how time grows.".into());
-    };
-    let usual = mean(fits.iter().map(|fit| fit.0));
-    Some(format!(
-        "Time grows as the edges to the power {usual:.2} on average, and at most {most:.2}, for “{solver}” on {instance}."
-    ))
+    match fits.iter().max_by(|one, other| one.0.value.total_cmp(&other.0.value)) {
+        None => "No instance has several sizes, so nothing shows how time grows.".into(),
+        Some((only, ..)) if fits.len() == 1 => {
+            format!("Time grows as the edges to the power {only}.")
+        }
+        Some((most, instance, solver)) => format!(
+            "Time grows as the edges to the power {} on average. The steepest is {most}, for “{solver}” on {instance}.",
+            Estimate::of_mean(&fits.iter().map(|fit| fit.0.value).collect::<Vec<_>>())
+        ),
+    }
 }
 
 fn change(all: &[Row]) -> Option<String> {
     let builds = builds(all);
-    let Some([(before, olds), (after, news)]) = builds.last_chunk() else {
-        let failures = newest(all).iter().filter(|row| row.has_failed()).count();
-        let failed = if failures > 0 {
-            format!("; {} of the runs failed", count(failures as f64))
-        } else {
-            String::new()
-        };
-        return Some(format!("There is no earlier version here to compare with{failed}."));
+    let [_, (last, _)] = builds.last_chunk()?;
+    let comparison =
+        compare_versions(&all.iter().collect::<Vec<_>>(), Tolerance::default()).ok()?;
+    let headings = |lists: &[String]| {
+        let headings = lists.iter().filter_map(|list| list.lines().next());
+        headings.map(|line| line.trim_end_matches(':')).collect::<Vec<_>>().join("; ")
     };
-    let [olds, news] = [olds, news].map(|rows| newest(rows.iter().copied()));
-    let comparison = compare_rows(&olds, &news, Tolerance::default()).ok()?;
-    let headings = comparison.regressions.iter().filter_map(|list| list.lines().next());
-    let headings: Vec<String> =
-        headings.map(|line| line.trim_end_matches(':').to_lowercase()).collect();
-    Some(match headings.is_empty() {
-        true => format!("Nothing got worse from {before} to {after}."),
-        false => format!(
-            "Worse from {before} to {after}, as `umst compare` lists: {}.",
-            headings.join("; ")
-        ),
+    Some(match (&comparison.regressions[..], &comparison.uncompared[..]) {
+        ([], []) => format!("Nothing in {last} is worse than in the earlier versions."),
+        ([], uncompared) => {
+            format!("{last} could be compared only in part: it has {}.", headings(uncompared))
+        }
+        (worse, _) => {
+            format!("{last} is worse than before, as `umst compare` lists: {}.", headings(worse))
+        }
     })
 }

@@ -89,6 +89,14 @@ pub fn titled(title: &str, body: Html) -> Html {
     }
 }
 
+/// `body` behind a line that opens it, unless it is empty.
+pub fn folded(line: &str, body: Html) -> Html {
+    if body.markup.is_empty() {
+        return body;
+    }
+    [Html::text(line).within("summary"), body].into_iter().collect::<Html>().within("details")
+}
+
 /// A table, and perhaps a last column of pictures, whose first is its heading.
 pub fn table(table: &Table, pictures: Option<Vec<Html>>) -> Html {
     if table.lines.is_empty() {
@@ -106,5 +114,5 @@ pub fn table(table: &Table, pictures: Option<Vec<Html>>) -> Html {
     let header = line("th", table.header.to_vec());
     let lines =
         table.lines.iter().map(|cells| line("td", cells.iter().map(String::as_str).collect()));
-    [header].into_iter().chain(lines).collect::<Html>().within("table")
+    [header].into_iter().chain(lines).collect::<Html>().within("table").within("div class=scroll")
 }

@@ -3,10 +3,12 @@
 mod axis;
 mod bars;
 mod chart;
+mod contest;
 mod curves;
 mod findings;
 mod html;
 mod profiles;
+mod timelines;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -14,11 +16,14 @@ use std::path::{Path, PathBuf};
 use super::history::builds;
 use super::results::list;
 use super::row::Row;
+use super::score::score_table;
+use super::source::{LEAKING, leaks};
 use super::statistics::groups;
 use super::summary::runs_table;
-use super::words::plural;
+use super::words::{kept_waiting, plural};
 use super::{Fault, Results, folder};
 use crate::io::replace_file;
+use chart::Palette;
 use html::{Html, Section};
 
 /// Writes the report into the folder `out`, with a file for each chart, and returns its path.
@@ -61,16 +66,26 @@ fn save(path: &Path, content: impl Display) -> Result<(), Fault> {
 
 fn overview(results: &Results) -> Html {
     let newest = results.newest();
-    let findings = Html::text(findings::sentences(&newest, &results.rows).join(" "))
-        .within("p class=findings");
-    let builds = builds(&results.rows).into_iter().flat_map(|(build, rows)| {
+    let findings = findings::sentences(&newest, &results.rows).into_iter();
+    let findings: Html = findings.map(|sentence| Html::text(sentence).within("li")).collect();
+    let sources = builds(newest.iter().copied()).into_iter().flat_map(|(build, rows)| {
         let sources = groups(rows, |&row| [&row.run.suite, &row.outcome.machine]).into_iter();
         sources.map(move |(_, rows)| Html::text(source(&build, &rows)).within("li"))
     });
-    let failed = newest.iter().filter(|row| row.has_failed());
+    let warnings = results.gaps().into_iter().chain(warnings(&newest));
+    let lists = [findings.within("ul class=findings"), sources.collect::<Html>().within("ul")];
+    lists.into_iter().chain(warnings.map(|warning| Html::text(warning).within("pre"))).collect()
+}
+
+/// Why some figures of these rows are missing or may mislead.
+fn warnings(rows: &[&Row]) -> impl Iterator<Item = String> {
+    let failed = rows.iter().filter(|row| row.has_failed());
     let failed = list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)));
-    let gaps = results.gaps().into_iter().chain(failed).map(|gap| Html::text(gap).within("pre"));
-    [findings, builds.collect::<Html>().within("ul")].into_iter().chain(gaps).collect()
+    // Before format 3 only the recipe tells.
+    let leaking =
+        rows.iter().filter(|row| row.run.outside && (row.outcome.leaks || leaks(&row.run)));
+    let waiting = kept_waiting(rows.iter().filter(|row| row.was_kept_waiting()).count());
+    [failed, list(LEAKING, leaking.map(|row| &row.run)), waiting].into_iter().flatten()
 }
 
 /// Where some rows of one suite, build and machine come from.
@@ -100,8 +115,9 @@ fn sections(results: &Results) -> Vec<Section> {
     let newest = results.newest();
     let rows: &Vec<&Row> = &newest.iter().copied().filter(|row| !row.has_failed()).collect();
     let machines = groups(rows.iter().copied(), |row| &row.outcome.machine);
+    let palette = &Palette::new(&results.rows);
     // Times are never pooled over machines.
-    let by_machine = |draw: fn(&[&_]) -> Html| {
+    let by_machine = |draw: &dyn Fn(&[&Row]) -> Html| {
         let parts = machines.iter().map(|(machine, rows)| {
             let part = draw(rows);
             if machines.len() == 1 { part } else { html::titled(machine, part) }
@@ -110,65 +126,85 @@ fn sections(results: &Results) -> Vec<Section> {
     };
     vec![
         Section {
+            title: "Score",
+            about: "The geometric mean of a solver's ratios on a reference suite. Lower is better, and 1 is \
+                    the optimum. The interval is where the score would lie with other seeds.",
+            body: html::table(&score_table(rows), None),
+        },
+        Section {
+            title: "Spread of ratios",
+            about: "A ratio is the query cost over the least cost of any proof of a minimum tree. There is \
+                    one for each instance. The line spans them all, the box holds the middle half, and \
+                    the mark is the median.",
+            body: bars::spread(rows),
+        },
+        Section {
+            title: "Time against size",
+            about: "The median time from arrays in memory to the finished tree, or an outside solver's CPU \
+                    time. The exponent is the slope on these axes, with its 95% interval: 1 is linear growth.",
+            body: by_machine(&|rows| curves::time(rows, palette)),
+        },
+        Section {
+            title: "Cost against time",
+            about: "Geometric means over the instances on which just these solvers ran. Down and to the \
+                    left is better.",
+            body: by_machine(&|rows| profiles::cost_against_time(rows, palette)),
+        },
+        Section {
+            title: "Change across versions",
+            about: "A step is a change from one version to the next, and drift is one over several versions \
+                    of which none made a step. Both exceed the tolerance and the noise. Below 1 is better. \
+                    The other sections show each suite's last version.",
+            body: timelines::section(&results.rows),
+        },
+        Section {
+            title: "Ratio against width",
+            about: "Means over the seeds. The grey lines are the proven worst cases; those of cycle, cut and \
+                    u-red hold for equal costs only.",
+            body: curves::ratio(rows, palette),
+        },
+        Section {
             title: "Performance profiles",
             about: "For each solver, the share of the instances on which it is within a factor of \
                     the best (Dolan and Moré). Higher is better, and a failed run is within no \
                     factor. Each chart has the instances on which just these solvers ran.",
-            body: profiles::charts(&newest),
+            body: profiles::charts(&newest, palette),
         },
         Section {
-            title: "Time against size",
-            about: "The median wall time from arrays in memory to the finished tree. \
-                    The fitted exponent is the slope on these axes: 1 is linear growth.",
-            body: by_machine(curves::time),
-        },
-        Section {
-            title: "Memory against size",
-            about: "The most heap memory in use at once, the instance included.",
-            body: curves::memory(rows),
-        },
-        Section {
-            title: "Ratio against width",
-            about: "The query cost over the least cost of any proof of a minimum tree, as a mean \
-                    over the seeds. The dashed lines are the proven worst cases; those of cycle, \
-                    cut and u-red hold for equal costs only.",
-            body: curves::ratio(rows),
-        },
-        Section {
-            title: "Spread of ratios",
-            about: "One ratio for each instance. The line spans them all, the box holds the \
-                    middle half, and the mark is the median.",
-            body: bars::spread(rows),
+            title: "Memory",
+            about: "The most heap memory in use at once, the instance included, at the largest size. For an \
+                    outside solver it is the resident memory of its process.",
+            body: bars::memory(rows),
         },
         Section {
             title: "Threads",
             about: "The time on the fewest threads, divided by the time on more.",
-            body: by_machine(curves::speed_up),
+            body: by_machine(&|rows| curves::speed_up(rows, palette)),
         },
         Section {
             title: "Time by phase",
             about: "At the largest size of each family. Filter checks the input and decides the \
                     edges that are plainly in or out. Reduce prepares the rest for the algorithm, \
                     and Query runs that.",
-            body: by_machine(bars::phases),
+            body: by_machine(&bars::phases),
         },
         Section {
             title: "Batches",
             about: "Asking for many edges at once saves rounds of waiting, at about the same cost.",
-            body: curves::batches(rows),
+            body: curves::batches(rows, palette),
         },
         Section {
             title: "Budgets",
             about: "By how much the forest is heavier than a minimum one when a budget stops the \
                     run, and then the bound on that which the answers prove.",
-            body: curves::budgets(rows),
+            body: curves::budgets(rows, palette),
         },
         Section {
             title: "Predictions",
             about: "At error 0 the predictions are right, and at 1 they are random points of the \
                     intervals. With trust γ the proven ratio is 1 + 1/γ if they are right, and \
                     1 + γ whatever they are. Trust 1 ignores them.",
-            body: curves::predictions(rows),
+            body: curves::predictions(rows, palette),
         },
         Section {
             title: "Beside other libraries",
@@ -177,19 +213,10 @@ fn sections(results: &Results) -> Vec<Section> {
             body: bars::peers(&results.peers),
         },
         Section {
-            title: "Change across versions",
-            about: "Each version or commit over the one before it, as a geometric mean of the runs that both \
-                    did on one kind of machine. Below 1 is better. The other sections show each \
-                    suite's last version.",
-            body: bars::versions(&results.rows),
-        },
-        Section {
             title: "All runs",
             about: "Means over the seeds, and median times. Each run is a line of results.csv.",
-            body: by_machine(|rows| {
-                let table = html::table(&runs_table(rows), None);
-                let parts = [Html::text("Show the table").within("summary"), table];
-                parts.into_iter().collect::<Html>().within("details")
+            body: by_machine(&|rows| {
+                html::folded("Show the table", html::table(&runs_table(rows), None))
             }),
         },
     ]

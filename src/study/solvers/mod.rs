@@ -3,10 +3,11 @@
 //! Such a program may crash, hang, flood or write nonsense. A thread of its own talks to it, so that
 //! a timeout can end it whatever pipe it is stuck on.
 
+mod launcher;
 mod protocol;
 
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStderr, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,6 +15,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use fixedbitset::FixedBitSet;
+use launcher::Ending;
+pub use launcher::launch;
 use protocol::Account;
 use serde::Deserialize;
 
@@ -21,6 +24,7 @@ use super::bill::Bill;
 use super::words::plural;
 use crate::Instance;
 use crate::platform::processes;
+use crate::platform::usage::Usage;
 
 /// How long a solver may take to exit after its last line.
 const GRACE: Duration = Duration::from_secs(1);
@@ -36,6 +40,9 @@ pub struct Solver {
     /// In seconds, for one run.
     #[serde(default = "usual_timeout")]
     pub timeout: f64,
+    /// Whether the line of each edge ends with its prediction.
+    #[serde(default)]
+    pub predictions: bool,
     /// Where the command runs.
     #[serde(skip)]
     pub folder: PathBuf,
@@ -52,33 +59,41 @@ pub struct Played {
     pub asked: FixedBitSet,
     pub bill: Bill,
     pub seconds: f64,
+    /// It is known only if the solver has exited by itself.
+    pub usage: Option<Usage>,
 }
 
 impl Solver {
-    pub fn play(&self, instance: &Arc<Instance>) -> Played {
+    pub fn play(&self, instance: &Arc<Instance>, seed: u32) -> Played {
         let account = Arc::new(Mutex::new(Account::new(instance.edges())));
-        let (start, mut seconds) = (Instant::now(), 0.0);
-        let forest = self.start().map_err(|error| format!("it did not start: {error}")).and_then(
-            |mut child| {
-                let last_words = child.stderr.take().map(listen);
-                let forest = self.converse(&mut child, instance, &account);
-                seconds = start.elapsed().as_secs_f64();
-                let forest = judge(forest, &mut child);
-                processes::end(&mut child);
-                forest.map_err(|failure| with_last_words(failure, last_words))
-            },
-        );
+        let (start, mut seconds, mut usage) = (Instant::now(), 0.0, None);
+        let started = tempfile::NamedTempFile::new()
+            .and_then(|record| Ok((self.start(record.path(), seed)?, record)))
+            .map_err(|error| format!("it did not start: {error}"));
+        let forest = started.and_then(|(mut child, record)| {
+            let last_words = child.stderr.take().map(listen);
+            let forest = self.converse(&mut child, instance, &account);
+            seconds = start.elapsed().as_secs_f64();
+            let forest = forest.and_then(|forest| {
+                let ending = wait_for_exit(&mut child).map(|it| Ending::read(record.path(), it));
+                usage = ending.as_ref().and_then(Ending::usage);
+                judge(forest, ending)
+            });
+            processes::end(&mut child);
+            forest.map_err(|failure| with_last_words(failure, last_words))
+        });
         let Account { asked, bill } =
             account.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        Played { forest, asked, bill, seconds }
+        Played { forest, asked, bill, seconds, usage }
     }
 
-    fn start(&self) -> io::Result<Child> {
-        let mut shell = processes::shell(&self.command);
+    fn start(&self, record: &Path, seed: u32) -> io::Result<Child> {
+        let mut command = launcher::command(&self.command, record)?;
         if !self.folder.as_os_str().is_empty() {
-            shell.current_dir(&self.folder);
+            command.current_dir(&self.folder);
         }
-        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+        command.env("UMST_SEED", seed.to_string());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
     }
 
     /// Its forest, or nothing if its output ended first.
@@ -91,7 +106,10 @@ impl Solver {
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let (instance, shared, (done, outcome)) =
             (instance.clone(), account.clone(), mpsc::channel());
-        let talk = move || _ = done.send(protocol::converse(input, output, &instance, &shared));
+        let predictions = self.predictions;
+        let talk = move || {
+            _ = done.send(protocol::converse(input, output, &instance, predictions, &shared))
+        };
         thread::Builder::new()
             .spawn(talk)
             .map_err(|error| format!("no thread can talk to it: {error}"))?;
@@ -107,13 +125,15 @@ impl Solver {
 }
 
 /// A forest counts unless its solver then exits with a failure.
-fn judge(forest: Result<Option<Vec<u32>>, String>, child: &mut Child) -> Result<Vec<u32>, String> {
-    match (forest?, wait_for_exit(child)) {
-        (Some(_), Some(status)) if !status.success() => {
+fn judge(forest: Option<Vec<u32>>, ending: Option<Ending>) -> Result<Vec<u32>, String> {
+    match (forest, ending) {
+        (Some(_), Some(Ending { status, is_success: false, .. })) => {
             Err(format!("it failed after its forest ({status})"))
         }
         (Some(forest), _) => Ok(forest),
-        (None, Some(status)) => Err(format!("it ended ({status}) before its line `! EDGES`")),
+        (None, Some(Ending { status, .. })) => {
+            Err(format!("it ended ({status}) before its line `! EDGES`"))
+        }
         (None, None) => Err("it closed its output before its line `! EDGES`".into()),
     }
 }

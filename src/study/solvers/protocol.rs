@@ -40,11 +40,16 @@ pub fn converse(
     input: impl Write,
     output: impl Read,
     instance: &Instance,
+    with_predictions: bool,
     account: &Mutex<Account>,
 ) -> Result<Option<Vec<u32>>, String> {
     let (mut input, mut output) =
         (BufWriter::with_capacity(1 << 16, input), BufReader::new(output));
-    _ = write_graph(&mut input, instance);
+    _ = write_graph(
+        &mut input,
+        instance,
+        instance.predictions.as_deref().filter(|_| with_predictions),
+    );
     let (mut line, longest) = (Vec::new(), 4096 + BYTES_PER_EDGE * instance.edges());
     loop {
         line.clear();
@@ -75,15 +80,17 @@ pub fn converse(
     }
 }
 
-fn write_graph(out: &mut impl Write, instance: &Instance) -> io::Result<()> {
+fn write_graph(
+    out: &mut impl Write,
+    instance: &Instance,
+    predictions: Option<&[f64]>,
+) -> io::Result<()> {
     writeln!(out, "{} {}", instance.vertices, instance.edges())?;
     let problem = instance.problem();
     for edge in 0..instance.edges() {
         write!(out, "{} {} ", instance.sources[edge], instance.targets[edge])?;
-        write_numbers(
-            out,
-            [instance.lower[edge], instance.upper[edge], problem.cost(edge)].into_iter(),
-        )?;
+        let numbers = [instance.lower[edge], instance.upper[edge], problem.cost(edge)];
+        write_numbers(out, numbers.into_iter().chain(predictions.map(|all| all[edge])))?;
     }
     out.flush()
 }

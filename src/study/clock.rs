@@ -1,0 +1,123 @@
+//! Repeats a run, and finds how long it took and how long other work kept it waiting.
+
+use std::time::{Duration, Instant};
+
+use super::Fault;
+use super::host_speed::Yardstick;
+use super::row::{MAX_WAITING, Outcome};
+use super::statistics::{median, quantile};
+use crate::Statistics;
+use crate::platform::usage::{self, Usage};
+use crate::structures::workers::thread_count;
+
+/// Unless a suite says how often, a run is repeated until it has taken this long, within these bounds.
+pub const MEASURABLE_SECONDS: f64 = 0.03;
+pub const REPEATS: std::ops::RangeInclusive<usize> = 3..=100;
+/// The speed of the host is taken again once the repeats have run for this long.
+const SECONDS_PER_SPEED: f64 = 0.004;
+/// A new thread can share its parent's core for a few ticks of the scheduler, so a probe ignores its start.
+/// The rest is long enough for every competing thread to get several turns.
+const PROBE_START: Duration = Duration::from_millis(30);
+const PROBE: Duration = Duration::from_millis(40);
+
+/// One repeat.
+pub struct Lap {
+    pub seconds: f64,
+    pub phases: Option<Statistics>,
+    pub usage: Option<Usage>,
+}
+
+impl Lap {
+    /// The time that a lap on one thread would have taken with a core to itself. Sleeping is the code's
+    /// own doing, so a lap that slept keeps its wall time.
+    fn running_seconds(&self) -> f64 {
+        let preempted = self.usage.filter(|used| used.preemptions > 0 && used.sleeps == 0);
+        preempted.map_or(self.seconds, |used| used.cpu_seconds.min(self.seconds))
+    }
+}
+
+/// Does the laps of a run on `threads` threads, and fills in the columns of its time.
+pub fn repeat(
+    count: Option<u32>,
+    threads: usize,
+    lap: impl Fn() -> Result<Lap, Fault>,
+) -> Result<Outcome, Fault> {
+    let (mut yardstick, mut laps, mut total) = (Yardstick::new(), Vec::new(), 0.0);
+    let (mut speeds, mut last_speed) = (vec![yardstick.speed()], 0.0);
+    let bounds = count.map_or(REPEATS, |count| count as usize..=count as usize);
+    while laps.len() < *bounds.start() || (laps.len() < *bounds.end() && total < MEASURABLE_SECONDS)
+    {
+        let lap = lap()?;
+        total += lap.running_seconds();
+        laps.push(lap);
+        if total - last_speed >= SECONDS_PER_SPEED {
+            speeds.push(yardstick.speed());
+            last_speed = total;
+        }
+    }
+    let waited = waited(&laps, threads).map(|share| (share * 1e3).round() / 1e3);
+    Ok(Outcome { host_speed: Some(median(speeds)), waited, ..times(&laps) })
+}
+
+/// An outcome with only the columns that come from the laps.
+pub fn times(laps: &[Lap]) -> Outcome {
+    let time = |share| quantile(laps.iter().map(|lap| lap.seconds), share);
+    let middle =
+        |of: fn(&Lap) -> Option<f64>| laps.iter().map(of).collect::<Option<Vec<_>>>().map(median);
+    Outcome {
+        repeats: laps.len() as u32,
+        seconds: time(0.5),
+        fastest_seconds: time(0.0),
+        slowest_seconds: time(1.0),
+        cpu_seconds: middle(|lap| Some((lap.usage?.cpu_seconds * 1e6).round() / 1e6)),
+        filter_seconds: middle(|lap| Some(lap.phases.as_ref()?.filter_seconds)),
+        reduce_seconds: middle(|lap| Some(lap.phases.as_ref()?.reduce_seconds)),
+        query_seconds: middle(|lap| Some(lap.phases.as_ref()?.query_seconds)),
+        ..Outcome::default()
+    }
+}
+
+fn waited(laps: &[Lap], threads: usize) -> Option<f64> {
+    let preemptions: i64 =
+        laps.iter().map(|lap| Some(lap.usage?.preemptions)).sum::<Option<_>>()?;
+    if preemptions == 0 {
+        return Some(0.0);
+    }
+    if threads == 1 {
+        let wall = median(laps.iter().map(|lap| lap.seconds));
+        return Some(1.0 - median(laps.iter().map(Lap::running_seconds)) / wall);
+    }
+    // One probe can meet a short burst of other work, which the laps did not.
+    let first = probe(threads)?;
+    Some(if first > MAX_WAITING { first.min(probe(threads)?) } else { first })
+}
+
+/// The share of their time for which so many busy threads get no core just now. A run's own CPU time
+/// cannot tell that, since its threads are idle for a part of it.
+fn probe(threads: usize) -> Option<f64> {
+    let (threads, start) = (threads.min(thread_count(0)), Instant::now());
+    let spin = move |time| while start.elapsed() < time {};
+    let helpers = (1..threads)
+        .map(|_| std::thread::Builder::new().spawn(move || spin(PROBE_START + PROBE)).ok());
+    let helpers: Vec<_> = helpers.collect::<Option<_>>()?;
+    spin(PROBE_START);
+    let ((), used) = usage::during(|| {
+        spin(PROBE_START + PROBE);
+        helpers.into_iter().for_each(|helper| _ = helper.join());
+    });
+    Some((1.0 - used?.cpu_seconds / (threads as f64 * PROBE.as_secs_f64())).max(0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_time_that_was_taken_from_a_run_counts_as_waiting() {
+        let waited = |sleeps, preemptions| {
+            let usage = Some(Usage { cpu_seconds: 3.0, sleeps, preemptions, peak_bytes: 0 });
+            repeat(Some(3), 1, || Ok(Lap { seconds: 4.0, phases: None, usage })).unwrap().waited
+        };
+        assert_eq!([waited(0, 5), waited(1, 5), waited(0, 0)], [0.25, 0.0, 0.0].map(Some));
+    }
+}

@@ -1,0 +1,72 @@
+//! Solvers that have all run on the same instances. Only such can be set against each other.
+
+use crate::study::row::{OPTIMUM, Row, Run};
+use crate::study::statistics::{groups, median};
+use crate::study::summary::competes;
+use crate::study::words::Facet;
+
+pub struct Contest<'a> {
+    /// The name of each solver, and one of its runs.
+    pub solvers: Vec<(String, &'a Run)>,
+    /// For each instance, the rows of each solver.
+    pub instances: Vec<Vec<Vec<&'a Row>>>,
+}
+
+/// A figure of a finished run, of which less is better.
+pub type Figure = fn(&Row) -> f64;
+
+pub const TIME: Figure = |row| row.ranked_seconds().unwrap_or(f64::INFINITY);
+pub const COST: Figure = |row| row.outcome.cost;
+
+/// The contests of time, the largest first. An outside solver without a CPU time takes no part.
+pub fn by_time<'a>(rows: &[&'a Row]) -> Vec<Contest<'a>> {
+    let timed = rows.iter().filter(|row| row.has_failed() || row.ranked_seconds().is_some());
+    contests(
+        timed.copied().filter(|row| row.run.algorithm != OPTIMUM && row.run.budget.is_none()),
+        &[],
+    )
+}
+
+pub fn by_cost<'a>(rows: &[&'a Row]) -> Vec<Contest<'a>> {
+    contests(rows.iter().copied().filter(|row| competes(row)), &[Facet::Threads])
+}
+
+fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<Contest<'a>> {
+    let instances = groups(rows, |row| (row.run.instance().work(), row.outcome.machine.clone()));
+    let entries = instances.into_iter().map(|(_, rows)| {
+        let mut solvers = groups(rows, |row| row.run.ranked_name(without));
+        solvers.sort_by(|one, other| one.0.cmp(&other.0));
+        solvers.into_iter().unzip()
+    });
+    let alike = groups(entries, |(names, _): &(Vec<String>, Vec<Vec<&Row>>)| names.clone());
+    let contests =
+        alike.into_iter().filter(|(names, _)| names.len() > 1).map(|(names, entries)| Contest {
+            solvers: names.into_iter().zip(entries[0].1.iter().map(|rows| &rows[0].run)).collect(),
+            instances: entries.into_iter().map(|(_, rows)| rows).collect(),
+        });
+    let mut contests: Vec<Contest> = contests.collect();
+    contests
+        .sort_by_key(|contest| std::cmp::Reverse(contest.instances.len() * contest.solvers.len()));
+    contests
+}
+
+impl Contest<'_> {
+    /// A solver's figure on each instance, which is infinite where it has failed.
+    pub fn figures(&self, solver: usize, figure: Figure) -> impl Iterator<Item = f64> {
+        let figure = move |row: &&Row| if row.has_failed() { f64::INFINITY } else { figure(row) };
+        self.instances.iter().map(move |solvers| median(solvers[solver].iter().map(figure)))
+    }
+
+    /// For each solver, its figure on each instance over the best one there.
+    pub fn factors(&self, figure: Figure) -> Vec<Vec<f64>> {
+        let solvers = 0..self.solvers.len();
+        let figures: Vec<Vec<f64>> =
+            solvers.map(|solver| self.figures(solver, figure).collect()).collect();
+        let over_best = |(instance, &own): (usize, &f64)| {
+            let best = figures.iter().map(|figures| figures[instance]).fold(f64::MAX, f64::min);
+            let factor = if own == best { 1.0 } else { own / best };
+            if (1.0..1e50).contains(&factor) { factor } else { f64::INFINITY }
+        };
+        figures.iter().map(|figures| figures.iter().enumerate().map(over_best).collect()).collect()
+    }
+}

@@ -1,0 +1,50 @@
+//! By how much a figure may grow before that counts as worse.
+
+use std::str::FromStr;
+
+/// The share by which instructions may grow, which covers what the allocator varies.
+pub const INSTRUCTIONS: f64 = 0.03;
+/// Peak memory may grow by this share and these bytes, since it varies with the timing of threads.
+pub const MEMORY: (f64, f64) = (0.2, 4096.0);
+
+/// How many standard errors a growth must exceed the tolerance by. There are many single runs, and
+/// their noise has long tails, so they need the most.
+pub const ERRORS_OF_ALL: f64 = 2.0;
+pub const ERRORS_OF_GROUP: f64 = 4.0;
+pub const ERRORS_OF_RUN: f64 = 5.0;
+
+/// The share by which a time may grow, on top of its noise.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    /// For all runs together, and for fewer.
+    pub(super) all: f64,
+    pub(super) part: f64,
+    /// Whether it was written like 10, which is more likely a slip for 10%.
+    pub is_suspect: bool,
+}
+
+impl Tolerance {
+    pub(super) const ANY_TIME: Self =
+        Self { all: f64::INFINITY, part: f64::INFINITY, is_suspect: false };
+}
+
+impl Default for Tolerance {
+    fn default() -> Self {
+        Self { all: 0.1, part: 0.25, is_suspect: false }
+    }
+}
+
+impl FromStr for Tolerance {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (number, unit) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 0.01));
+        let share = number.trim().parse::<f64>().ok().filter(|&share| share >= 0.0);
+        let share = unit * share.ok_or("it must be at least 0, such as 10% or 0.1, or inf")?;
+        Ok(Self {
+            all: share,
+            part: share,
+            is_suspect: unit == 1.0 && share >= 1.0 && share.is_finite(),
+        })
+    }
+}
