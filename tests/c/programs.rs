@@ -115,24 +115,38 @@ fn a_host_keeps_its_floating_point_environment() {
     Program::linked(&["tests/c/hosts.c"]).run(&[]);
 }
 
-/// The two refusals that the first release's programs check, of what the library now offers: the
-/// algorithm with code 6, and batches for RANDOM.
-const NOW_OFFERED: [&str; 2] =
-    ["FAILS(umst_options_new(UMST_CUT_WEIGHT + 1,", "FAILS(umst_options_set_batch(options, 2),"];
+/// The refusals that released programs check, of what the library now offers: the algorithms with the codes
+/// 6 and 7, and batches for RANDOM.
+const NOW_OFFERED: [&str; 3] = [
+    "FAILS(umst_options_new(UMST_CUT_WEIGHT + 1,",
+    "FAILS(umst_options_new(UMST_ANYTIME + 1,",
+    "FAILS(umst_options_set_batch(options, 2),",
+];
 
-/// The folder has the headers and the test programs of the first release, and is never edited.
-#[test]
-fn programs_for_the_released_headers_still_run() {
-    let released = in_project("tests/c/released");
-    let folder = TempDir::new().unwrap();
-    for name in ["features.c", "resuming.c", "misuse.c", "wrapper.cpp"] {
-        let (source, headers) = (folder.path().join(name), released.to_str().unwrap());
-        let text = std::fs::read_to_string(released.join(name)).unwrap();
+/// `folder` has the headers and the test programs of a release, and is never edited.
+fn run_released(folder: &str) {
+    let (released, scratch) = (in_project(folder), TempDir::new().unwrap());
+    let files = std::fs::read_dir(&released).unwrap().map(|entry| entry.unwrap().path());
+    let programs: Vec<_> = files.filter(|path| path.extension().is_some_and(|it| it == "c" || it == "cpp")).collect();
+    assert!(programs.len() >= 4);
+    for path in programs {
+        let (source, headers) = (scratch.path().join(path.file_name().unwrap()), released.to_str().unwrap());
+        let text = std::fs::read_to_string(path).unwrap();
         let lines = text.lines().filter(|line| !NOW_OFFERED.iter().any(|call| line.contains(call)));
         std::fs::write(&source, lines.collect::<Vec<_>>().join("\n") + "\n").unwrap();
         let program = Program::compile(&[source.to_str().unwrap()], &[library()], &["-I", headers]);
         program.run(&[env!("CARGO_PKG_VERSION")]);
     }
+}
+
+#[test]
+fn programs_for_the_first_release_still_run() {
+    run_released("tests/c/released");
+}
+
+#[test]
+fn programs_for_the_second_release_still_run() {
+    run_released("tests/c/released-2");
 }
 
 #[test]
