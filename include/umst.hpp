@@ -197,6 +197,7 @@ class Problem {
     Problem &predictions(Span<double> guesses) {
         return raw_.predictions = per_edge(guesses, "predictions"), *this;
     }
+    Problem &maximize(bool on = true) { return raw_.maximize = on, *this; }
 
     const umst_problem *get() const { return &raw_; }
 

@@ -40,6 +40,7 @@ fn set(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<
         "checks" => options.bound_checks = value.extract()?,
         "journal" => options.journal = Some(value.extract()?),
         "journal_key" => options.journal_key = value.extract()?,
+        "maximize" => return Err(PyTypeError::new_err("this is a keyword of umst.Problem")),
         _ => return Err(PyTypeError::new_err("there is no such option: see help(umst.Options)")),
     }
     Ok(())

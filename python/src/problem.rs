@@ -33,12 +33,13 @@ pub struct Held {
     limits: [Shared<f64>; 2],
     costs: Option<Shared<f64>>,
     predictions: Option<Shared<f64>>,
+    maximize: bool,
 }
 
 impl AsProblem for Held {
     fn problem(&self) -> Problem<'_> {
         let graph = Graph::new(self.vertices, self.ends[0].items, self.ends[1].items);
-        let problem = Problem::new(graph, self.limits[0].items, self.limits[1].items);
+        let problem = Problem::new(graph, self.limits[0].items, self.limits[1].items).with_maximize(self.maximize);
         let problem =
             self.costs.iter().fold(problem, |problem, costs| problem.with_costs(costs.items));
         self.predictions
@@ -59,6 +60,7 @@ impl Arrays {
         limits: (PyReadonlyArray1<'_, f64>, PyReadonlyArray1<'_, f64>),
         costs: Option<PyReadonlyArray1<'_, f64>>,
         predictions: Option<PyReadonlyArray1<'_, f64>>,
+        maximize: bool,
     ) -> PyResult<Self> {
         Ok(Self(Arc::new(Held {
             vertices,
@@ -66,6 +68,7 @@ impl Arrays {
             limits: [Shared::new(limits.0)?, Shared::new(limits.1)?],
             costs: costs.map(Shared::new).transpose()?,
             predictions: predictions.map(Shared::new).transpose()?,
+            maximize,
         })))
     }
 

@@ -17,6 +17,9 @@ class Problem:
     `costs` are those of the queries, 1 by default. `predictions` are guesses at the weights, for
     the option `trust`.
 
+    With `maximize`, every function that is given the problem is about a maximum forest. Limits,
+    answers and weights keep their sign, and an excess is how much too light the forest can be.
+
     Contiguous arrays of `uint32` or `int32` for the vertices, and of `float64` for the rest, are
     not copied. Do not change them while a call or a `Session` uses the problem. Each such use
     checks their lengths and values.
@@ -32,6 +35,7 @@ class Problem:
         vertices: int | None = None,
         costs: ArrayLike | None = None,
         predictions: ArrayLike | None = None,
+        maximize: bool = False,
     ) -> None:
         ends = indices(sources, "`sources`"), indices(targets, "`targets`")
         if vertices is None:
@@ -42,6 +46,7 @@ class Problem:
             (numbers(lower, "`lower`"), numbers(upper, "`upper`")),
             None if costs is None else numbers(costs, "`costs`"),
             None if predictions is None else numbers(predictions, "`predictions`"),
+            maximize,
         )
 
 

@@ -107,7 +107,8 @@ pub enum WitnessKind {
     UmstWitnessCycle = 1,
     /// `edge` joins two parts that the tree leaves apart.
     UmstWitnessNotSpanning = 2,
-    /// `edge`, in the tree, may be heavier than `other_edge`, which could replace it.
+    /// `edge`, in the tree, may be heavier than `other_edge`, which could replace it. With
+    /// `maximize` it may be lighter.
     UmstWitnessExchange = 3,
     /// `edge` is fixed in and not in the tree, or fixed out and in it.
     UmstWitnessFixed = 4,
@@ -123,9 +124,9 @@ pub struct CWitness {
     pub edge: u32,
     /// In an exchange: the edge outside the tree.
     pub other_edge: u32,
-    /// In an exchange: the most that `edge` can weigh.
+    /// In an exchange: the most that `edge` can weigh, or with `maximize` that `other_edge` can.
     pub upper: f64,
-    /// In an exchange: the least that `other_edge` can weigh.
+    /// In an exchange: the least that `other_edge` can weigh, or with `maximize` that `edge` can.
     pub lower: f64,
     /// The same as a sentence.
     pub text: [c_char; 256],
@@ -140,7 +141,10 @@ impl From<Option<Witness>> for CWitness {
             Some(Witness::Cycle { edge }) => plain(WitnessKind::UmstWitnessCycle, edge),
             Some(Witness::NotSpanning { edge }) => plain(WitnessKind::UmstWitnessNotSpanning, edge),
             Some(Witness::Fixed { edge }) => plain(WitnessKind::UmstWitnessFixed, edge),
-            Some(Witness::Exchange { tree_edge, other_edge, upper, lower }) => Self {
+            Some(
+                Witness::Exchange { tree_edge, other_edge, upper, lower }
+                | Witness::Heavier { tree_edge, other_edge, upper, lower },
+            ) => Self {
                 other_edge,
                 upper,
                 lower,

@@ -37,8 +37,13 @@ pub struct CProblem {
     pub is_independent: IndependenceFn,
     /// The first argument of `is_independent`.
     pub matroid_data: *mut c_void,
+    /// Whether a maximum forest is sought. Limits, answers, weights, offsets and journals keep their
+    /// sign. Read "maximum" for "minimum" throughout: an excess is then how much too light the forest can
+    /// be, a cutoff ends a solve whose maximum is at most that, and a reduced cost is how far the maximum
+    /// falls. The library then keeps a negated copy of the limits and the predictions.
+    pub maximize: bool,
     /// Zero.
-    pub reserved: [u64; 8],
+    pub reserved: [u64; 7],
 }
 
 impl From<&Instance> for CProblem {
@@ -56,7 +61,8 @@ impl From<&Instance> for CProblem {
             predictions: optional(&instance.predictions),
             is_independent: None,
             matroid_data: ptr::null_mut(),
-            reserved: [0; 8],
+            maximize: instance.maximize,
+            reserved: [0; 7],
         }
     }
 }
@@ -69,6 +75,7 @@ pub(super) struct Input<'a> {
     upper: &'a [f64],
     costs: Option<&'a [f64]>,
     predictions: Option<&'a [f64]>,
+    maximize: bool,
 }
 
 impl<'a> Input<'a> {
@@ -99,6 +106,7 @@ impl<'a> Input<'a> {
             upper: numbers(problem.upper, "problem.upper")?,
             costs: optional(problem.costs, "problem.costs")?,
             predictions: optional(problem.predictions, "problem.predictions")?,
+            maximize: problem.maximize,
         })
     }
 
@@ -121,7 +129,12 @@ impl AsProblem for Input<'_> {
             Some(matroid) => Problem::on_matroid(matroid, self.lower, self.upper),
             None => Problem::new(self.graph, self.lower, self.upper),
         };
-        Problem { costs: self.costs, predictions: self.predictions, ..problem }
+        Problem {
+            costs: self.costs,
+            predictions: self.predictions,
+            maximize: self.maximize,
+            ..problem
+        }
     }
 }
 

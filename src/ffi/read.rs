@@ -41,8 +41,12 @@ pub struct CReading {
     pub comments: c_char,
     /// Whether a pair that is listed in both directions is one edge.
     pub merge_mirrors: bool,
+    /// A weight that means that there is no edge, such as "-1" or "NA". A number matches by its value.
+    pub absent: *const c_char,
+    /// Sets `maximize` in the instance's problem. Only then is a matrix of similarities read.
+    pub maximize: bool,
     /// Zero.
-    pub reserved: [u64; 7],
+    pub reserved: [u64; 5],
 }
 
 /// Reads an instance, to release with `umst_instance_free`, on `threads` threads (0: one for each
@@ -115,11 +119,12 @@ impl CReading {
             _ => Err(Fault::usage(format!("`{name}` is not ASCII: give an ASCII character or 0"))),
         };
         // SAFETY: the caller vouches for the strings.
-        let (format, columns, encoding) = unsafe {
+        let (format, columns, encoding, absent) = unsafe {
             (
                 parsed(self.format, "reading.format")?,
                 parsed(self.columns, "reading.columns")?,
                 parsed(self.encoding, "reading.encoding")?,
+                parsed(self.absent, "reading.absent")?,
             )
         };
         Ok(crate::io::ReadOptions {
@@ -138,6 +143,8 @@ impl CReading {
                 Some(_) => return Err(Fault::usage("`reading.comments` must be 'y', 'n' or 0")),
             },
             merge_mirrors: self.merge_mirrors,
+            absent,
+            maximize: self.maximize,
         })
     }
 }

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 
 use memchr::memchr;
 
-use crate::io::error::ReadError;
+use crate::io::error::{ReadError, ReadErrorKind};
+use crate::io::limits::MAX_CELLS;
 use crate::io::text::{after_line_end, split_line, whole_lines};
 
 /// The delimiter that stands for any run of spaces and tabs.
@@ -21,16 +22,24 @@ pub(super) type Cell<'a> = Cow<'a, [u8]>;
 
 /// Why a row cannot be split.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum BadQuote {
+pub(super) enum BadRow {
     Unclosed,
     Stray,
+    TooWide,
 }
 
-impl From<BadQuote> for ReadError {
-    fn from(fault: BadQuote) -> Self {
+impl From<BadRow> for ReadError {
+    fn from(fault: BadRow) -> Self {
         let what = match fault {
-            BadQuote::Unclosed => "a quote is never closed",
-            BadQuote::Stray => "text follows a closing quote",
+            BadRow::Unclosed => "a quote is never closed",
+            BadRow::Stray => "text follows a closing quote",
+            BadRow::TooWide => {
+                let message = format!(
+                    "the row has more than {MAX_CELLS} cells, which no matrix within the limit on \
+                     edges has: give each edge a line of its own"
+                );
+                return Self::new(ReadErrorKind::TooLarge, message);
+            }
         };
         Self::syntax(format!("{what}: put quotes around the whole cell, and double those inside"))
     }
@@ -62,12 +71,27 @@ pub(super) fn possible_delimiters(
     }
 }
 
+/// Refuses the first line of `head` if one delimiter gives it too many cells, and no other splits it. Only
+/// that line can be longer than a block, and trying each layout on it would take seconds.
+pub(super) fn check_first_line(head: &[u8], given: Option<char>) -> Result<(), ReadError> {
+    let mut is_too_wide = false;
+    for delimiter in possible_delimiters(head, given)?.1 {
+        let mut cells = Vec::new();
+        match split_row(head, delimiter, &mut cells) {
+            Err(BadRow::TooWide) => is_too_wide = true,
+            Ok(_) if cells.len() == 1 => {}
+            _ => return Ok(()),
+        }
+    }
+    if is_too_wide { Err(ReadError::from(BadRow::TooWide).on_line(1)) } else { Ok(()) }
+}
+
 /// Puts the cells of the first row in `cells`, and returns the text after that row.
 pub(super) fn split_row<'a>(
     text: &'a [u8],
     delimiter: u8,
     cells: &mut Vec<Cell<'a>>,
-) -> Result<&'a [u8], BadQuote> {
+) -> Result<&'a [u8], BadRow> {
     cells.clear();
     if !is_marked(text) {
         return split_cells(text, delimiter, cells);
@@ -84,7 +108,7 @@ fn split_cells<'a>(
     mut text: &'a [u8],
     delimiter: u8,
     cells: &mut Vec<Cell<'a>>,
-) -> Result<&'a [u8], BadQuote> {
+) -> Result<&'a [u8], BadRow> {
     let ends_cell = |byte: u8| {
         byte == delimiter || byte == b'\n' || byte == b'\r' || (delimiter, byte) == (BLANKS, b'\t')
     };
@@ -102,26 +126,29 @@ fn split_cells<'a>(
             }
         };
         cells.push(cell);
+        if cells.len() > MAX_CELLS {
+            return Err(BadRow::TooWide);
+        }
         let next = skip_blanks(text, delimiter);
         text = match (after_line_end(next), next) {
             (Some(rest), _) => return Ok(rest),
             _ if delimiter == BLANKS && next.len() < text.len() => next,
             (_, [byte, rest @ ..]) if *byte == delimiter => rest,
-            _ => return Err(BadQuote::Stray),
+            _ => return Err(BadRow::Stray),
         };
     }
 }
 
 /// The cell whose opening quote came just before `text`, and what follows its closing quote.
-fn quoted(text: &[u8]) -> Result<(Cell<'_>, &[u8]), BadQuote> {
-    let mut end = memchr(b'"', text).ok_or(BadQuote::Unclosed)?;
+fn quoted(text: &[u8]) -> Result<(Cell<'_>, &[u8]), BadRow> {
+    let mut end = memchr(b'"', text).ok_or(BadRow::Unclosed)?;
     if text.get(end + 1) != Some(&b'"') {
         return Ok((text[..end].trim_ascii().into(), &text[end + 1..]));
     }
     let mut cell = text[..end].to_vec();
     while text.get(end + 1) == Some(&b'"') {
         let start = end + 1;
-        end = start + 1 + memchr(b'"', &text[start + 1..]).ok_or(BadQuote::Unclosed)?;
+        end = start + 1 + memchr(b'"', &text[start + 1..]).ok_or(BadRow::Unclosed)?;
         cell.extend(&text[start..end]);
     }
     Ok((cell.trim_ascii().to_vec().into(), &text[end + 1..]))
@@ -146,8 +173,8 @@ pub(super) fn whole_rows(text: &[u8], delimiter: u8) -> usize {
         rest = &rest[whole_lines(&rest[..=quote])..];
         match split_row(rest, delimiter, &mut cells) {
             Ok(next) => rest = next,
-            Err(BadQuote::Unclosed) => return lines.len() - rest.len(),
-            Err(BadQuote::Stray) => break,
+            Err(BadRow::Unclosed) => return lines.len() - rest.len(),
+            Err(_) => break,
         }
     }
     lines.len()

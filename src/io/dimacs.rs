@@ -2,7 +2,7 @@
 
 use super::error::ReadError;
 use super::numbered::{Numbered, check_count, count, expected, missing, words};
-use super::text::Lines;
+use super::text::Text;
 use super::{Format, Input, mirrors};
 
 const PROBLEM_LINE: &str = "`p sp VERTICES ARCS` or `p edge VERTICES EDGES`";
@@ -16,9 +16,9 @@ pub(super) fn recognises(mut lines: impl Iterator<Item = String>) -> bool {
     })
 }
 
-pub(super) fn read(lines: Lines<'_>) -> Result<Input, ReadError> {
+pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
     let mut body: Option<Body> = None;
-    lines.for_each(|line| match &mut body {
+    text.for_each_line(|line| match &mut body {
         _ if line.starts_with(['c', 'C']) => Ok(()),
         Some(body) => body.read_line(line),
         None => Body::declared_by(line).map(|declared| body = Some(declared)),

@@ -7,6 +7,8 @@ use crate::platform::memory::{attempt, limit_below};
 
 pub(super) const MAX_VERTICES: u64 = 1_000_000_000;
 pub(super) const MAX_LINE_BYTES: usize = 64 << 20;
+/// A complete graph passes the limit on edges at 44,722 vertices. A row may have a name and a total too.
+pub(super) const MAX_CELLS: usize = 44_724;
 
 /// An edge takes 32 bytes in an instance, and working on it takes about as much again.
 const BYTES_PER_EDGE: u64 = 64;

@@ -2,7 +2,7 @@
 
 use super::error::{ReadError, excerpt};
 use super::numbered::{Numbered, check_count, count, expected, finite, missing, words};
-use super::text::Lines;
+use super::text::Text;
 use super::{Format, Input, mirrors};
 
 const BANNER: &str = "a banner such as `%%MatrixMarket matrix coordinate real symmetric`";
@@ -12,9 +12,9 @@ pub(super) fn is_banner(line: &str) -> bool {
     line.starts_with('%') && line.trim_start_matches(['%', ' ']).starts_with("matrixmarket")
 }
 
-pub(super) fn read(lines: Lines<'_>) -> Result<Input, ReadError> {
+pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
     let (mut banner, mut matrix) = (None, None::<Matrix>);
-    lines.for_each(|line| match (banner, &mut matrix) {
+    text.for_each_line(|line| match (banner, &mut matrix) {
         (None, _) => Banner::parse(line).map(|parsed| banner = Some(parsed)),
         _ if line.starts_with('%') => Ok(()),
         (Some(banner), None) => Matrix::sized(banner, line).map(|sized| matrix = Some(sized)),

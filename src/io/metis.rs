@@ -5,7 +5,7 @@
 
 use super::error::ReadError;
 use super::numbered::{Numbered, check_count, count, expected, missing};
-use super::text::{Lines, Text, lines_of};
+use super::text::{Text, lines_of};
 use super::{Format, Input, mirrors};
 
 const HEADER: &str =
@@ -26,11 +26,11 @@ pub(super) fn may_be(head: &[u8]) -> bool {
     let is_uneven = widths.iter().any(|&width| width != widths[0] || width > 3);
     are_numbers
         && (1..=header.vertices).contains(&(widths.len() as u64))
-        && (is_uneven || Body::read(Text::of(head).lines()).is_ok())
+        && (is_uneven || Body::read(Text::of(head, 0)).is_ok())
 }
 
-pub(super) fn read(lines: Lines<'_>) -> Result<Input, ReadError> {
-    let Body { header, graph, lines } = Body::read(lines)?;
+pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
+    let Body { header, graph, lines } = Body::read(text)?;
     check_count("vertices, each on a line", header.vertices, lines)?;
     let arcs = graph.edges();
     let mut input = graph.finish(Format::Metis);
@@ -91,9 +91,9 @@ struct Body {
 }
 
 impl Body {
-    fn read(lines: Lines<'_>) -> Result<Self, ReadError> {
+    fn read(text: Text<'_>) -> Result<Self, ReadError> {
         let mut body: Option<Self> = None;
-        lines.with_blanks(|line| match &mut body {
+        text.for_all_lines(|line| match &mut body {
             _ if is_comment(line) => Ok(()),
             Some(body) => body.read_vertex(line),
             None if words(line).next().is_none() => Ok(()),

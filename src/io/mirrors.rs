@@ -12,8 +12,7 @@ use crate::model::interval::ordered;
 pub(super) fn merge(input: &mut Input) -> Result<(), ReadError> {
     let pairs = pairs(&input.instance);
     let mut mirrors = FixedBitSet::with_capacity(input.instance.edges());
-    let Instance { sources, targets, lower, upper, weights, costs, predictions, .. } =
-        &mut input.instance;
+    let Instance { weights, predictions, .. } = &mut input.instance;
     for [first, mirror] in pairs.iter().map(|pair| pair.map(|arc| arc as usize)) {
         if weights[first].partial_cmp(&weights[mirror]).is_some_and(|order| order.is_ne()) {
             let message = format!(
@@ -26,9 +25,7 @@ pub(super) fn merge(input: &mut Input) -> Result<(), ReadError> {
         }
         mirrors.insert(mirror);
     }
-    [sources, targets].into_iter().for_each(|ends| remove(ends, &mirrors));
-    let numbers = [lower, upper, weights].into_iter().chain(costs).chain(predictions);
-    numbers.for_each(|numbers| remove(numbers, &mirrors));
+    remove_edges(&mut input.instance, &mirrors);
     if let count @ 1.. = pairs.len() {
         input.notes.push(format!(
             "an arc and its mirror are read as one edge, numbered where it first appears (pairs: {count})"
@@ -82,7 +79,14 @@ fn pairs(instance: &Instance) -> Vec<[u32; 2]> {
     pairs
 }
 
+pub(super) fn remove_edges(instance: &mut Instance, dropped: &FixedBitSet) {
+    let Instance { sources, targets, lower, upper, weights, costs, predictions, .. } = instance;
+    [sources, targets].into_iter().for_each(|ends| remove(ends, dropped));
+    let numbers = [lower, upper, weights].into_iter().chain(costs).chain(predictions);
+    numbers.for_each(|numbers| remove(numbers, dropped));
+}
+
 fn remove<T>(items: &mut Vec<T>, dropped: &FixedBitSet) {
-    let mut kept = (0..items.len()).map(|index| !dropped[index]);
+    let mut kept = (0..items.len()).map(|index| !dropped.contains(index));
     items.retain(|_| kept.next() == Some(true));
 }

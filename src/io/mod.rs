@@ -14,6 +14,7 @@
 //! # Ok::<(), io::ReadError>(())
 //! ```
 
+mod absent;
 mod cells;
 mod decode;
 mod dimacs;
@@ -29,6 +30,7 @@ mod number;
 mod numbered;
 mod pbbs;
 mod readings;
+mod sample;
 mod steinlib;
 mod table;
 mod text;
@@ -50,6 +52,7 @@ pub use write::{replace_file, write_dot, write_edges, write_instance};
 pub(crate) use {labels::joined, write::text_cell};
 
 use crate::model::instance::Instance;
+use absent::Absent;
 use text::Text;
 
 /// What a file held.
@@ -93,6 +96,10 @@ pub struct ReadOptions {
     pub comments: Option<bool>,
     /// Whether a row and its mirror, with the same limits and cost, are one edge.
     pub merge_mirrors: bool,
+    /// A weight that means that there is no edge, such as `-1` or `NA`. A number matches by its value.
+    pub absent: Option<String>,
+    /// Whether the instance is that of a maximum forest. Only then is a matrix of similarities read.
+    pub maximize: bool,
 }
 
 impl Default for ReadOptions {
@@ -109,7 +116,25 @@ impl Default for ReadOptions {
             skip: 0,
             comments: None,
             merge_mirrors: false,
+            absent: None,
+            maximize: false,
         }
+    }
+}
+
+/// The options, and what else the readers of tables share.
+struct Context<'a> {
+    options: &'a ReadOptions,
+    absent: Absent<'a>,
+    /// How many lines come before the text that they see.
+    lines_above: u64,
+}
+
+impl std::ops::Deref for Context<'_> {
+    type Target = ReadOptions;
+
+    fn deref(&self) -> &ReadOptions {
+        self.options
     }
 }
 
@@ -147,19 +172,22 @@ fn read_sized(
         return Err(ReadError::usage("--tolerance must be at least 0"));
     }
     let mut text = Text::new(decode::decoded(reader, options.encoding.as_deref())?);
-    text.blank_out(options.skip)?;
-    let head = text.peek()?;
-    let format = options.format.map_or_else(|| Format::of(&head), Ok)?;
+    let head = text.head(options.skip)?;
+    let absent = Absent::new(options.absent.as_deref());
+    let context = Context { options, absent, lines_above: text.lines_above };
+    let format = options.format.map_or_else(|| Format::of(&head, options), Ok)?;
     let mut input = match format {
-        Format::Csv | Format::EdgeList => readings::read(text, &head, bytes, options),
-        Format::DistanceMatrix => matrix::read(&text.into_bytes()?, options),
-        Format::Metis => metis::read(text.lines()),
-        Format::Pbbs => pbbs::read(text.lines()),
-        Format::Tsplib => tsplib::read(text.lines(), options.unrounded),
-        Format::Dimacs => dimacs::read(text.lines()),
-        Format::SteinLib => steinlib::read(text.lines()),
-        Format::MatrixMarket => matrix_market::read(text.lines()),
+        Format::Csv | Format::EdgeList => readings::read(text, &head, bytes, &context),
+        Format::DistanceMatrix => matrix::read(&text.into_bytes()?, &context),
+        Format::Metis => metis::read(text),
+        Format::Pbbs => pbbs::read(text),
+        Format::Tsplib => tsplib::read(text, options.unrounded),
+        Format::Dimacs => dimacs::read(text),
+        Format::SteinLib => steinlib::read(text),
+        Format::MatrixMarket => matrix_market::read(text),
     }?;
+    input.instance.maximize = options.maximize;
+    absent.remove(&mut input);
     if options.merge_mirrors {
         mirrors::merge(&mut input)?;
     } else {

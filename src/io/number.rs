@@ -8,6 +8,9 @@ use crate::io::error::{ReadError, excerpt};
 const MISSING: [&str; 11] =
     ["", "na", "n/a", "#n/a", "<na>", "null", "none", "missing", "\\n", "-", "?"];
 
+/// The bytes that the exact decimal form of any `f64` fits in. A longer cell is not worth a copy.
+const LONGEST_NUMBER: usize = 2000;
+
 /// How the numbers of a table are written.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Notation {
@@ -117,6 +120,13 @@ pub(super) fn is_number(cell: &[u8]) -> bool {
     ['.', ','].into_iter().any(|mark| Notation::Given(mark).parse_simplified(&text).is_some())
 }
 
+/// Whether `cell` is a number with a decimal mark. A label such as arXiv's `0704.0001` has a leading
+/// zero, which no printed number has.
+pub(super) fn has_decimals(cell: &[u8]) -> bool {
+    let is_padded = matches!(cell, [b'0', b'0'..=b'9', ..]);
+    cell.iter().any(|byte| b".,".contains(byte)) && !is_padded && is_number(cell)
+}
+
 /// Whether `cell` is a number, or says that there is none.
 pub(super) fn is_value(cell: &[u8]) -> bool {
     is_number(cell) || MISSING.contains(&&*simplified(cell))
@@ -134,6 +144,9 @@ pub(super) fn whole(cell: &[u8]) -> Option<u64> {
 
 /// Lower case, with ASCII for typographic signs, special spaces and full-width digits.
 fn simplified(cell: &[u8]) -> String {
+    if cell.len() > LONGEST_NUMBER {
+        return "...".into();
+    }
     let text = super::labels::decoded(cell).to_lowercase();
     if text.is_ascii() {
         return text;

@@ -7,7 +7,7 @@
 use super::error::{ReadError, excerpt};
 use super::limits::{MAX_VERTICES, check_size};
 use super::numbered::{Numbered, check_count, count, expected, finite, missing};
-use super::text::Lines;
+use super::text::Text;
 use super::{Format, Input, mirrors};
 use crate::model::instance::Labels;
 
@@ -18,11 +18,11 @@ pub(super) fn recognises(line: &str) -> bool {
     words(line).next().and_then(Body::named).is_some()
 }
 
-pub(super) fn read(lines: Lines<'_>) -> Result<Input, ReadError> {
+pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
     let (mut body, mut graph) = (None::<Body>, Numbered::new(0, 0)?.labelled(Labels::default()));
     // The widths that the lines of numbers have, as the bits of a word.
     let mut widths = 0u8;
-    lines.for_each(|line| {
+    text.for_each_line(|line| {
         widths |= u8::from(body.is_some()) << words(line).take(4).count();
         words(line).try_for_each(|word| match &mut body {
             Some(Body::Edges(edges)) => edges.read(word, &mut graph),

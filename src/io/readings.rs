@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::error::ReadError;
 use super::table::{self, Layout, printed};
 use super::text::Text;
-use super::{Format, Input, ReadOptions, matrix, metis};
+use super::{Context, Format, Input, cells, matrix, metis};
 use crate::model::instance::Instance;
 use crate::{Options, solve};
 
@@ -27,28 +27,31 @@ pub(super) fn read(
     text: Text<'_>,
     head: &[u8],
     bytes: u64,
-    options: &ReadOptions,
+    context: &Context<'_>,
 ) -> Result<Input, ReadError> {
-    if printed::recognises(head) {
-        return printed::read(text, options);
-    }
-    let layout = Layout::of(head, options);
-    let is_open = options.format != Some(Format::EdgeList) && options.columns.is_none();
-    let may_be_matrix = is_open && matrix::may_be(head, options);
+    let is_open = context.format != Some(Format::EdgeList) && context.columns.is_none();
     let may_be_metis = is_open && metis::may_be(head);
+    cells::check_first_line(head, context.delimiter).map_err(|it| it.after(text.lines_above, 0))?;
+    if printed::recognises(head) {
+        return printed::read(text, context);
+    }
+    let layout = Layout::of(head, context);
+    let may_be_matrix = is_open && matrix::may_be(head, context);
     let rival = layout.as_ref().ok().and_then(|layout| layout.rival.clone());
     if !may_be_matrix && !may_be_metis && rival.is_none() {
-        return table::read(text, &layout?, head, bytes, options);
+        return table::read(text, &layout?, head, bytes, context);
     }
     let all = text.into_bytes()?;
-    let as_table = |layout: Result<Layout, ReadError>| as_table(&all, head, layout, options);
+    let as_table = |layout: Result<Layout, ReadError>| as_table(&all, head, layout, context);
     let mut readings = Vec::new();
-    readings.extend(may_be_matrix.then(|| as_matrix(&all, options)).flatten());
-    readings.extend(may_be_metis.then(|| as_metis(&all)));
+    readings.extend(may_be_matrix.then(|| as_matrix(&all, context)).flatten());
+    readings.extend(may_be_metis.then(|| as_metis(&all, context)));
     if !readings.iter().any(|reading| reading.is_sure) {
         readings.push(as_table(layout));
         readings.extend(rival.map(|rival| as_table(Ok(*rival))));
     }
+    let inputs = readings.iter_mut().flat_map(|reading| &mut reading.outcome);
+    inputs.for_each(|input| input.instance.maximize = context.maximize);
     decide(readings)
 }
 
@@ -56,7 +59,7 @@ fn as_table(
     all: &[u8],
     head: &[u8],
     layout: Result<Layout, ReadError>,
-    options: &ReadOptions,
+    context: &Context<'_>,
 ) -> Reading {
     let known = layout.as_ref().ok();
     let name = match known.and_then(|layout| layout.doubt) {
@@ -66,21 +69,25 @@ fn as_table(
     let flag = known.map(Layout::flag).unwrap_or_default();
     let is_sure = known.is_some_and(|layout| layout.is_named);
     let outcome = layout.and_then(|layout| {
-        let mut text = Text::of(all);
+        let mut text = Text::of(all, context.lines_above);
         text.peek()?;
-        table::read(text, &layout, head, all.len() as u64, options)
+        table::read(text, &layout, head, all.len() as u64, context)
     });
     Reading { name, flag, is_sure, outcome }
 }
 
-fn as_matrix(all: &[u8], options: &ReadOptions) -> Option<Reading> {
-    let matrix::Found { outcome, is_sure } = matrix::find(all, options)?;
+fn as_matrix(all: &[u8], context: &Context<'_>) -> Option<Reading> {
+    let matrix::Found { outcome, is_sure } = matrix::find(all, context)?;
     let (name, flag) = ("a distance matrix".to_owned(), "--format distance-matrix".to_owned());
     Some(Reading { name, flag, is_sure, outcome })
 }
 
-fn as_metis(all: &[u8]) -> Reading {
-    let outcome = metis::read(Text::of(all).lines());
+fn as_metis(all: &[u8], context: &Context<'_>) -> Reading {
+    let outcome = metis::read(Text::of(all, context.lines_above)).map(|input| {
+        let note =
+            "the file is read as metis: each line after the first lists a vertex's neighbours";
+        Input { notes: vec![note.into()], ..input }
+    });
     let outcome = outcome.map_err(|error| error.adding("the file is taken for a METIS graph"));
     Reading {
         name: "a METIS graph".to_owned(),
@@ -120,7 +127,7 @@ fn decide(mut readings: Vec<Reading>) -> Result<Input, ReadError> {
     }
 }
 
-/// Whether each minimum forest of `part` is one of `whole` too. Both have plain weights.
+/// Whether each best forest of `part` is one of `whole` too. Both have plain weights.
 fn has_forest_of(part: &Instance, whole: &Instance) -> bool {
     let forest = |graph: &Instance| {
         let mut weights: Vec<f64> =

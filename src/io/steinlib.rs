@@ -2,7 +2,7 @@
 
 use super::error::ReadError;
 use super::numbered::{Numbered, check_count, count, expected, finite, missing, words};
-use super::text::Lines;
+use super::text::Text;
 use super::{Format, Input, limits, mirrors};
 
 /// Whether these lower-case lines start with the magic number or, as in PACE, with a section.
@@ -12,9 +12,9 @@ pub(super) fn recognises(mut lines: impl Iterator<Item = String>) -> bool {
     })
 }
 
-pub(super) fn read(lines: Lines<'_>) -> Result<Input, ReadError> {
+pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
     let mut file = File::default();
-    lines.for_each(|line| file.read_line(line))?;
+    text.for_each_line(|line| file.read_line(line))?;
     let graph = file.graph.ok_or_else(|| missing("`SECTION Graph` with `Nodes`"))?;
     let declared = file.declared.ok_or_else(|| missing("count of `Edges` or `Arcs`"))?;
     // Files differ in whether they count an `A` line with two weights once or twice.

@@ -4,7 +4,7 @@
 
 use std::io::Read;
 
-use memchr::{memchr2, memrchr2};
+use memchr::{memchr_iter, memchr2, memrchr2};
 
 use super::decode::Bytes;
 use super::error::{ReadError, ReadErrorKind};
@@ -19,42 +19,45 @@ pub(super) struct Text<'a> {
     bytes: Option<Bytes<'a>>,
     /// What was read past the end of the last block.
     ahead: Vec<u8>,
+    /// How many lines at the top have been dropped.
+    pub lines_above: u64,
 }
 
 impl<'a> Text<'a> {
     pub fn new(bytes: Bytes<'a>) -> Self {
-        Self { bytes: Some(bytes), ahead: Vec::new() }
+        Self { bytes: Some(bytes), ahead: Vec::new(), lines_above: 0 }
     }
 
-    pub fn of(bytes: &'a [u8]) -> Self {
-        Self::new(Box::new(bytes))
+    pub fn of(bytes: &'a [u8], lines_above: u64) -> Self {
+        Self { lines_above, ..Self::new(Box::new(bytes)) }
     }
 
-    /// Empties the first `count` lines, so that the others keep their numbers.
-    pub fn blank_out(&mut self, count: usize) -> Result<(), ReadError> {
-        let (mut block, mut done) = (Vec::new(), 0);
-        while done < count {
-            self.next_block(&mut block, whole_lines)?;
-            if block.is_empty() {
-                return Err(ReadError::usage(format!(
-                    "--skip {count} is past the file's {done} lines"
-                )));
+    /// Drops the first `count` lines and the blank ones after them, and then peeks.
+    pub fn head(&mut self, count: usize) -> Result<Vec<u8>, ReadError> {
+        loop {
+            let block = self.peek().map_err(|error| error.after(self.lines_above, 0))?;
+            let (mut rest, lines) = (&block[..], &mut self.lines_above);
+            while *lines < count as u64 && !rest.is_empty() {
+                (rest, *lines) = (split_line(rest).1, *lines + 1);
             }
-            let mut rest = &block[..];
-            while done < count && !rest.is_empty() {
-                (rest, done) = (split_line(rest).1, done + 1);
+            match block.len() - skip_blank_lines(rest, lines).len() {
+                0 if *lines >= count as u64 => return Ok(block),
+                0 => {
+                    return Err(ReadError::usage(format!(
+                        "--skip {count} is past the file's {lines} lines"
+                    )));
+                }
+                dropped => self.skip(dropped),
             }
-            self.ahead.splice(..0, rest.iter().copied());
         }
-        self.ahead.splice(..0, std::iter::repeat_n(b'\n', count));
-        Ok(())
     }
 
     /// All of the text, for a file that must be read in more than one way.
     pub fn into_bytes(mut self) -> Result<Vec<u8>, ReadError> {
         let (mut all, mut block) = (Vec::new(), Vec::new());
         loop {
-            let lines = || lines_of(&all).count() as u64;
+            let lines_above = self.lines_above;
+            let lines = || lines_above + count_lines(&all);
             self.next_block(&mut block, whole_lines).map_err(|error| error.after(lines(), 0))?;
             if block.is_empty() {
                 return Ok(all);
@@ -108,8 +111,30 @@ impl<'a> Text<'a> {
         Ok(())
     }
 
-    pub fn lines(self) -> Lines<'a> {
-        Lines(self)
+    /// Calls `each` with every line that is not blank, trimmed, and adds the line to its errors.
+    pub fn for_each_line(
+        self,
+        mut each: impl FnMut(&str) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        self.for_all_lines(|line| if line.is_empty() { Ok(()) } else { each(line) })
+    }
+
+    /// The same with the blank lines.
+    pub fn for_all_lines(
+        mut self,
+        mut each: impl FnMut(&str) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let (mut block, mut number) = (Vec::new(), self.lines_above);
+        loop {
+            self.next_block(&mut block, whole_lines).map_err(|error| error.after(number, 0))?;
+            if block.is_empty() {
+                return Ok(());
+            }
+            for line in lines_of(&block).map(<[u8]>::trim_ascii) {
+                number += 1;
+                each(&String::from_utf8_lossy(line)).map_err(|error| error.on_line(number))?;
+            }
+        }
     }
 }
 
@@ -141,6 +166,33 @@ pub(super) fn after_line_end(text: &[u8]) -> Option<&[u8]> {
     }
 }
 
+pub(super) fn count_lines(text: &[u8]) -> u64 {
+    let lone_returns = memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
+    let is_open = text.last().is_some_and(|last| !b"\r\n".contains(last));
+    (memchr_iter(b'\n', text).count() + lone_returns.count()) as u64 + u64::from(is_open)
+}
+
+/// What follows the blank lines that `text` starts with. Their number is added to `lines`.
+pub(super) fn skip_blank_lines<'a>(text: &'a [u8], lines: &mut u64) -> &'a [u8] {
+    let end = match text.iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\r' | b'\n')) {
+        Some(0) => return text,
+        Some(first) => whole_lines(&text[..=first]),
+        None => text.len(),
+    };
+    *lines += count_lines(&text[..end]);
+    &text[end..]
+}
+
+/// The lines of `text` that are not blank, with their numbers.
+pub(super) fn filled_lines(mut text: &[u8]) -> impl Iterator<Item = (u64, &[u8])> + Clone {
+    let mut number = 0;
+    std::iter::from_fn(move || {
+        let (line, rest) = split_line(skip_blank_lines(text, &mut number));
+        (text, number) = (rest, number + 1);
+        (!line.is_empty()).then_some((number, line))
+    })
+}
+
 /// The lines of `text`, without their ends.
 pub(super) fn lines_of(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     std::iter::from_fn(move || {
@@ -148,35 +200,4 @@ pub(super) fn lines_of(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
         (line, text) = (!text.is_empty()).then(|| split_line(text))?;
         Some(line)
     })
-}
-
-/// A file that is read line by line.
-pub(super) struct Lines<'a>(Text<'a>);
-
-impl Lines<'_> {
-    /// Calls `each` with every line that is not blank, trimmed, and adds the line to its errors.
-    pub fn for_each(
-        self,
-        mut each: impl FnMut(&str) -> Result<(), ReadError>,
-    ) -> Result<(), ReadError> {
-        self.with_blanks(|line| if line.is_empty() { Ok(()) } else { each(line) })
-    }
-
-    /// The same with the blank lines.
-    pub fn with_blanks(
-        mut self,
-        mut each: impl FnMut(&str) -> Result<(), ReadError>,
-    ) -> Result<(), ReadError> {
-        let (mut block, mut number) = (Vec::new(), 0);
-        loop {
-            self.0.next_block(&mut block, whole_lines).map_err(|error| error.after(number, 0))?;
-            if block.is_empty() {
-                return Ok(());
-            }
-            for line in lines_of(&block).map(<[u8]>::trim_ascii) {
-                number += 1;
-                each(&String::from_utf8_lossy(line)).map_err(|error| error.on_line(number))?;
-            }
-        }
-    }
 }

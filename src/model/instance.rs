@@ -25,6 +25,8 @@ pub struct Instance {
     pub costs: Option<Vec<f64>>,
     /// A guess at each weight, or NaN where there is none.
     pub predictions: Option<Vec<f64>>,
+    /// Whether its [`problem`](Self::problem) is that of a maximum forest.
+    pub maximize: bool,
     pub(crate) labels: Labels,
 }
 
@@ -35,6 +37,7 @@ impl Instance {
         Problem {
             costs: self.costs.as_deref(),
             predictions: self.predictions.as_deref(),
+            maximize: self.maximize,
             ..Problem::new(graph, &self.lower, &self.upper)
         }
     }

@@ -8,5 +8,6 @@ pub mod interval;
 pub mod items;
 pub mod matroid;
 pub mod name;
+pub mod negated;
 pub mod problem;
 pub mod subproblem;

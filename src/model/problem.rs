@@ -27,6 +27,8 @@ pub struct Problem<'a> {
     pub(crate) upper: &'a [f64],
     pub(crate) costs: Option<&'a [f64]>,
     pub(crate) predictions: Option<&'a [f64]>,
+    /// Never set in the problem that an algorithm gets.
+    pub(crate) maximize: bool,
 }
 
 /// Something that holds a problem, and that a [`Session`](crate::Session) can
@@ -54,18 +56,37 @@ pub(crate) type Shared<'a> = Arc<dyn AsProblem + 'a>;
 impl<'a> Problem<'a> {
     /// The problem of a minimum spanning forest of `graph`, with every query costing 1.
     pub fn new(graph: Graph<'a>, lower: &'a [f64], upper: &'a [f64]) -> Self {
-        Self { structure: Structure::Graph(graph), lower, upper, costs: None, predictions: None }
+        Self::on(Structure::Graph(graph), lower, upper)
     }
 
     /// The problem of a minimum basis of `matroid`, with every query costing 1.
     pub fn on_matroid(matroid: &'a dyn Matroid, lower: &'a [f64], upper: &'a [f64]) -> Self {
-        Self {
-            structure: Structure::Matroid(matroid),
-            lower,
-            upper,
-            costs: None,
-            predictions: None,
-        }
+        Self::on(Structure::Matroid(matroid), lower, upper)
+    }
+
+    fn on(structure: Structure<'a>, lower: &'a [f64], upper: &'a [f64]) -> Self {
+        Self { structure, lower, upper, costs: None, predictions: None, maximize: false }
+    }
+
+    /// Sets whether a maximum forest is sought, by every function that is given this problem.
+    ///
+    /// Limits, answers, weights, offsets and journals keep their sign. Wherever these pages say
+    /// "minimum", read "maximum": an excess is then how much too light the forest can be, a cutoff
+    /// ends a solve whose maximum is at most that, and a reduced cost is how far the maximum falls.
+    /// It takes a negated copy of the limits and the predictions.
+    ///
+    /// ```
+    /// use umst::{Graph, Options, Problem};
+    ///
+    /// let graph = Graph::new(2, &[0, 0], &[1, 1]);
+    /// let problem = Problem::new(graph, &[0.1, 0.5], &[0.6, 0.9]).with_maximize(true);
+    /// let solution = umst::solve(&problem, &Options::default(), |edge| [0.2, 0.8][edge as usize])?;
+    /// assert_eq!(solution.tree, [1]);
+    /// assert_eq!(umst::verify(&problem, &solution.tree, &solution.answers, 1)?, None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_maximize(self, maximize: bool) -> Self {
+        Self { maximize, ..self }
     }
 
     /// Sets the cost of querying each edge: finite, and at least 0.

@@ -10,7 +10,8 @@ use super::cover::Cover;
 use super::pairs;
 use crate::model::error::Error;
 use crate::model::interval::{Interval, ordered};
-use crate::model::problem::Problem;
+use crate::model::negated::{Negated, negated};
+use crate::model::problem::{AsProblem, Problem};
 use crate::reduce::{Element, Part, Shape, filter, reduce};
 use crate::structures::workers::Workers;
 
@@ -60,6 +61,11 @@ pub struct Flow {
 ///
 /// If the problem is faulty, or a weight is not finite or not within its limits.
 pub fn optimum(problem: &Problem, weights: &[f64], threads: usize) -> Result<Optimum, Error> {
+    if problem.maximize {
+        let minimized = Negated::new(problem.shared())?;
+        check_weights(problem, weights)?;
+        return optimum(&minimized.problem(), &negated(weights), threads);
+    }
     Workers::scoped(threads, problem.shared_work(), |workers| {
         let (part, mut tree) = filter(&problem.shared(), workers)?;
         check_weights(problem, weights)?;

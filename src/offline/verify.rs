@@ -14,7 +14,8 @@ use crate::model::answer::Answer;
 use crate::model::error::Error;
 use crate::model::graph::Graph;
 use crate::model::interval::{Interval, ordered};
-use crate::model::problem::{Problem, Structure};
+use crate::model::negated::{Negated, negated_answers, with_negated};
+use crate::model::problem::{AsProblem, Problem, Structure};
 use crate::model::subproblem::{Subproblem, shift, total_offset};
 use crate::structures::workers::Workers;
 
@@ -48,6 +49,17 @@ pub enum Witness {
         /// An edge that is fixed in and missing, or fixed out and present.
         edge: u32,
     },
+    /// Another forest may be heavier, and a maximum one is sought.
+    Heavier {
+        /// The edge that could leave.
+        tree_edge: u32,
+        /// The edge that could take its place.
+        other_edge: u32,
+        /// The least that `tree_edge` can weigh.
+        lower: f64,
+        /// The most that `other_edge` can weigh, which is more.
+        upper: f64,
+    },
 }
 
 impl fmt::Display for Witness {
@@ -66,6 +78,11 @@ impl fmt::Display for Witness {
                 out,
                 "tree edge {tree_edge} may weigh up to {upper:?}, and edge {other_edge}, \
                  which could replace it, as little as {lower:?}"
+            ),
+            Self::Heavier { tree_edge, other_edge, lower, upper } => write!(
+                out,
+                "tree edge {tree_edge} may weigh as little as {lower:?}, and edge {other_edge}, \
+                 which could replace it, up to {upper:?}"
             ),
         }
     }
@@ -128,6 +145,9 @@ fn verify_changed(
     tree.iter().try_for_each(|&edge| problem.check_exists(edge))?;
     answers.iter().try_for_each(|answer| problem.check_answer(answer))?;
     let repeated = repeated_answers(problem, answers)?;
+    if problem.maximize {
+        return verify_maximum(problem, subproblem, tree, answers, threads);
+    }
     let mut order = worst_weights(problem, subproblem, tree, answers);
     if let Some(edge) = fix(&mut order, subproblem) {
         return Ok(Some(Witness::Fixed { edge }));
@@ -148,6 +168,26 @@ fn verify_changed(
             refute(|| Elements { matroid, set: Vec::new() }, tree, &order, limits)
         }
     })
+}
+
+/// The arguments have been checked, so no error shows a negated number.
+fn verify_maximum(
+    problem: &Problem,
+    subproblem: &Subproblem,
+    tree: &[u32],
+    answers: &[Answer],
+    threads: usize,
+) -> Result<Option<Witness>, Error> {
+    let (minimized, answers) = (Negated::new(problem.shared())?, negated_answers(answers));
+    let witness = with_negated(subproblem, |subproblem| {
+        verify_changed(&minimized.problem(), subproblem, tree, &answers, threads)
+    });
+    Ok(witness?.map(|witness| match witness {
+        Witness::Exchange { tree_edge, other_edge, upper, lower } => {
+            Witness::Heavier { tree_edge, other_edge, lower: 0.0 - upper, upper: 0.0 - lower }
+        }
+        other => other,
+    }))
 }
 
 /// For each edge with several answers, what they say together.

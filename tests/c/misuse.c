@@ -40,7 +40,7 @@ static void faulty_problems(void) {
     refused(NULL, UMST_ERROR_USAGE, "`problem` is NULL");
     REFUSED_WITH(sources = NULL, UMST_ERROR_USAGE, "problem.sources");
     REFUSED_WITH(upper = NULL, UMST_ERROR_USAGE, "problem.upper");
-    REFUSED_WITH(reserved[7] = 1, UMST_ERROR_USAGE, "reserved");
+    REFUSED_WITH(reserved[6] = 1, UMST_ERROR_USAGE, "reserved");
     REFUSED_WITH(is_independent = all_independent, UMST_ERROR_USAGE, "both");
     REFUSED_WITH(edges = SIZE_MAX, UMST_ERROR_INPUT, "limit");
     REFUSED_WITH(vertices = 2, UMST_ERROR_INPUT, "edge 1: vertex 2");

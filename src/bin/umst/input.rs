@@ -16,6 +16,9 @@ pub struct Source {
     /// An instance table or a weighted graph, which may be gzipped; `-` is standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
+    /// Find a maximum forest, as for similarities. Every number keeps its sign
+    #[arg(long, help_heading = None)]
+    pub maximize: bool,
     /// Put an interval D times as wide as the weight around each plain weight
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     pub width: Option<f64>,
@@ -50,6 +53,9 @@ pub struct Source {
     /// Read a pair that is listed in both directions as one edge
     #[arg(long)]
     merge_mirrors: bool,
+    /// A weight that means that there is no edge, such as -1, 0 or NA
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, value_parser = absent)]
+    absent: Option<String>,
     /// Keep the fractions of TSPLIB's Euclidean distances
     #[arg(long)]
     unrounded: bool,
@@ -102,6 +108,8 @@ impl Source {
         options.skip = self.skip;
         options.comments = self.comments;
         options.merge_mirrors = self.merge_mirrors;
+        options.absent.clone_from(&self.absent);
+        options.maximize = self.maximize;
         options.unrounded = self.unrounded;
         options.tolerance = self.tolerance;
         options.threads = self.threads;
@@ -113,6 +121,16 @@ impl Source {
 fn move_onto_limits(Instance { weights, lower, upper, .. }: &mut Instance) {
     for (weight, (&lower, &upper)) in weights.iter_mut().zip(lower.iter().zip(upper.iter())) {
         *weight = weight.clamp(lower, upper);
+    }
+}
+
+/// A value may start with a minus, so a forgotten one would swallow the next flag.
+fn absent(text: &str) -> Result<String, &'static str> {
+    let is_flag = text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
+    if is_flag {
+        Err("give the weight that stands for no edge, such as -1")
+    } else {
+        Ok(text.into())
     }
 }
 

@@ -6,10 +6,15 @@ use umst::{Answer, Instance, Interval};
 /// Raised only by a change that an older reader would misread. New keys are no such change.
 pub const FORMAT_VERSION: u32 = 1;
 
+/// The version of a result about a maximum forest, which a reader of version 1 would take for a minimum.
+pub const MAXIMUM_VERSION: u32 = 2;
+
 #[derive(Default, Serialize)]
 pub struct Record {
     pub format_version: u32,
     pub algorithm: &'static str,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub maximize: bool,
     pub vertices: u32,
     pub edges: usize,
     #[serde(flatten)]
@@ -44,7 +49,8 @@ impl Record {
     /// The record of a run that has got these answers, and no forest yet.
     pub fn new(algorithm: &'static str, instance: &Instance, answers: Vec<Answer>) -> Self {
         Self {
-            format_version: FORMAT_VERSION,
+            format_version: if instance.maximize { MAXIMUM_VERSION } else { FORMAT_VERSION },
+            maximize: instance.maximize,
             algorithm,
             vertices: instance.vertices,
             edges: instance.edges(),
@@ -103,6 +109,8 @@ pub struct Claim {
     pub tree: Vec<u32>,
     pub queried: Vec<u32>,
     pub format_version: Option<u32>,
+    #[serde(default)]
+    pub maximize: bool,
     pub edges: Option<usize>,
     pub intervals: Option<Widening>,
     #[serde(default)]

@@ -76,7 +76,7 @@ fn hint(algorithm: Algorithm, is_good_enough: bool, tree_weight: Option<f64>) {
         }
         Algorithm::Anytime => {}
         _ if !is_good_enough => {
-            note("for the same budget, `solve --algorithm anytime` usually finds a lighter forest")
+            note("for the same budget, `solve --algorithm anytime` usually finds a better forest")
         }
         _ => {}
     }

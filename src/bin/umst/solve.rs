@@ -46,7 +46,7 @@ pub struct Common {
     /// Send the oracle a new query as each answer comes in, with up to --batch open
     #[arg(long)]
     asynchronous: bool,
-    /// Stop once the forest is proven at most EPS too heavy
+    /// Stop once the forest is proven at most EPS too heavy, or with --maximize too light
     #[arg(long, value_name = "EPS", allow_negative_numbers = true)]
     max_excess: Option<f64>,
     /// Stop before the query that would take the cost above this, with the best tree so far

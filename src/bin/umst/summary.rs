@@ -60,18 +60,23 @@ fn tree(out: &mut dyn Write, instance: &Instance, forest: &Forest) -> io::Result
     }
     let components = count(forest.components, "component", "components");
     write!(out, "forest   {} in {components}, ", count_edges(forest.tree.len()))?;
+    let worse = if instance.maximize { "light" } else { "heavy" };
     match forest.max_excess {
-        _ if forest.certain => writeln!(out, "certainly minimum")?,
+        _ if forest.certain => writeln!(out, "certainly {}", best(instance))?,
         excess if forest.is_good_enough => {
-            writeln!(out, "NOT certain, but at most {excess} too heavy")?
+            writeln!(out, "NOT certain, but at most {excess} too {worse}")?
         }
         f64::INFINITY => writeln!(out, "NOT certain: the budget is spent, and no bound holds")?,
-        excess => writeln!(out, "NOT certain: the budget is spent; at most {excess} too heavy")?,
+        excess => writeln!(out, "NOT certain: the budget is spent; at most {excess} too {worse}")?,
     }
     if forest.tree.len() > MOST_LISTED {
         return writeln!(out, "  --tree FILE or --json lists them");
     }
     forest.tree.iter().try_for_each(|&edge| writeln!(out, "  {}", describe(instance, edge)))
+}
+
+pub fn best(instance: &Instance) -> &'static str {
+    if instance.maximize { "maximum" } else { "minimum" }
 }
 
 pub fn count_edges(edges: usize) -> String {

@@ -9,8 +9,8 @@ use umst::{Answer, Error, Instance, Interval, Witness};
 use crate::exit::{Exit, note};
 use crate::input::Source;
 use crate::output::{print, print_json};
-use crate::record::{Cell, Claim, FORMAT_VERSION};
-use crate::summary::{count_edges, describe};
+use crate::record::{Cell, Claim, FORMAT_VERSION, MAXIMUM_VERSION};
+use crate::summary::{best, count_edges, describe};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,6 +32,12 @@ pub fn run(Args { json, mut source, result }: Args) -> Result<(), Exit> {
         source.placement = Some(made.placement.parse()?);
         source.seed = source.seed.or(Some(made.seed));
     }
+    if source.maximize && !claim.maximize && claim.format_version.is_some() {
+        note(
+            "the result is about a minimum forest, but with --maximize it is checked as a maximum",
+        );
+    }
+    source.maximize |= claim.maximize;
     let instance = source.load()?;
     let answers = answers(&instance, &claim).map_err(in_result)?;
     let witness = umst::verify(&instance.problem(), &claim.tree, &answers, source.threads)
@@ -54,8 +60,8 @@ fn read(path: &Path) -> Result<Claim, String> {
     let claim: Claim = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
         .map_err(|error| format!("{error}: give what a finished `umst solve --json` printed"))?;
     match claim.format_version {
-        Some(version) if version > FORMAT_VERSION => Err(format!(
-            "it has format version {version}, and this umst reads {FORMAT_VERSION}: upgrade umst"
+        Some(version) if version > MAXIMUM_VERSION => Err(format!(
+            "it has format version {version}, and this umst reads up to {MAXIMUM_VERSION}: upgrade umst"
         )),
         _ => Ok(claim),
     }
@@ -118,7 +124,7 @@ fn narrowest(cells: &[Cell]) -> Result<HashMap<u32, Interval>, Error> {
 fn verdict(instance: &Instance, claim: &Claim, witness: Option<Witness>) -> String {
     let Some(witness) = witness else {
         let tree = count_edges(claim.tree.len());
-        return format!("certain: the queries prove this forest of {tree} minimum");
+        return format!("certain: the queries prove this forest of {tree} {}", best(instance));
     };
     let lines = edges_of(witness).into_iter().map(|edge| describe(instance, edge));
     lines.fold(format!("NOT certain: {witness}"), |text, line| text + "\n  " + &line)
@@ -131,7 +137,8 @@ fn as_json(witness: Witness) -> Value {
 fn edges_of(witness: Witness) -> Vec<u32> {
     match witness {
         Witness::Cycle { edge } | Witness::NotSpanning { edge } => vec![edge],
-        Witness::Exchange { tree_edge, other_edge, .. } => vec![tree_edge, other_edge],
+        Witness::Exchange { tree_edge, other_edge, .. }
+        | Witness::Heavier { tree_edge, other_edge, .. } => vec![tree_edge, other_edge],
         _ => Vec::new(),
     }
 }

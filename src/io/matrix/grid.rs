@@ -3,15 +3,28 @@
 use std::collections::HashMap;
 
 use super::rows::Row;
-use crate::io::error::{ReadError, excerpt};
-use crate::io::labels::NameList;
-use crate::io::numbered::Numbered;
+use crate::io::Context;
 use crate::io::tsplib::pairs;
-use crate::io::{Format, Input};
+
+/// The share of a matrix's greatest entry that rounding may add to another, even in single precision.
+const ROUNDING: f64 = 1e-6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Diagonal {
+    /// All empty, or all zero or without an edge, as distances have it.
+    Void,
+    /// Some of each.
+    Patchy,
+    /// One number, and no entry is greater, as identities and correlations have it.
+    Constant,
+    /// Each is the greatest of its row and column, as mutual information has it.
+    Greatest,
+    Other,
+}
 
 /// One way of placing the rows. Items are numbered from 0.
 pub(super) struct Grid<'r> {
-    rows: &'r [Row<'r>],
+    pub rows: &'r [Row<'r>],
     pub is_labelled: bool,
     /// The row and the column of each item, if it has one.
     row_of: Vec<Option<usize>>,
@@ -72,6 +85,29 @@ impl<'r> Grid<'r> {
         self.row_of.len()
     }
 
+    pub fn row(&self, item: usize) -> Option<&Row<'r>> {
+        self.row_of[item].map(|row| &self.rows[row])
+    }
+
+    /// Drops a last column that sums each row, and its row if it has one.
+    pub fn drop_totals(&mut self) {
+        let last = self.items() - 1;
+        let is_summed = |item: usize| {
+            let sum: f64 =
+                (0..last).map(|other| self.entry(item, other)).filter(|it| it.is_finite()).sum();
+            sum != 0.0 && (sum - self.entry(item, last)).abs() <= 1e-3 * sum.abs()
+        };
+        if last > 2
+            && self.rows.len() >= last
+            && (0..=last).filter(|&it| self.row(it).is_some()).all(is_summed)
+            && self.row_of[last].is_none_or(|row| row == last)
+        {
+            self.rows = &self.rows[..last];
+            self.row_of.pop();
+            self.names.truncate(last);
+        }
+    }
+
     fn numbers(&self, row: usize) -> &[f64] {
         &self.rows[row].numbers[usize::from(self.is_labelled)..]
     }
@@ -86,7 +122,7 @@ impl<'r> Grid<'r> {
     }
 
     /// The entry in the row of one item and the column of another, or NaN if there is none.
-    fn entry(&self, one: usize, other: usize) -> f64 {
+    pub fn entry(&self, one: usize, other: usize) -> f64 {
         let entry = || {
             let numbers = self.numbers(self.row_of[one]?);
             let first = if self.is_right_aligned { self.columns - numbers.len() } else { 0 };
@@ -95,29 +131,67 @@ impl<'r> Grid<'r> {
         entry().unwrap_or(f64::NAN)
     }
 
-    fn diagonal(&self) -> impl Iterator<Item = f64> + Clone {
+    /// The entries on the diagonal, each with its item.
+    fn own_entries(&self) -> impl Iterator<Item = (usize, f64)> + Clone {
         let items = (0..self.items()).filter(|&item| self.row_of[item].is_some());
-        items.map(|item| self.entry(item, item))
+        items.map(|item| (item, self.entry(item, item)))
     }
 
-    /// Whether the diagonal is all zero, all empty or all infinite.
-    pub fn has_void_diagonal(&self) -> bool {
-        let kinds: [fn(f64) -> bool; 3] = [|entry| entry == 0.0, f64::is_nan, f64::is_infinite];
-        kinds.into_iter().any(|kind| self.diagonal().all(kind))
+    /// How far rounding may have moved an entry. It does not make 1 of 0, however great the others are.
+    fn rounding(&self) -> f64 {
+        let entries =
+            (0..self.rows.len()).flat_map(|row| self.numbers(row)).filter(|it| it.is_finite());
+        (ROUNDING * entries.fold(0.0, |most, entry| entry.abs().max(most))).min(0.5)
+    }
+
+    pub fn diagonal(&self, context: &Context<'_>) -> Diagonal {
+        let (mut own, rounding) = (self.own_entries(), self.rounding());
+        let is_void = |entry: f64| {
+            entry.abs() <= rounding.max(context.tolerance)
+                || entry.is_infinite()
+                || context.absent.is(entry)
+        };
+        if self.has_empty_diagonal() || own.clone().all(|(_, entry)| is_void(entry)) {
+            return Diagonal::Void;
+        } else if own.clone().all(|(_, entry)| is_void(entry) || entry.is_nan()) {
+            return Diagonal::Patchy;
+        }
+        let is_greatest = |(item, own): (usize, f64)| {
+            let others = (0..self.items())
+                .flat_map(|other| [self.entry(item, other), self.entry(other, item)]);
+            let mut edges = others.filter(|&entry| entry.is_finite() && !context.absent.is(entry));
+            own.is_finite() && edges.all(|entry| entry <= own + rounding)
+        };
+        let first = own.clone().next().map_or(0.0, |(_, entry)| entry);
+        match own.clone().all(is_greatest) {
+            true if own.all(|(_, entry)| (entry - first).abs() <= rounding) => Diagonal::Constant,
+            true => Diagonal::Greatest,
+            false => Diagonal::Other,
+        }
     }
 
     pub fn has_empty_diagonal(&self) -> bool {
-        self.diagonal().all(f64::is_nan)
+        self.own_entries().all(|(_, entry)| entry.is_nan())
     }
 
     /// The entries above the diagonal, each with its mirror.
-    fn mirrored(&self) -> impl Iterator<Item = [f64; 2]> {
+    pub fn mirrored(&self) -> impl Iterator<Item = [f64; 2]> {
         let row = move |i| (i + 1..self.items()).map(move |j| [self.entry(i, j), self.entry(j, i)]);
         (0..self.items()).flat_map(row)
     }
 
-    pub fn has_entries(&self) -> bool {
-        self.mirrored().flatten().any(|entry| !entry.is_nan())
+    /// Whether any cell off the diagonal says something.
+    pub fn has_entries(&self, context: &Context<'_>) -> bool {
+        let is_given = |entry: f64| !entry.is_nan() || context.absent.is(entry);
+        let has_entry = |i| (0..self.items()).any(|j| i != j && is_given(self.entry(i, j)));
+        self.own_entries().any(|(item, _)| has_entry(item))
+    }
+
+    /// Whether it is square, and no pair has two different entries.
+    pub fn is_symmetric(&self) -> bool {
+        let rounding = self.rounding();
+        self.rows.len() == self.items()
+            && !self.mirrored().any(|[above, below]| (above - below).abs() > rounding)
     }
 
     /// Whether it is square, and nearer to being symmetric or triangular than chance makes a table.
@@ -127,108 +201,13 @@ impl<'r> Grid<'r> {
             && (2 * equal > pairs(self.items() as u64) || self.has_zero_half())
     }
 
-    /// Whether three items make an unlikely edge list: they have fractions where its vertices would
-    /// be, or one great number all down the diagonal.
-    pub fn has_unlikely_ends(&self) -> bool {
-        let (corner, entries) = (self.entry(0, 0), || self.mirrored().flatten());
-        let is_great =
-            self.diagonal().all(|entry| entry == corner) && entries().all(|entry| entry < corner);
-        let is_symmetric = self.mirrored().all(|[above, below]| above == below);
-        self.items() == 3
-            && is_symmetric
-            && (is_great || entries().any(|entry| entry.fract() != 0.0))
+    /// Whether it has fractions where an edge list would have its vertices.
+    pub fn has_fractions(&self) -> bool {
+        self.mirrored().flatten().any(|entry| entry.fract() != 0.0)
     }
 
-    fn has_zero_half(&self) -> bool {
+    pub fn has_zero_half(&self) -> bool {
         self.items() > 2
             && [0, 1].into_iter().any(|half| self.mirrored().all(|pair| pair[half] == 0.0))
-    }
-
-    /// The complete graph on the items, without the pairs that are infinitely far apart.
-    pub fn read(&self, tolerance: f64) -> Result<Input, ReadError> {
-        self.rows.iter().try_for_each(|row| row.check(self.is_labelled))?;
-        let (items, rows) = (self.items() as u64, self.rows.len() as u64);
-        let is_triangle = || self.mirrored().all(|pair| pair.iter().any(|entry| entry.is_nan()));
-        if rows < items && (rows + 1 < items || !is_triangle()) {
-            return Err(ReadError::count("columns, and so as many rows", items, rows));
-        }
-        let mut graph = Numbered::new(items, pairs(items))?.labelled(self.labels()?.0);
-        self.check_diagonal()?;
-        graph.reserve(pairs(items) as usize)?;
-        for i in 0..self.items() {
-            for j in i + 1..self.items() {
-                let distance = self.distance(i, j, tolerance)?;
-                if distance != f64::INFINITY {
-                    graph.push(i as u32, j as u32, distance)?;
-                }
-            }
-        }
-        let mut input = graph.finish(Format::DistanceMatrix);
-        if let count @ 1.. = input.instance.weights.iter().filter(|&&weight| weight <= 0.0).count()
-        {
-            input.notes.push(format!(
-                "a distance of 0 or less is read as an edge (pairs: {count}): write inf where there is no edge"
-            ));
-        }
-        Ok(input)
-    }
-
-    fn labels(&self) -> Result<NameList, ReadError> {
-        let (mut labels, mut seen) = (NameList::default(), HashMap::new());
-        for (item, name) in self.names.iter().enumerate() {
-            if name.is_empty() || name.contains('\0') || seen.insert(name, item).is_some() {
-                let message = format!(
-                    "the name {} is empty, damaged or comes twice: give each item its own",
-                    excerpt(name)
-                );
-                return Err(self.in_row_of(item, message));
-            }
-            labels.push(name);
-        }
-        Ok(labels)
-    }
-
-    fn check_diagonal(&self) -> Result<(), ReadError> {
-        let is_a_distance = |&item: &usize| self.entry(item, item).is_normal();
-        (0..self.items()).find(is_a_distance).map_or(Ok(()), |item| {
-            let message = format!(
-                "the table looks like a matrix, but {} is {:?} away from itself: put 0 on the \
-                 diagonal, and turn any similarities into distances",
-                self.shown(item),
-                self.entry(item, item)
-            );
-            Err(self.in_row_of(item, message))
-        })
-    }
-
-    fn distance(&self, i: usize, j: usize, tolerance: f64) -> Result<f64, ReadError> {
-        let (above, below) = (self.entry(i, j), self.entry(j, i));
-        let distance = if above.is_nan() { below } else { above };
-        let differ = above != below && (above - below).abs() > tolerance;
-        if !differ && distance > f64::NEG_INFINITY {
-            return Ok(distance);
-        }
-        let [one, other] = [i, j].map(|item| self.shown(item));
-        let remedy = match () {
-            _ if self.has_zero_half() => "a zero is an edge, so leave the unused half empty",
-            _ if (above - below).abs() < 1e-4 * above.abs() => {
-                "give --tolerance if this is a rounding error"
-            }
-            _ => "make the two equal",
-        };
-        Err(self.in_row_of(j, match differ {
-            true => format!(
-                "the matrix is not symmetric: from {one} to {other} it has {above:?}, and back {below:?}: {remedy}"
-            ),
-            false => format!("the matrix has no distance between {one} and {other}: give one, or inf for no edge"),
-        }))
-    }
-
-    fn shown(&self, item: usize) -> String {
-        self.names.get(item).map_or_else(|| format!("item {item}"), excerpt)
-    }
-
-    fn in_row_of(&self, item: usize, message: String) -> ReadError {
-        ReadError::value(message).on_line(self.rows[self.row_of[item].unwrap_or(0)].line)
     }
 }

@@ -1,18 +1,19 @@
 //! Distance matrices: square or one triangle, bare or with names, and PHYLIP's.
 //!
 //! The evidence for a matrix is its diagonal. Each way of placing the rows is tried, and the one
-//! counts whose diagonal is all zero, or all empty.
+//! counts whose diagonal is all zero, all empty, or constant and greater than the rest.
 
+mod graph;
 mod grid;
 mod phylip;
 mod rows;
 
-use super::cells::possible_delimiters;
+use super::cells::{BLANKS, possible_delimiters};
 use super::error::ReadError;
 use super::labels::label;
-use super::text::lines_of;
-use super::{Format, Input, ReadOptions, twins};
-use grid::Grid;
+use super::text::count_lines;
+use super::{Context, Format, Input};
+use grid::{Diagonal, Grid};
 use rows::{MOST_ABOVE, Row};
 
 /// A file that has the shape of a matrix.
@@ -23,40 +24,53 @@ pub(super) struct Found {
 }
 
 /// Whether a file that starts with `head` has rows that are wide enough for their number.
-pub(super) fn may_be(head: &[u8], options: &ReadOptions) -> bool {
-    let Ok((text, delimiters)) = possible_delimiters(head, options.delimiter) else { return false };
-    let splits = |&delimiter: &u8| rows::split(text, 0, delimiter, options).is_some();
+pub(super) fn may_be(head: &[u8], context: &Context<'_>) -> bool {
+    let Ok((text, delimiters)) = possible_delimiters(head, context.delimiter) else { return false };
+    let splits = |&delimiter: &u8| rows::split(text, 0, delimiter, context).is_some();
     delimiters.iter().any(splits) || phylip::declared(text).is_some()
 }
 
 /// The matrix in `all`, or nothing if it has another shape.
-pub(super) fn find(all: &[u8], options: &ReadOptions) -> Option<Found> {
-    let (text, delimiters) = possible_delimiters(all, options.delimiter).ok()?;
-    let lines = lines_of(&all[..all.len() - text.len()]).count() as u64;
-    let in_table = delimiters.into_iter().find_map(|delimiter| {
-        let rows = rows::split(text, lines, delimiter, options)?;
-        [true, false].into_iter().find_map(|needs_diagonal| in_rows(&rows, needs_diagonal, options))
+pub(super) fn find(all: &[u8], context: &Context<'_>) -> Option<Found> {
+    let (text, delimiters) = possible_delimiters(all, context.delimiter).ok()?;
+    let lines = context.lines_above + count_lines(&all[..all.len() - text.len()]);
+    let occurs = |&delimiter: &u8| {
+        delimiter == BLANKS
+            || memchr::memchr(delimiter, text).is_some()
+            || context.delimiter.is_some()
+    };
+    let in_table = delimiters.into_iter().filter(occurs).find_map(|delimiter| {
+        let rows = rows::split(text, lines, delimiter, context).filter(|rows| is_dense(rows))?;
+        [true, false].into_iter().find_map(|needs_diagonal| in_rows(&rows, needs_diagonal, context))
     });
     match in_table {
         Some(found) if found.outcome.is_ok() => Some(found),
-        faulty => in_phylip(text, options).or(faulty).or_else(|| cut_off_phylip(text)),
+        faulty => in_phylip(text, context).or(faulty).or_else(|| cut_off_phylip(text)),
     }
 }
 
-/// Reads a file that the user calls a matrix.
-pub(super) fn read(all: &[u8], options: &ReadOptions) -> Result<Input, ReadError> {
-    possible_delimiters(all, options.delimiter)?;
-    let shape = "a square table or one triangle of it, with 0 or nothing on the diagonal";
-    let other = || Err(ReadError::syntax(format!("the file is no distance matrix: give {shape}")));
-    find(all, options).map_or_else(other, |found| found.outcome)
+/// Whether the rows fill about half of their rectangle, so that going through it takes linear time.
+fn is_dense(rows: &[Row<'_>]) -> bool {
+    let widths = rows.iter().map(|row| row.numbers.len());
+    rows.len() * widths.clone().max().unwrap_or(0) <= 4 * widths.sum::<usize>() + 1_000_000
 }
 
-fn in_phylip(text: &[u8], options: &ReadOptions) -> Option<Found> {
-    phylip::rows(text).filter(|(rows, _)| rows.len() > 1).find_map(|(rows, is_labelled)| {
-        let grid = Grid::in_order(&rows, is_labelled, rows.len(), 0);
-        grid.has_void_diagonal()
-            .then(|| Found { outcome: grid.read(options.tolerance), is_sure: true })
-    })
+/// Reads a file that the user calls a matrix.
+pub(super) fn read(all: &[u8], context: &Context<'_>) -> Result<Input, ReadError> {
+    possible_delimiters(all, context.delimiter)?;
+    let shape = "a square table or one triangle of it, with 0 or nothing on the diagonal";
+    let other = || Err(ReadError::syntax(format!("the file is no distance matrix: give {shape}")));
+    find(all, context).map_or_else(other, |found| found.outcome)
+}
+
+fn in_phylip(text: &[u8], context: &Context<'_>) -> Option<Found> {
+    phylip::rows(text, context).filter(|(rows, _)| rows.len() > 1).find_map(
+        |(rows, is_labelled)| {
+            let grid = Grid::in_order(&rows, is_labelled, rows.len(), 0);
+            let is_matrix = matches!(grid.diagonal(context), Diagonal::Void | Diagonal::Constant);
+            is_matrix.then(|| Found { outcome: grid.read(true, context), is_sure: true })
+        },
+    )
 }
 
 fn cut_off_phylip(text: &[u8]) -> Option<Found> {
@@ -68,10 +82,10 @@ fn cut_off_phylip(text: &[u8]) -> Option<Found> {
     Some(Found { outcome: Err(ReadError::syntax(message)), is_sure: false })
 }
 
-/// Tries each row near the top as the first of the matrix. Without a void diagonal, it takes
-/// symmetry or the same names on both sides to make a matrix, which is then refused.
-fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, options: &ReadOptions) -> Option<Found> {
-    let is_asked_for = options.format == Some(Format::DistanceMatrix);
+/// Tries each row near the top as the first of the matrix. Without a telling diagonal, it takes
+/// symmetry or the same names on both sides to make a matrix.
+fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Option<Found> {
+    let is_asked_for = context.format == Some(Format::DistanceMatrix);
     let mut starts: Vec<usize> = (0..rows.len().min(MOST_ABOVE + 1)).collect();
     // A number that counts the rows below it is more likely that than the tip of a triangle.
     let counts_the_rest = |row: usize| {
@@ -83,18 +97,27 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, options: &ReadOptions) -> Opt
         let (above, body) = rows.split_at(start);
         let table = Table::new(above, body)?;
         table.grids(is_asked_for).into_iter().find_map(|(grid, is_vouched_for)| {
-            let is_shaped = match needs_diagonal {
-                true => {
-                    grid.has_void_diagonal()
-                        && (grid.has_entries() || (is_asked_for && table.count.is_some()))
+            let is_shaped = match grid.diagonal(context) {
+                Diagonal::Void if needs_diagonal => {
+                    (grid.has_entries(context) || (is_asked_for && table.count.is_some()))
+                        && (table.below.is_empty() || grid.is_symmetric())
                 }
-                false => {
-                    (is_vouched_for && table.count.is_none() && grid.items() == body.len())
-                        || (grid.is_nearly_symmetric()
-                            && (grid.items() > 3 || grid.has_unlikely_ends()))
+                Diagonal::Constant if needs_diagonal => {
+                    (grid.items() > 2 || !above.is_empty()) && grid.is_symmetric()
+                }
+                _ if needs_diagonal => false,
+                _ if is_vouched_for && table.count.is_none() => grid.items() == grid.rows.len(),
+                _ if grid.items() > 3 => {
+                    grid.is_nearly_symmetric() || (grid.is_labelled && grid.is_symmetric())
+                }
+                _ => {
+                    grid.items() == 3
+                        && grid.is_symmetric()
+                        && grid.is_nearly_symmetric()
+                        && grid.has_fractions()
                 }
             };
-            let found = is_shaped.then(|| table.read(&grid, is_vouched_for, options))?;
+            let found = is_shaped.then(|| table.read(&grid, is_vouched_for, context))?;
             // Any row that is too short leaves the diagonal empty, so that alone blames no matrix.
             let is_by_chance = found.outcome.is_err()
                 && !is_asked_for
@@ -106,10 +129,28 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, options: &ReadOptions) -> Opt
     })
 }
 
+/// How many of `rows` fill a square, if more follow that no column is named after. Below a triangle
+/// those must be full, or they might be items that are cut off.
+fn square(rows: &[Row<'_>], header: &[String]) -> Option<usize> {
+    let is_named = header.contains(&rows[0].name());
+    let is_labelled =
+        rows[0].starts_with_word || (is_named && rows[rows.len() - 1].starts_with_word);
+    let widest = rows.iter().filter(|row| row.has_numbers()).map(|row| row.numbers.len()).max()?;
+    let items = widest - usize::from(is_labelled);
+    let next = rows.get(items).filter(|row| items > 1 && !header.contains(&row.name()))?;
+    let [top, bottom, next] =
+        [&rows[0], &rows[items - 1], next].map(|it| it.numbers.len() == widest);
+    // An edge list has up to three columns.
+    let is_no_list = widest > 3 || (is_labelled && is_named);
+    (is_no_list && ((top && bottom) || (is_labelled && next && (top || bottom)))).then_some(items)
+}
+
 /// Rows of numbers, and what stands above them.
 struct Table<'r> {
     above: &'r [Row<'r>],
     body: &'r [Row<'r>],
+    /// The rows that do not fit the square, such as totals.
+    below: &'r [Row<'r>],
     /// The cells of the row just above, unless that is a count.
     header: Vec<String>,
     count: Option<u64>,
@@ -120,12 +161,14 @@ impl<'r> Table<'r> {
         let (last, titles) = above.split_last().unzip();
         let count = last.and_then(Row::count);
         let names = last.iter().filter(|_| count.is_none()).flat_map(|row| &row.cells);
-        let header = names.map(|cell| label(cell).into_owned()).collect();
+        let header: Vec<String> = names.map(|cell| label(cell).into_owned()).collect();
+        let square = square(body, &header).filter(|_| count.is_none());
+        let (body, below) = body.split_at(square.unwrap_or(body.len()));
         let starts_with_count =
             body[0].count().is_some() && body.iter().any(|row| row.starts_with_word);
         let are_titles = titles.into_iter().flatten().all(Row::is_text);
         (are_titles && body.iter().all(Row::has_numbers) && (count.is_some() || !starts_with_count))
-            .then_some(Self { above, body, header, count })
+            .then_some(Self { above, body, below, header, count })
     }
 
     /// Each way of placing the rows, and whether a count or a header agrees with it.
@@ -140,6 +183,7 @@ impl<'r> Table<'r> {
             .flat_map(|&labelled| self.in_order(labelled, is_asked_for));
         grids.extend(in_order.filter_map(|grid| self.with_top(grid)));
         grids.extend(partial.into_iter().map(|grid| (grid, false)));
+        grids.iter_mut().filter(|_| self.count.is_none()).for_each(|(grid, _)| grid.drop_totals());
         // One number and a name that stands alone are more likely a list that is cut off.
         let is_enough = |grid: &Grid<'_>| {
             grid.items() > 2 || !self.above.is_empty() || !grid.has_empty_diagonal()
@@ -194,6 +238,7 @@ impl<'r> Table<'r> {
         // A side of equal numbers is the diagonal of a table of similarities.
         let differ = |side: fn(&[f64]) -> Option<&f64>| {
             rows < 3
+                || is_asked_for
                 || self.count.is_some()
                 || body.iter().any(|row| side(&row.numbers) != side(&body[0].numbers))
         };
@@ -238,31 +283,30 @@ impl<'r> Table<'r> {
             && self.body[1..].iter().map(|row| row.numbers[0]).eq(top[1..].iter().copied())
     }
 
-    fn read(&self, grid: &Grid<'_>, is_vouched_for: bool, options: &ReadOptions) -> Found {
+    fn read(&self, grid: &Grid<'_>, is_vouched_for: bool, context: &Context<'_>) -> Found {
         let is_bare = self.above.is_empty() && !grid.is_labelled;
         let is_plainly_faulty = || is_bare && grid.items() > 2 && grid.is_nearly_symmetric();
-        match grid.read(options.tolerance) {
+        match grid.read(self.count.is_some(), context) {
             Ok(mut input) => {
                 let is_header = self.count.is_some() || self.header.len() >= grid.items() - 1;
                 let titles = &self.above[..self.above.len().saturating_sub(usize::from(is_header))];
-                let note = |row: &Row<'_>| {
-                    format!("line {} is taken for a title: {}", row.line, row.shown())
-                };
-                input.notes.extend(titles.first().map(note));
-                let items = grid.items();
-                let is_unasked = !is_vouched_for && options.format != Some(Format::DistanceMatrix);
-                input
-                    .notes
-                    .extend(is_unasked.then(|| {
-                        format!("the file is read as a distance matrix of {items} items")
-                    }));
-                input.notes.extend(twins::note(&input.instance));
+                input.notes.extend(
+                    titles.first().map(|row| {
+                        format!("line {} is taken for a title: {}", row.line, row.shown())
+                    }),
+                );
+                input.notes.extend(self.body.get(grid.rows.len()).or(self.below.first()).map(
+                    |row| {
+                        format!(
+                            "line {} does not fit the square, and is skipped with any after it",
+                            row.line
+                        )
+                    },
+                ));
                 Found { outcome: Ok(input), is_sure: is_vouched_for }
             }
             Err(error) if is_plainly_faulty() && grid.items() == 3 => {
-                let error = error.adding(
-                    "three edges that only look like this need the header `source target weight`",
-                );
+                let error = error.adding("give --format edge-list if the rows are three edges");
                 Found { outcome: Err(error), is_sure: true }
             }
             Err(error) => Found { outcome: Err(error), is_sure: is_vouched_for },

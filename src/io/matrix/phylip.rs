@@ -4,9 +4,11 @@
 //! one shows within the first rows, which then do not end with a line.
 
 use super::rows::Row;
+use crate::io::Context;
 use crate::io::cells::Cell;
+use crate::io::limits::MAX_CELLS;
 use crate::io::number::{Notation, is_number, whole};
-use crate::io::text::lines_of;
+use crate::io::text::filled_lines;
 
 /// The width of a name in the strict format, which needs no space after it.
 const NAME_BYTES: usize = 10;
@@ -20,7 +22,7 @@ type Naming = fn(&[u8]) -> (&[u8], &[u8]);
 
 /// The count in the first line, if the second starts with a name and goes on with numbers.
 pub(super) fn declared(text: &[u8]) -> Option<u64> {
-    let mut lines = lines(text).map(|(_, line)| line);
+    let mut lines = filled_lines(text).map(|(_, line)| line);
     let count = whole(lines.next()?.trim_ascii())?;
     let second = lines.next()?;
     let is_a_row = |(name, rest): (&[u8], &[u8])| {
@@ -30,25 +32,33 @@ pub(super) fn declared(text: &[u8]) -> Option<u64> {
 }
 
 /// The rows of each form that fits the whole text, and whether they have names.
-pub(super) fn rows(text: &[u8]) -> impl Iterator<Item = (Vec<Row<'_>>, bool)> {
-    let count =
-        lines(text).next().and_then(|(_, line)| usize::try_from(whole(line.trim_ascii())?).ok());
-    let named = [relaxed as Naming, strict]
+pub(super) fn rows<'a>(
+    text: &'a [u8],
+    context: &Context<'_>,
+) -> impl Iterator<Item = (Vec<Row<'a>>, bool)> {
+    let count = filled_lines(text)
+        .next()
+        .and_then(|(_, line)| usize::try_from(whole(line.trim_ascii())?).ok());
+    let named = [relaxed as Naming, before_tab, strict]
         .into_iter()
         .flat_map(|naming| FORMS.map(|form| (Some(naming), form)));
     let ways = named.chain([(None, FORMS[0])]);
     ways.filter_map(move |(naming, form)| {
-        Some((unwrapped(text, count?, naming, form)?, naming.is_some()))
+        Some((
+            unwrapped(text, count.filter(|&count| count < MAX_CELLS)?, naming, form, context)?,
+            naming.is_some(),
+        ))
     })
 }
 
-fn unwrapped(
-    text: &[u8],
+fn unwrapped<'a>(
+    text: &'a [u8],
     count: usize,
     naming: Option<Naming>,
     form: fn(usize, usize) -> usize,
-) -> Option<Vec<Row<'_>>> {
-    let (mut lines, mut rows) = (lines(text).skip(1), Vec::new());
+    context: &Context<'_>,
+) -> Option<Vec<Row<'a>>> {
+    let (mut lines, mut rows) = (filled_lines(text).skip(1), Vec::new());
     for item in 0..count {
         let (number, line) = lines.next()?;
         let (name, rest) = naming.map(|naming| naming(line)).unzip();
@@ -58,18 +68,15 @@ fn unwrapped(
         while cells.len() < wanted {
             cells.extend(words(lines.next()?.1).map(Cell::from));
         }
-        let row = Row::new(number, &cells, Notation::Found('.'));
+        let row =
+            Row::new(context.lines_above + number, &cells, Notation::Found('.'), context.absent);
         rows.push((cells.len() == wanted && row.words == 0).then_some(row)?);
     }
     lines.next().is_none().then_some(rows)
 }
 
-fn lines(text: &[u8]) -> impl Iterator<Item = (u64, &[u8])> {
-    (1..).zip(lines_of(text)).filter(|(_, line)| !line.trim_ascii().is_empty())
-}
-
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+    text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).take(MAX_CELLS)
 }
 
 /// A name ends at a tab, or else before the first number after its first word.
@@ -79,6 +86,12 @@ fn relaxed(line: &[u8]) -> (&[u8], &[u8]) {
         |&at: &usize| line[at] == b' ' && words(&line[at..]).next().is_some_and(is_number);
     let end = memchr::memchr(b'\t', line).or_else(|| (0..line.len()).find(starts_a_number));
     line.split_at(end.unwrap_or(line.len()))
+}
+
+/// A name with no distances after it has no tab either, and may still hold numbers.
+fn before_tab(line: &[u8]) -> (&[u8], &[u8]) {
+    let line = line.trim_ascii();
+    line.split_at(memchr::memchr(b'\t', line).unwrap_or(line.len()))
 }
 
 fn strict(line: &[u8]) -> (&[u8], &[u8]) {

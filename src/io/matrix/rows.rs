@@ -1,16 +1,18 @@
 //! The rows of a table of numbers, before it is known which are a header or start with a name.
 
-use crate::io::ReadOptions;
-use crate::io::cells::{Cell, filled, is_marked, split_row};
+use crate::io::Context;
+use crate::io::absent::{self, Absent, NO_EDGE};
+use crate::io::cells::{Cell, is_marked};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::label;
 use crate::io::number::{Notation, is_number, is_value, whole};
-use crate::io::text::{lines_of, split_line};
+use crate::io::sample::Dialect;
 
 /// The most rows above a matrix: titles, a count and a header.
 pub(super) const MOST_ABOVE: usize = 8;
 
 /// A row that is not empty. A cell with no number is NaN.
+#[derive(Default)]
 pub(super) struct Row<'a> {
     pub line: u64,
     pub first: Cell<'a>,
@@ -23,22 +25,30 @@ pub(super) struct Row<'a> {
     pub words: usize,
     /// The first later cell that cannot be read, and a first one that looks like a number.
     pub faults: [Option<String>; 2],
+    /// The last cell that is not empty, and says that it has no number.
+    pub gap: Cell<'a>,
 }
 
 impl<'a> Row<'a> {
-    pub fn new(line: u64, cells: &[Cell<'a>], notation: Notation) -> Self {
-        let (first, numbers) = (cells[0].clone(), Vec::with_capacity(cells.len()));
-        let starts_with_word = !is_value(&first);
-        let faults = [None, None];
-        let mut row =
-            Self { line, first, numbers, cells: Vec::new(), starts_with_word, words: 0, faults };
+    pub fn new(line: u64, cells: &[Cell<'a>], notation: Notation, absent: Absent<'_>) -> Self {
+        let starts_with_word = !is_value(&cells[0]) && !absent.is_spelled(&cells[0]);
+        let mut row = Self { line, first: cells[0].clone(), starts_with_word, ..Self::default() };
+        row.numbers.reserve_exact(cells.len());
         for (column, cell) in cells.iter().enumerate() {
-            let number = notation.parse(cell).unwrap_or_else(|error| {
-                row.words += usize::from(column > 0 && !is_number(cell));
-                row.faults[usize::from(column == 0)].get_or_insert_with(|| error.to_string());
-                None
+            row.numbers.push(match notation.parse(cell) {
+                _ if absent.is_spelled(cell) => NO_EDGE,
+                Ok(Some(number)) if !number.is_nan() => number,
+                Ok(_) => {
+                    row.gap = if cell.is_empty() { row.gap } else { cell.clone() };
+                    f64::NAN
+                }
+                Err(error) => {
+                    row.words += usize::from(column > 0 && !is_number(cell));
+                    let fault = || error.adding(&absent::remedy(cell)).to_string();
+                    row.faults[usize::from(column == 0)].get_or_insert_with(fault);
+                    f64::NAN
+                }
             });
-            row.numbers.push(number.unwrap_or(f64::NAN));
         }
         row
     }
@@ -79,49 +89,30 @@ pub(super) fn split<'a>(
     text: &'a [u8],
     lines: u64,
     delimiter: u8,
-    options: &ReadOptions,
+    context: &Context<'_>,
 ) -> Option<Vec<Row<'a>>> {
-    let cells = || cells_of(text, lines, delimiter, options.comments);
-    let top: Vec<_> = cells().take(2 * MOST_ABOVE).flat_map(|(_, cells)| cells).collect();
-    let notation = Notation::of(top.iter().map(|cell| &**cell), delimiter, options.decimal).ok()?;
+    let all = Dialect { delimiter, has_comments: context.comments == Some(true) }.rows(text);
+    let mut all = all.filter_map(|row| {
+        let is_comment = is_marked(row.text) && context.comments.is_none() && !is_named(&row.cells);
+        let cells = if row.cells.is_empty() { vec![row.first_line().into()] } else { row.cells };
+        (!is_comment).then_some((lines + row.line, cells))
+    });
+    let top: Vec<_> = all.by_ref().take(2 * MOST_ABOVE).collect();
+    let cells = top.iter().flat_map(|(_, cells)| cells).map(|cell| &**cell);
+    let notation = Notation::of(cells, delimiter, context.decimal).ok()?;
     let (mut rows, mut widest) = (Vec::new(), 0);
-    for (line, cells) in cells() {
+    for (line, cells) in top.into_iter().chain(all) {
         widest = cells.len().max(widest);
         if rows.len() > widest + MOST_ABOVE {
             return None;
         }
-        let row = Row::new(line, &cells, notation);
+        let row = Row::new(line, &cells, notation, context.absent);
         rows.push(if rows.len() <= MOST_ABOVE { Row { cells, ..row } } else { row });
     }
     Some(rows)
 }
 
-/// The line and the cells of each row that is neither empty nor a comment.
-fn cells_of(
-    mut text: &[u8],
-    mut lines: u64,
-    delimiter: u8,
-    comments: Option<bool>,
-) -> impl Iterator<Item = (u64, Vec<Cell<'_>>)> {
-    std::iter::from_fn(move || {
-        while !text.is_empty() {
-            let (row, line, mut cells) = (text, lines + 1, Vec::new());
-            text = split_row(row, delimiter, &mut cells).unwrap_or_else(|_| {
-                cells = vec![split_line(row).0.into()];
-                split_line(row).1
-            });
-            lines += lines_of(&row[..row.len() - text.len()]).count() as u64;
-            cells.truncate(filled(&cells));
-            let is_comment = is_marked(row) && comments.unwrap_or_else(|| !is_named_row(&cells));
-            if !cells.is_empty() && !is_comment {
-                return Some((line, cells));
-            }
-        }
-        None
-    })
-}
-
 /// Whether a row that starts like a comment is a name such as `#12` and then only numbers.
-fn is_named_row(cells: &[Cell<'_>]) -> bool {
+fn is_named(cells: &[Cell<'_>]) -> bool {
     cells.len() > 2 && cells[0].len() > 1 && cells[1..].iter().all(|cell| is_value(cell))
 }

@@ -1,9 +1,10 @@
 //! What each column holds, by the names in a header or in `--columns`.
 
-use super::sample::Row as SampleRow;
-use crate::io::cells::{Cell, filled};
+use super::names::{is_index, is_no_weight, plain};
+use crate::io::Format;
+use crate::io::cells::Cell;
 use crate::io::error::{ReadError, excerpt};
-use crate::io::number::{is_number, is_value};
+use crate::io::sample::{Column, Row as SampleRow};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -36,15 +37,10 @@ const NAMES: [(Role, &str); 7] = [
     (Role::Prediction, "prediction predictions predicted pred predictedweight estimate guess"),
 ];
 
-/// What spreadsheets, pandas, R and this crate call a column of row numbers.
-const INDEX_NAMES: [&str; 7] = ["", "unnamed0", "x", "index", "id", "row", "edge"];
+/// The most columns that a message lists.
+const MOST_LISTED: usize = 100;
 
-/// Columns of numbers that say something else about an edge than its weight.
-const NO_WEIGHTS: [&str; 9] =
-    ["timestamp", "date", "year", "type", "label", "class", "group", "color", "colour"];
-
-const EXAMPLE: &str = "name the columns with --columns, such as `source,target,weight,_` or \
-                       `source,target,lower,upper`, where `_` skips one";
+const NO_WEIGHTS: &str = "no `weight`, and no `lower` and `upper` (`cost` is the cost of a query)";
 
 impl Role {
     pub fn name(self) -> &'static str {
@@ -59,25 +55,6 @@ impl Role {
         let found = NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
         found.map_or(Self::Skipped, |&(role, _)| role)
     }
-}
-
-/// A name without its case, its punctuation, and any unit in brackets.
-pub(super) fn plain(name: &[u8]) -> String {
-    let name = name.iter().take_while(|byte| !matches!(byte, b'(' | b'['));
-    let kept = name.filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
-    let name = String::from_utf8_lossy(&kept.copied().collect::<Vec<_>>()).to_lowercase();
-    name.replace(['\u{a0}', '\u{200b}', '\u{feff}'], "")
-}
-
-/// Whether a column of this name numbers the rows. R's `X` and a column with no name do so only as
-/// the first, and R calls the values of a sparse matrix `x`.
-pub(super) fn is_index(name: &[u8], position: usize) -> bool {
-    let name = plain(name);
-    INDEX_NAMES.contains(&&*name) && (position == 0 || name.len() > 1)
-}
-
-pub(super) fn is_no_weight(name: &[u8]) -> bool {
-    NO_WEIGHTS.contains(&&*plain(name))
 }
 
 /// The role that each of `names` suggests by itself.
@@ -100,17 +77,51 @@ impl Columns {
             ))),
             role => Ok(role),
         };
-        Self(list.split(',').map(role).collect::<Result<_, _>>()?).checked("--columns")
+        let columns = Self(list.split(',').map(role).collect::<Result<_, _>>()?);
+        let example = "give a list such as source,target,weight,_ or source,target,lower,upper";
+        let fault = columns.fault().map(|fault| format!("--columns has {fault}: {example}"));
+        fault.map_or(Ok(columns), |message| Err(ReadError::usage(message)))
     }
 
-    /// The columns that a header names above `body`, whose cells start `shift` columns later. Those
-    /// that it skips are noted.
+    /// The columns that a header names above `body`. Those that it skips, and a weight that it does not
+    /// name, are noted.
     pub fn named(
         header: &[Cell<'_>],
-        (body, shift): (&[SampleRow<'_>], usize),
+        body: &[SampleRow<'_>],
         notes: &mut Vec<String>,
     ) -> Result<Self, ReadError> {
-        let header = &header[..filled(header)];
+        let mut columns = Self::by_names(header);
+        let is_extra = |&at: &usize| {
+            let column = Column(body, at);
+            columns.0[at] == Role::Skipped
+                && (!is_index(&header[at], at) || column.has_decimals())
+                && !(header[at].is_empty() && column.cells().all(<[u8]>::is_empty))
+        };
+        let mut extra: Vec<usize> = (0..header.len()).filter(is_extra).collect();
+        let numeric: Vec<usize> =
+            extra.iter().copied().filter(|&at| Column(body, at).is_numeric()).collect();
+        let mut fault = columns.fault();
+        match numeric[..] {
+            _ if columns.has_weights() || (extra.is_empty() && !columns.has(Role::Cost)) => {}
+            [at] if !columns.has(Role::Cost) && !is_no_weight(&header[at]) => {
+                columns.0[at] = Role::Weight;
+                extra.retain(|&other| other != at);
+                notes.push(columns.describe(header));
+            }
+            _ => _ = fault.get_or_insert(NO_WEIGHTS.into()),
+        }
+        if let Some(fault) = fault {
+            let remedy = Self::remedy(&columns.0, body, header.len());
+            return Err(ReadError::usage(format!("the header has {fault}: {remedy}")));
+        }
+        let ignored: Vec<String> = extra.iter().take(9).map(|&at| excerpt(&header[at])).collect();
+        notes.extend(
+            (!extra.is_empty()).then(|| format!("ignored columns: {}", ignored.join(", "))),
+        );
+        Ok(columns)
+    }
+
+    fn by_names(header: &[Cell<'_>]) -> Self {
         let names: Vec<String> = header.iter().map(|name| plain(name)).collect();
         let mut roles = suggested(header);
         // In the paper's (u, v, L, U), only the case tells a vertex from a limit.
@@ -123,39 +134,47 @@ impl Columns {
                 roles.iter_mut().zip(&names).filter(|(r, n)| *r == role && *n != role.name());
             synonyms.for_each(|(synonym, _)| *synonym = Role::Skipped);
         }
-        let cells = |at: usize| body.iter().filter_map(move |row| row.cells.get(at + shift));
-        let has_fractions = |at| cells(at).any(|cell| is_number(cell) && cell.contains(&b'.'));
-        let is_extra = |&at: &usize| {
-            roles[at] == Role::Skipped
-                && (!is_index(&header[at], at) || has_fractions(at))
-                && !(header[at].is_empty() && cells(at).all(|cell| cell.is_empty()))
-        };
-        let extra: Vec<usize> = (0..roles.len()).filter(is_extra).collect();
-        let may_weigh = |&&at: &&usize| {
-            cells(at).any(|cell| is_number(cell))
-                && 2 * cells(at).filter(|cell| is_value(cell)).count() > cells(at).count()
-        };
-        let numeric: Vec<usize> = extra.iter().filter(may_weigh).copied().collect();
-        let mut columns = Self(roles).checked("the header")?;
-        match numeric[..] {
-            _ if columns.has_weights() || (extra.is_empty() && !columns.has(Role::Cost)) => {}
-            [at] if !columns.has(Role::Cost) && !is_no_weight(&header[at]) => {
-                columns.0[at] = Role::Weight;
-                notes.push(format!("the column {} is read as the weight", excerpt(&header[at])));
-            }
-            _ => {
-                return Err(ReadError::usage(format!(
-                    "the header names no `weight`, and no `lower` and `upper` (`cost` is the cost \
-                     of a query): rename a column, or {EXAMPLE}"
-                )));
-            }
+        Self(roles)
+    }
+
+    /// The advice to give `--columns`, with a list that fits a table whose names suggest these `roles`.
+    pub fn remedy(roles: &[Role], body: &[SampleRow<'_>], width: usize) -> String {
+        let mut list = Self(vec![Role::Skipped; width.min(MOST_LISTED)]);
+        let has_limits = roles.contains(&Role::Lower) && roles.contains(&Role::Upper);
+        let numbers = if has_limits { &[Role::Lower, Role::Upper][..] } else { &[Role::Weight] };
+        for &role in [Role::Source, Role::Target].iter().chain(numbers) {
+            // A column's name counts most. Ends are likely to be text, and weights to have decimals.
+            let unlikeliness = |&at: &usize| {
+                let (column, named) = (Column(body, at), roles.get(at).unwrap_or(&Role::Skipped));
+                let kind = [column.is_numeric(), column.has_decimals()];
+                (*named != role, *named != Role::Skipped, kind.map(|is| is != role.is_number()))
+            };
+            let fits =
+                |at: usize| !role.is_number() || body.is_empty() || Column(body, at).is_numeric();
+            let free = (0..list.0.len()).filter(|&at| list.0[at] == Role::Skipped && fits(at));
+            free.min_by_key(unlikeliness).inspect(|&at| list.0[at] = role);
         }
-        let ignored = extra.into_iter().filter(|&at| columns.0[at] == Role::Skipped);
-        let ignored: Vec<String> = ignored.take(9).map(|at| excerpt(&header[at])).collect();
-        notes.extend(
-            (!ignored.is_empty()).then(|| format!("ignored columns: {}", ignored.join(", "))),
-        );
-        Ok(columns.shifted(shift))
+        format!("name the columns, as with --columns {} (each _ skips one)", list.list())
+    }
+
+    /// Says which columns are the ends and the weight. `names` are those of the header, if there is one.
+    pub fn describe(&self, names: &[Cell<'_>]) -> String {
+        let shown =
+            |role| {
+                let at = self.position(role)?;
+                let name = names.get(at).filter(|name| !name.is_empty());
+                Some(name.map_or_else(
+                    || (at + 1).to_string(),
+                    |it| format!("{} ({})", at + 1, excerpt(it)),
+                ))
+            };
+        let format = if names.is_empty() { Format::EdgeList } else { Format::Csv };
+        let ends = [Role::Source, Role::Target].map(shown).map(Option::unwrap_or_default);
+        let weight = shown(Role::Weight).map_or("none".into(), |at| format!("column {at}"));
+        let ends = ends.join(" and ");
+        format!(
+            "the file is read as {format}: columns {ends} are the ends, and {weight} is read as the weight"
+        )
     }
 
     /// The same after `shift` more columns, which are skipped.
@@ -166,42 +185,23 @@ impl Columns {
 
     /// The list that `--columns` takes.
     pub fn list(&self) -> String {
-        self.0.iter().map(|role| role.name()).collect::<Vec<_>>().join(",")
+        self.0.iter().take(MOST_LISTED).map(|role| role.name()).collect::<Vec<_>>().join(",")
     }
 
-    /// The columns of an edge list. A fourth has no agreed meaning, outside KONECT's time stamps.
-    pub fn unnamed(count: usize, is_konect: bool) -> Result<Self, ReadError> {
-        let usual = [Role::Source, Role::Target, Role::Weight, Role::Skipped];
-        match count {
-            2 | 3 => Ok(Self(usual[..count].to_vec())),
-            4 if is_konect => Ok(Self(usual.to_vec())),
-            0 | 1 => Err(ReadError::usage(
-                "the row has one cell, and an edge needs two ends: give --delimiter or --format, \
-                 or start a comment with #",
-            )),
-            _ => Err(ReadError::usage(format!(
-                "the table has {count} columns, and no header that names `source` and `target`: \
-                 add one, or {EXAMPLE}"
-            ))),
-        }
-    }
-
-    fn checked(self, namer: &str) -> Result<Self, ReadError> {
-        for (role, _) in NAMES {
+    /// A role that is missing, or comes twice.
+    fn fault(&self) -> Option<String> {
+        NAMES.into_iter().find_map(|(role, _)| {
             let is_needed = match role {
                 Role::Source | Role::Target => true,
                 Role::Lower | Role::Upper => self.has(Role::Lower) || self.has(Role::Upper),
                 _ => false,
             };
-            let fault = match self.0.iter().filter(|&&other| other == role).count() {
-                0 if is_needed => "no column",
-                0 | 1 => continue,
-                _ => "more than one column",
-            };
-            let name = role.name();
-            return Err(ReadError::usage(format!("{namer} has {fault} for `{name}`: {EXAMPLE}")));
-        }
-        Ok(self)
+            match self.0.iter().filter(|&&other| other == role).count() {
+                0 if is_needed => Some(format!("no column for `{}`", role.name())),
+                0 | 1 => None,
+                _ => Some(format!("more than one column for `{}`", role.name())),
+            }
+        })
     }
 
     pub fn has(&self, role: Role) -> bool {

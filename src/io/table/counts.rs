@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::sample::{Row, labels};
 use crate::io::error::ReadError;
 use crate::io::labels::{NAMED, Names};
 use crate::io::limits::check_size;
 use crate::io::number::whole;
+use crate::io::sample::{Row, labels};
 use crate::model::instance::Instance;
 
 /// A count of edges that is this large does not match the rows by chance.

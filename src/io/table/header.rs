@@ -1,10 +1,10 @@
 //! Finds a header that names both ends of an edge.
 
 use super::columns::{Role, suggested};
-use super::default_names::are_default_names;
-use super::sample::{Dialect, Row, SAMPLE};
+use super::names::are_default_names;
 use crate::io::cells::Cell;
 use crate::io::number::{is_number, is_value};
+use crate::io::sample::{Dialect, Row, SAMPLE};
 use crate::io::text::split_line;
 
 /// The first such header, with the dialect that shows the most known names in it.
@@ -36,8 +36,9 @@ fn header_row(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
                 count == row.cells.len() && (count == 2 || is_number(&title.cells[count - 1]))
             };
             let names = &row.cells[usize::from(row.cells[0].is_empty())..];
-            return (!above.iter().any(is_like_an_edge) && !are_default_names(names))
-                .then_some(row);
+            return (!above.iter().any(is_like_an_edge)
+                && !(names.len() < 4 && are_default_names(names)))
+            .then_some(row);
         }
         above.push(row);
     }
@@ -55,7 +56,7 @@ fn header_comment(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
         let roles = suggested(&names);
         let names_weights = roles.contains(&Role::Weight) || roles.contains(&Role::Lower);
         if names.len() == first.cells.len() && names_both_ends(&names) && names_weights {
-            return Some(Row { text: rest, rest: next, cells: names });
+            return Some(Row { text: rest, rest: next, cells: names, ..first });
         }
         rest = next;
     }

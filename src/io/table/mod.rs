@@ -3,9 +3,11 @@
 mod columns;
 mod comments;
 mod counts;
-mod default_names;
+mod delimiter;
+mod ends;
 mod header;
 mod layout;
+mod names;
 mod oddities;
 mod pipeline;
 mod plain;
@@ -13,18 +15,18 @@ mod points;
 mod preamble;
 pub(super) mod printed;
 mod rows;
-mod sample;
 
 pub(super) use layout::Layout;
 
 use super::error::ReadError;
 use super::labels::{NAMED, Names};
-use super::text::{Text, lines_of};
-use super::{Format, Input, ReadOptions, cells, limits, mirrors, twins};
+use super::text::{Text, filled_lines};
+use super::{Context, Format, Input, cells, limits, mirrors, twins};
 use crate::model::instance::Instance;
 use crate::structures::workers::{Workers, thread_count};
 use crate::tuning::reading::MAX_THREADS;
 use columns::Role;
+use counts::Counts;
 use oddities::Oddities;
 use rows::{Batch, Parser};
 
@@ -34,9 +36,9 @@ pub(super) fn read(
     layout: &Layout,
     head: &[u8],
     bytes: u64,
-    options: &ReadOptions,
+    context: &Context<'_>,
 ) -> Result<Input, ReadError> {
-    let parser = Parser::new(layout, options.tolerance);
+    let parser = Parser::new(layout, context);
     let mut table = Table {
         instance: parser.empty_instance(),
         names: Names::new(),
@@ -47,7 +49,7 @@ pub(super) fn read(
     text.skip(layout.start);
     let mut threads = 1;
     if !text.is_all_in_memory() {
-        threads = thread_count(options.threads).min(MAX_THREADS);
+        threads = thread_count(context.threads).min(MAX_THREADS);
         table.expect_rows(head, bytes);
     }
     Workers::exactly(threads, |workers| {
@@ -57,8 +59,9 @@ pub(super) fn read(
             |block| parser.parse(block),
             |batch| table.append(batch),
         )
-    })?;
-    table.finish(layout)
+    })
+    .map_err(|error| layout.hint.iter().fold(error, |error, hint| error.adding(hint)))?;
+    table.finish(layout, context)
 }
 
 /// The batches that have been joined so far.
@@ -72,7 +75,7 @@ struct Table {
 impl Table {
     /// Reserves room for a file of `bytes` bytes whose rows are like those of `head`.
     fn expect_rows(&mut self, head: &[u8], bytes: u64) {
-        let rows = bytes as f64 / head.len() as f64 * lines_of(head).count() as f64;
+        let rows = bytes as f64 / head.len() as f64 * filled_lines(head).count() as f64;
         let rows = (1.05 * rows) as u64;
         // This is a guess, so it refuses nothing: the rows that really come are checked.
         if limits::check_size(0, rows).is_ok()
@@ -104,7 +107,7 @@ impl Table {
         Ok(())
     }
 
-    fn finish(self, layout: &Layout) -> Result<Input, ReadError> {
+    fn finish(self, layout: &Layout, context: &Context<'_>) -> Result<Input, ReadError> {
         let Self { mut instance, names, oddities, .. } = self;
         // More rows than declared are usual: SNAP counts an edge once and may list it both ways.
         let found = instance.edges() as u64;
@@ -112,6 +115,7 @@ impl Table {
             return Err(ReadError::count("edges", declared, found));
         }
         let mut notes = layout.notes.clone();
+        notes.extend(layout.hint.clone());
         notes.extend(comments::judge(&oddities.comments, &names, oddities.has_marked_label)?);
         let declared =
             layout.counts.map(|counts| counts.check(&instance, &names, layout.doubt.is_some()));
@@ -119,7 +123,11 @@ impl Table {
         limits::check_size(instance.vertices.into(), found)?;
         notes.extend(oddities.notes()?);
         notes.extend(twins::note(&instance));
-        notes.extend((!layout.is_named).then(|| points::note(&instance)).flatten());
+        if layout.may_be_points {
+            let is_counted = matches!(layout.counts, Some(Counts::Either(_)));
+            let is_counted = is_counted && !layout.columns.has_weights();
+            notes.extend(points::judge(&instance, is_counted, &layout.flag())?);
+        }
         if !layout.columns.has_weights() && found > 0 {
             notes.push("the file gives no weights, so every edge weighs 1".to_owned());
         }
@@ -127,6 +135,7 @@ impl Table {
         let is_plain = !has_intervals && instance.costs.is_none() && instance.predictions.is_none();
         let format = if layout.has_header { Format::Csv } else { Format::EdgeList };
         let mut input = Input { instance, format, has_intervals, notes };
+        context.absent.remove(&mut input);
         if layout.declared.is_directed && is_plain {
             mirrors::merge(&mut input)?;
         }

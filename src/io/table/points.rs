@@ -1,127 +1,61 @@
 //! Tells a table of points with their coordinates from a list of edges.
+//!
+//! A vertex may have any name, such as `287.11`. What coordinates lack is that they come again, so
+//! the evidence is the graph that the rows make.
 
-use std::collections::HashSet;
+use fixedbitset::FixedBitSet;
 
-use super::columns::plain;
-use super::sample::{Dialect, Row, SAMPLE, labels, usual_width};
 use crate::io::error::ReadError;
-use crate::io::number::{Notation, whole};
+use crate::io::number::{has_decimals, is_number};
+use crate::io::sample::SAMPLE;
 use crate::model::instance::Instance;
 
-/// Vertices with a fraction in their name are told from coordinates by coming again, which may take
-/// many rows to show.
-const ROWS: usize = 5000;
+/// Coordinates repeat by chance, but seldom more than one in this many.
+const CHANCE: usize = 16;
 
-const AXES: [&str; 9] = ["x", "y", "z", "lat", "lon", "long", "lng", "latitude", "longitude"];
-
-/// Refuses a table of points. `sample` are its first rows, whose first `shift` cells do not count,
-/// and `header` is the row above them or else the first of them. A lone count may stand above all.
-pub(super) fn refuse(
-    header: &Row<'_>,
-    sample: &[Row<'_>],
-    (shift, is_counted): (usize, bool),
-    dialect: Dialect,
-) -> Result<(), ReadError> {
-    let is_axis = |name: &&_| AXES.contains(&&*plain(name));
-    let names_axes = header.cells.iter().map(|name| &**name).filter(is_axis).count() > 1
-        && sample
-            .iter()
-            .skip(1)
-            .all(|row| row.cells.iter().skip(1).all(|cell| number(cell).is_some()))
-        && sample.len() > 1;
-    let never_recur = || labels(sample).collect::<HashSet<_>>().len() == 2 * sample.len();
-    let is_counted_points = is_counted
-        && (3..SAMPLE).contains(&sample.len())
-        && usual_width(sample) == 2
-        && labels(sample).all(|cell| number(cell).is_some())
-        && never_recur();
-    if !names_axes && !is_counted_points && !has_coordinates(sample, shift, dialect) {
-        return Ok(());
-    }
-    Err(ReadError::usage(
+pub(super) fn refusal(remedy: &str) -> ReadError {
+    ReadError::usage(format!(
         "the rows look like points with coordinates, and not like edges: give the distances \
-         between them as a matrix, or the points in TSPLIB's format (a table whose vertices \
-         really have such names needs a header that names `source` and `target`)",
+         between them as a matrix, or the points in TSPLIB's format; if they are edges, {remedy}"
     ))
 }
 
-fn has_coordinates(sample: &[Row<'_>], shift: usize, dialect: Dialect) -> bool {
-    let column = |at: usize| column(sample, shift + at);
-    let mostly = |at: usize, test: fn(&[u8]) -> bool| {
-        2 * column(at).filter(|cell| test(cell)).count() > sample.len()
+/// Refuses a graph that was read from points, and has a note for one that may have been. `is_counted`
+/// says that pairs stand below a lone count, and `flag` has them read as edges.
+pub(super) fn judge(
+    graph: &Instance,
+    is_counted: bool,
+    flag: &str,
+) -> Result<Option<String>, ReadError> {
+    let (edges, vertices) = (graph.edges(), graph.vertices as usize);
+    let mostly = |ends: &[u32], test: fn(&[u8]) -> bool| {
+        let passed = ends.iter().take(SAMPLE).filter(|&&end| test(graph.label(end).as_bytes()));
+        edges > 1 && 2 * passed.count() > edges.min(SAMPLE)
     };
-    match usual_width(sample).saturating_sub(shift) {
-        0 | 1 => false,
-        // Any two columns may be the ends of an edge, but not those with fractions.
-        width @ 4.. => (0..width).filter(|&at| !mostly(at, is_fraction)).count() < 2,
-        _ if sample.len() < 2 => false,
-        _ if mostly(0, has_mark) && column(0).chain(column(1)).any(is_fraction) => {
-            !do_labels_recur(sample, shift, dialect)
-        }
-        width => {
-            let are_ids =
-                column(0).collect::<HashSet<_>>().len() == sample.len() && !mostly(0, has_mark);
-            let is_apart = || !do_labels_recur(sample, shift, dialect);
-            (are_ids && mostly(1, has_mark) && is_apart())
-                || (width == 3 && is_scattered(&first_rows(sample, dialect), shift))
-        }
+    let has_coordinates = mostly(&graph.targets, is_number)
+        && (mostly(&graph.sources, has_decimals) || mostly(&graph.targets, has_decimals))
+        && !do_ends_mix(graph);
+    let repeats = (2 * edges).saturating_sub(vertices);
+    // The first coordinate of numbered points may repeat at will, as on a grid.
+    let is_numbered = || {
+        let is_whole = |label: &[u8]| is_number(label) && !has_decimals(label);
+        mostly(&graph.sources, is_whole) && sources(graph).count_ones(..) == edges
+    };
+    if (has_coordinates && (is_counted || CHANCE * repeats < 2 * edges || is_numbered()))
+        || (is_counted && edges > 2 && repeats == 0 && mostly(&graph.targets, is_number))
+    {
+        return Err(refusal(&format!("give {flag}")));
     }
+    let note = "few edges touch another: if the rows are points, give the distances between them";
+    Ok((has_coordinates || (edges > 3 && 2 * repeats < edges)).then(|| note.to_owned()))
 }
 
-fn column<'r>(rows: &'r [Row<'_>], at: usize) -> impl Iterator<Item = &'r [u8]> {
-    rows.iter().filter_map(move |row| row.cells.get(at)).map(|cell| &**cell)
+fn sources(graph: &Instance) -> FixedBitSet {
+    graph.sources.iter().map(|&source| source as usize).collect()
 }
 
-fn number(cell: &[u8]) -> Option<f64> {
-    ['.', ','].into_iter().find_map(|mark| Notation::Found(mark).parse(cell).ok()?)
-}
-
-fn is_fraction(cell: &[u8]) -> bool {
-    has_mark(cell) && number(cell).is_some_and(|number| number.fract() != 0.0)
-}
-
-fn has_mark(cell: &[u8]) -> bool {
-    // A name such as arXiv's `0704.0001` has a leading zero, which no printed number has.
-    let is_padded = matches!(cell, [b'0', b'0'..=b'9', ..]);
-    cell.iter().any(|byte| b".,".contains(byte)) && !is_padded && number(cell).is_some()
-}
-
-fn first_rows<'a>(sample: &[Row<'a>], dialect: Dialect) -> Vec<Row<'a>> {
-    dialect.rows(sample[0].text).take(ROWS).collect()
-}
-
-/// Whether a fair share of the second column comes in the first too, as the vertices of a graph do.
-fn do_labels_recur(sample: &[Row<'_>], shift: usize, dialect: Dialect) -> bool {
-    let rows = first_rows(sample, dialect);
-    let sources: HashSet<&[u8]> = column(&rows, shift).collect();
-    let shared = column(&rows, shift + 1).filter(|target| sources.contains(target)).count();
-    4 * shared >= rows.len()
-}
-
-/// Whether the first column counts the rows, and the second is scattered beyond that count. As
-/// edges, such rows would hardly touch each other.
-fn is_scattered(sample: &[Row<'_>], shift: usize) -> bool {
-    let numbers = |at| column(sample, shift + at).map(whole).collect::<Option<Vec<u64>>>();
-    let (Some(ids), Some(mut others)) = (numbers(0), numbers(1)) else { return false };
-    let rows = ids.len() as u64;
-    if rows < 4 || ids[0] > 1 || !ids.iter().copied().eq(ids[0]..ids[0] + rows) {
-        return false;
-    }
-    // A sample may be the start of a large graph with one edge from each vertex.
-    let is_whole_file = sample[sample.len() - 1].rest.trim_ascii().is_empty();
-    others.retain(|&other| other > rows + 1);
-    others.sort_unstable();
-    others.dedup();
-    is_whole_file
-        && 2 * others.len() as u64 > rows
-        && others[others.len() - 1] - others[0] > 2 * rows
-}
-
-/// A note on a graph that is nearly all lone edges, as points with whole coordinates would be.
-pub(super) fn note(instance: &Instance) -> Option<String> {
-    let is_in_pieces =
-        instance.edges() > 3 && 2 * instance.vertices as usize > 3 * instance.edges();
-    is_in_pieces.then(|| {
-        "most edges touch no other: if the rows are points, give the distances between them instead".to_owned()
-    })
+/// Whether a fair share of the second column comes in the first too.
+fn do_ends_mix(graph: &Instance) -> bool {
+    let sources = sources(graph);
+    4 * graph.targets.iter().filter(|&&end| sources.contains(end as usize)).count() >= graph.edges()
 }

@@ -4,12 +4,16 @@
 
 use std::io::Write;
 
+use super::columns::Role;
 use super::layout::Layout;
-use crate::io::error::ReadError;
+use crate::io::error::{ReadError, excerpt};
 use crate::io::number::is_number;
 use crate::io::numbered::expected;
 use crate::io::text::{Text, lines_of};
-use crate::io::{Format, Input, ReadOptions, mirrors};
+use crate::io::{Context, Format, Input, ReadOptions, mirrors};
+
+/// Each row gets a cell for every key, so further keys are ignored.
+const MOST_KEYS: usize = 100;
 
 /// The keys of an edge's attributes, with their values.
 type Attributes<'a> = Vec<(&'a str, &'a str)>;
@@ -21,11 +25,11 @@ pub(in crate::io) fn recognises(head: &[u8]) -> bool {
     first.is_some_and(|line| edge(line.trim()).is_some())
 }
 
-pub(in crate::io) fn read(text: Text<'_>, options: &ReadOptions) -> Result<Input, ReadError> {
+pub(in crate::io) fn read(text: Text<'_>, context: &Context<'_>) -> Result<Input, ReadError> {
     let bytes = text.into_bytes()?;
     let (text, mut keys, mut rows) = (crate::io::labels::decoded(&bytes), Vec::new(), Vec::new());
     let (mut declared, mut is_matrix) = (None, false);
-    for (line, number) in lines_of(text.as_bytes()).zip(1..) {
+    for (line, number) in lines_of(text.as_bytes()).zip(context.lines_above + 1..) {
         let line = str::from_utf8(line).expect("the text was decoded").trim();
         declared = declared.or(stored_elements(line));
         if !is_skipped(line) {
@@ -35,7 +39,7 @@ pub(in crate::io) fn read(text: Text<'_>, options: &ReadOptions) -> Result<Input
         }
         rows.push(b'\n');
     }
-    let mut input = read_rows(&rows, &keys, declared, options)?;
+    let mut input = read_rows(&rows, &keys, declared, context)?;
     input.format = Format::EdgeList;
     if is_matrix {
         mirrors::merge(&mut input)?;
@@ -48,7 +52,7 @@ fn read_rows(
     rows: &[u8],
     keys: &[String],
     declared: Option<u64>,
-    options: &ReadOptions,
+    context: &Context<'_>,
 ) -> Result<Input, ReadError> {
     let mut table = format!("source\ttarget\t{}\n", keys.join("\t")).into_bytes();
     for row in lines_of(rows) {
@@ -56,12 +60,19 @@ fn read_rows(
         table.extend(std::iter::repeat_n(b'\t', keys.len()).chain([b'\n']));
     }
     let (delimiter, decimal) = (Some('\t'), Some('.'));
-    let options = ReadOptions { delimiter, decimal, format: None, ..options.clone() };
-    let mut text = Text::of(&table);
+    let options = ReadOptions { delimiter, decimal, format: None, ..context.options.clone() };
+    let (context, mut text) = (Context { options: &options, ..*context }, Text::of(&table, 0));
     let head = text.peek()?;
-    let mut layout = Layout::of(&head, &options)?;
-    (layout.lines_above, layout.declared.edges) = (0, declared);
-    super::read(text, &layout, &head, table.len() as u64, &options)
+    let mut layout = Layout::of(&head, &context)?;
+    (layout.lines_above, layout.declared.edges) = (context.lines_above, declared);
+    layout.notes.retain(|note| !note.starts_with("the file is read as"));
+    let weight =
+        layout.columns.position(Role::Weight).map_or("none".into(), |at| excerpt(&keys[at - 2]));
+    layout.notes.push(format!(
+        "the file is read as an edge-list that Python has printed: the first two labels are the ends, \
+         and {weight} is read as the weight"
+    ));
+    super::read(text, &layout, &head, table.len() as u64, &context)
 }
 
 fn write_row(
@@ -71,7 +82,8 @@ fn write_row(
     keys: &mut Vec<String>,
 ) {
     for (key, _) in attributes {
-        if !keys.iter().any(|known| known == key) {
+        let is_wanted = keys.len() < MOST_KEYS || *key == "weight";
+        if is_wanted && !keys.iter().any(|known| known == key) {
             keys.push((*key).to_owned());
         }
     }

@@ -5,12 +5,14 @@ use super::comments::{CommentedEdge, Comments};
 use super::layout::Layout;
 use super::oddities::Oddities;
 use super::plain;
+use crate::io::Context;
+use crate::io::absent::{self, Absent, NO_EDGE};
 use crate::io::cells::{Cell, filled, is_marked, split_row};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::{NameList, label, leading_number};
 use crate::io::limits;
 use crate::io::number::is_number;
-use crate::io::text::lines_of;
+use crate::io::text::{count_lines, skip_blank_lines};
 use crate::model::instance::Instance;
 use crate::model::interval::Interval;
 
@@ -28,16 +30,18 @@ pub(super) struct Batch {
 pub(super) struct Parser<'a> {
     layout: &'a Layout,
     tolerance: f64,
+    absent: Absent<'a>,
     has_intervals: bool,
     has_weights: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(layout: &'a Layout, tolerance: f64) -> Self {
+    pub fn new(layout: &'a Layout, context: &Context<'a>) -> Self {
         let columns = &layout.columns;
         Self {
             layout,
-            tolerance,
+            tolerance: context.tolerance,
+            absent: context.absent,
             has_intervals: columns.has(Role::Lower),
             has_weights: columns.has_weights(),
         }
@@ -81,6 +85,12 @@ impl<'a> Parser<'a> {
         cells: &mut Vec<Cell<'t>>,
         batch: &mut Batch,
     ) -> Result<&'t [u8], ReadError> {
+        let mut blank_lines = 0;
+        let rest = skip_blank_lines(text, &mut blank_lines);
+        if blank_lines > 0 {
+            batch.lines += blank_lines - 1;
+            return Ok(rest);
+        }
         let rest = split_row(text, self.layout.delimiter, cells)?;
         let may_be_comment = is_marked(text) && self.layout.comments != Comments::Never;
         if may_be_comment && self.is_comment(cells) {
@@ -90,23 +100,33 @@ impl<'a> Parser<'a> {
             self.push_cells(cells, batch)?;
         }
         // A quoted cell may span lines.
-        batch.lines += lines_of(&text[..text.len() - rest.len()]).count() as u64 - 1;
+        batch.lines += count_lines(&text[..text.len() - rest.len()]) - 1;
         Ok(rest)
     }
 
     fn push_cells(&self, cells: &[Cell<'_>], batch: &mut Batch) -> Result<(), ReadError> {
         self.check_width(cells)?;
-        let mut row = Row::EMPTY;
+        let (mut row, is_absent) = (Row::EMPTY, self.is_absent(cells));
         for (&role, cell) in self.layout.columns.0.iter().zip(cells) {
             match role {
                 Role::Source | Role::Target => {
                     row.ends[role as usize] = self.key(role, cell, batch)?
                 }
                 Role::Skipped => {}
+                _ if is_absent => row.numbers = [NO_EDGE; 8],
                 _ => row.numbers[role as usize] = self.number(role, cell)?,
             }
         }
         self.push(&row, &mut batch.edges)
+    }
+
+    /// Whether the weight, or each limit, says that there is no edge. The other numbers do not count then.
+    fn is_absent(&self, cells: &[Cell<'_>]) -> bool {
+        let says_so = |role| {
+            let cell = self.layout.columns.position(role).map(|at| &cells[at]);
+            cell.is_some_and(|cell| self.absent.is_in(cell, self.layout.notation))
+        };
+        says_so(Role::Weight) || (says_so(Role::Lower) && says_so(Role::Upper))
     }
 
     /// CSV has no comments, and `#1` is a fair label. So there a comment must not look like an edge.
@@ -134,9 +154,12 @@ impl<'a> Parser<'a> {
         let columns = &self.layout.columns;
         let (found, remedy) = match filled(cells) {
             found if found > columns.0.len() => {
-                (found, "put quotes around a cell that holds the delimiter, or give --columns")
+                let mut wider = columns.clone();
+                wider.0.resize(found, Role::Skipped);
+                let remedy = "put quotes around a cell that holds the delimiter, or give --columns";
+                (found, format!("{remedy} {}", wider.list()))
             }
-            _ if cells.len() < columns.needed() => (cells.len(), "complete or remove the row"),
+            _ if cells.len() < columns.needed() => (cells.len(), "complete or remove it".into()),
             _ => return Ok(()),
         };
         Err(ReadError::syntax(format!(
@@ -174,8 +197,13 @@ impl<'a> Parser<'a> {
 
     fn number(&self, role: Role, cell: &[u8]) -> Result<f64, ReadError> {
         let remedy = match (self.layout.notation.parse(cell), role) {
-            (Err(error), _) if self.layout.has_header => return Err(error),
-            (Err(error), _) => return Err(error.adding("if the row is a header, give --columns")),
+            (Err(error), Role::Weight) if !is_number(cell) => {
+                let skipped = self.layout.columns.list().replace("weight", "_");
+                let remedy =
+                    format!("{}, or --columns {skipped} to skip the column", absent::remedy(cell));
+                return Err(error.adding(&remedy));
+            }
+            (Err(error), _) => return Err(error),
             (Ok(Some(number)), _) if !number.is_nan() => return Ok(number),
             (Ok(_), Role::Prediction) => return Ok(f64::NAN),
             (Ok(None), Role::Weight) if self.has_intervals => return Ok(f64::NAN),
@@ -183,6 +211,7 @@ impl<'a> Parser<'a> {
             (_, Role::Lower | Role::Upper) => {
                 "give a number, or -inf or inf where there is no limit"
             }
+            (_, Role::Weight) => &format!("give a number, or {}", absent::remedy(cell)),
             _ => "give a number",
         };
         let found = if cell.is_empty() { "empty".to_owned() } else { excerpt(cell) };
@@ -199,12 +228,13 @@ impl<'a> Parser<'a> {
         // A missing weight or cost is NaN, and passes each of these comparisons.
         let is_outside =
             weight < limits.lower - self.tolerance || weight > limits.upper + self.tolerance;
-        if !limits.is_valid()
+        let is_faulty = !limits.is_valid()
             || is_outside
             || weight.is_infinite()
             || cost < 0.0
-            || cost.is_infinite()
-        {
+            || cost.is_infinite();
+        // An absent edge is removed only at the end, so that its ends are vertices and its row is counted.
+        if is_faulty && !self.absent.is(weight) {
             return Err(fault(limits, weight, cost));
         }
         edges.sources.push(row.ends[0]);
@@ -221,7 +251,7 @@ impl<'a> Parser<'a> {
 #[cold]
 fn fault(limits: Interval, weight: f64, cost: f64) -> ReadError {
     ReadError::value(if weight.is_infinite() {
-        format!("the weight is {weight}: give a finite weight, or remove the edge")
+        format!("the weight is {weight}: give a finite weight, or --absent {weight} for no edge")
     } else if !limits.is_valid() {
         format!(
             "no finite weight lies between the limits {:?} and {:?}: \

@@ -6,7 +6,7 @@ mod matrix;
 
 use super::error::ReadError;
 use super::numbered::{Numbered, check_count, missing};
-use super::text::Lines;
+use super::text::Text;
 use super::{Format, Input, mirrors};
 use distance::{Distance, Point};
 use file::File;
@@ -21,9 +21,9 @@ pub(super) fn recognises(lines: impl Iterator<Item = String>) -> bool {
     keys.any(|key| matches!(&*key, "edge_weight_type" | "edge_data_format" | "node_coord_section"))
 }
 
-pub(super) fn read(lines: Lines<'_>, unrounded: bool) -> Result<Input, ReadError> {
+pub(super) fn read(text: Text<'_>, unrounded: bool) -> Result<Input, ReadError> {
     let mut file = File::new(unrounded);
-    lines.for_each(|line| file.read_line(line))?;
+    text.for_each_line(|line| file.read_line(line))?;
     let vertices = file.dimension()?;
     let is_idle = unrounded && !file.distance.is_some_and(|distance| distance.is_euclidean);
     let listed = file.take_listed_edges()?;

@@ -1,6 +1,7 @@
 //! The session on listed edges. To the shared bookkeeping it adds early ends, trees and restarts.
 
 pub mod driver;
+mod objective;
 mod restart;
 mod result;
 mod start;
@@ -17,7 +18,7 @@ use crate::model::answer::{Answer, Reply};
 use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::problem::{Problem, Shared};
-use crate::subproblem::Solves;
+use objective::Objective;
 
 /// A run that its caller drives: ask what to query, and tell the answers.
 ///
@@ -33,7 +34,7 @@ use crate::subproblem::Solves;
 /// # Ok::<(), umst::Error>(())
 /// ```
 pub struct Session<'a> {
-    run: Run<Solves<'a>>,
+    run: Run<Objective<'a>>,
     owner: Shared<'a>,
     proof_search: ProofSearch,
     excess_watch: Option<ExcessWatch>,
@@ -237,7 +238,7 @@ fn terms(problem: Problem<'_>) -> impl Fn(u32) -> (Interval, f64) {
 
 impl<'a> Driven for Session<'a> {
     type Name = u32;
-    type Engine = Solves<'a>;
+    type Engine = Objective<'a>;
 
     #[inline]
     fn core(&self) -> &Run<Self::Engine> {

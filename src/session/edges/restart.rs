@@ -43,7 +43,7 @@ impl Session<'_> {
     /// If the subproblem is faulty, or the problem is a matroid. Nothing has changed then.
     pub fn restart(&mut self, subproblem: &Subproblem) -> Result<(), Error> {
         let began = Instant::now();
-        self.run.engine.restart(subproblem, self.run.answers.all())?;
+        self.run.engine.restart(&self.owner.problem(), subproblem, self.run.answers.all())?;
         self.run.answers.use_all(super::terms(self.owner.problem()));
         self.earlier_queries = self.run.answers.used.len();
         self.excess_watch.iter_mut().for_each(|watch| watch.restart());

@@ -7,6 +7,7 @@ use std::time::Instant;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::Session;
+use super::objective::Objective;
 use crate::algorithms::settings::Algorithm;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
@@ -18,7 +19,6 @@ use crate::session::run::Run;
 use crate::session::solution::Warning;
 use crate::session::stopping::excess::ExcessWatch;
 use crate::session::stopping::proof::ProofSearch;
-use crate::subproblem::Solves;
 
 impl<'a> Session<'a> {
     /// Checks and reduces the problem, and opens the journal if there is one.
@@ -74,7 +74,7 @@ impl<'a> Session<'a> {
             warnings.push(Warning::JournalSeed);
         }
         let start = Instant::now();
-        let (engine, filter_seconds) = Solves::new(owner, settings)?;
+        let (engine, filter_seconds) = Objective::new(owner, settings)?;
         let reduce_seconds = start.elapsed().as_secs_f64() - filter_seconds;
         if options.algorithm.needs_equal_costs() && problem.has_unequal_costs() {
             warnings.push(Warning::UnequalCosts(options.algorithm));
@@ -110,7 +110,8 @@ fn open_journal(
     Journal::open(path, EDGES, &header, |answer| problem.check_answer(answer).is_ok())
 }
 
-/// A hash of what makes an answer belong to an edge. Costs and predictions may change between runs.
+/// A hash of what makes an answer belong to an edge. Costs and predictions may change between runs,
+/// and so may the choice of a minimum or a maximum.
 fn fingerprint(problem: &Problem, key: &str) -> String {
     let mut hash = Xxh3::new();
     hash.update(&(problem.edges() as u64).to_le_bytes());

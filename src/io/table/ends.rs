@@ -1,0 +1,117 @@
+//! Which columns are the ends and the weight, if no header names both ends.
+//!
+//! They come in that order, perhaps after an index that has no name. A table whose names or cells
+//! speak against that order is refused.
+
+use super::columns::{Columns, Role, suggested};
+use super::names::{are_a_pair, are_default_names, is_axis, is_index, is_no_weight, plain};
+use super::points;
+use crate::io::cells::Cell;
+use crate::io::error::ReadError;
+use crate::io::number::is_number;
+use crate::io::sample::{Column, Row};
+
+/// The columns of a table with `width` cells in a row. `names` are those of its header, if it has one.
+pub(super) fn guess(
+    names: &[Cell<'_>],
+    body: &[Row<'_>],
+    width: usize,
+) -> Result<Columns, ReadError> {
+    let table = Table { names, body, shift: 0 };
+    let shift = usize::from(table.has_index());
+    let table = Table { names: &names[shift..], body, shift };
+    let remedy = || Columns::remedy(&suggested(names), body, width);
+    let usual = [Role::Source, Role::Target, Role::Weight];
+    match width - shift {
+        0 | 1 => Err(ReadError::usage(
+            "the row has one cell, and an edge needs two ends: give --delimiter or --format, \
+             or start a comment with #",
+        )),
+        _ if table.names_axes() => Err(points::refusal(&remedy())),
+        4.. => Err(ReadError::usage(format!(
+            "the table has {width} columns, and no header that names `source` and `target`: {}; \
+             if the rows are points, give the distances between them instead",
+            remedy()
+        ))),
+        3 if !names.is_empty() && !table.is_in_usual_order() => Err(ReadError::value(format!(
+            "the header does not show which columns are the ends and the weight: {}",
+            remedy()
+        ))),
+        count => Ok(Columns(usual[..count].to_vec()).shifted(shift)),
+    }
+}
+
+/// The columns of a table after the first `shift`.
+struct Table<'r, 'a> {
+    names: &'r [Cell<'a>],
+    body: &'r [Row<'a>],
+    shift: usize,
+}
+
+impl<'r, 'a> Table<'r, 'a> {
+    fn columns(&self) -> [Column<'r, 'a>; 3] {
+        [0, 1, 2].map(|at| Column(self.body, self.shift + at))
+    }
+
+    fn names_a_weight(&self) -> bool {
+        suggested(self.names).get(2) == Some(&Role::Weight)
+    }
+
+    fn names_axes(&self) -> bool {
+        self.names.iter().filter(|name| is_axis(name)).count() > 1
+            && !self.names_a_weight()
+            && self.body.len() > 1
+            && self.body.iter().all(|row| row.cells.iter().skip(1).all(|cell| is_number(cell)))
+    }
+
+    /// Whether an unnamed first column is an index. It is an end if dropping it would turn weights into
+    /// vertices, as in pandas' `,variable,value`.
+    fn has_index(&self) -> bool {
+        let [first, second, third] = self.columns();
+        let are_alike = second.is_numeric() == third.is_numeric();
+        match self.names {
+            [index, next, _, ..] if !index.is_empty() || next.is_empty() => false,
+            [_, _, _, _, ..] => are_alike || first.is_whole(),
+            [_, _, _] if are_a_pair(&self.names[1..]) => are_alike || first.is_whole(),
+            [_, _, _] => !third.is_numeric() || (first.is_whole() && self.may_end_in_third()),
+            _ => false,
+        }
+    }
+
+    /// Whether the first column may number the rows, and the third hold vertices. In a list of nearest
+    /// neighbours it is the first column to which the second refers, and the third does not.
+    fn may_end_in_third(&self) -> bool {
+        let [first, second, third] = self.columns();
+        let [is_second_listed, is_third_listed] =
+            [second, third].map(|column| column.cells().all(|cell| first.has(cell)));
+        let shares_vertices = third.cells().any(|cell| second.has(cell));
+        !first.has_repeats()
+            && third.is_whole()
+            && !self.names_a_weight()
+            && (!second.is_numeric() || (shares_vertices && (is_third_listed || !is_second_listed)))
+    }
+
+    /// Whether three named columns may be two ends and a weight, in that order.
+    fn is_in_usual_order(&self) -> bool {
+        let (names, roles, [first, second, third]) =
+            (self.names, suggested(self.names), self.columns());
+        if are_default_names(names) || names[1].is_empty() {
+            return true;
+        }
+        let is_other_number = roles[2].is_number() || is_no_weight(&names[2]);
+        let is_id = |name: &[u8]| is_index(name, 0) || plain(name).ends_with("id");
+        let are_ends_later = (third.is_whole() && are_a_pair(&names[1..]) && !are_a_pair(names))
+            || (is_id(&names[0])
+                && !is_id(&names[1])
+                && first.is_numeric()
+                && self.may_end_in_third())
+            || (0..2).any(|at| roles[at].is_number() && self.columns()[at].is_numeric());
+        // A row for each item, with a name beside a number, is a record such as `name,age,height`.
+        let has_number = |column: Column<'_, '_>| column.cells().any(is_number);
+        let is_record = has_number(first) != has_number(second) && !first.has_repeats();
+        if self.names_a_weight() {
+            return !(is_record && names[0].is_empty() && first.is_whole());
+        }
+        third.is_numeric() && !is_other_number && !are_ends_later && !is_record
+    }
+}
