@@ -97,26 +97,7 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Opt
         let (above, body) = rows.split_at(start);
         let table = Table::new(above, body)?;
         table.grids(is_asked_for).into_iter().find_map(|(grid, is_vouched_for)| {
-            let is_shaped = match grid.diagonal(context) {
-                Diagonal::Void if needs_diagonal => {
-                    (grid.has_entries(context) || (is_asked_for && table.count.is_some()))
-                        && (table.below.is_empty() || grid.is_symmetric())
-                }
-                Diagonal::Constant if needs_diagonal => {
-                    (grid.items() > 2 || !above.is_empty()) && grid.is_symmetric()
-                }
-                _ if needs_diagonal => false,
-                _ if is_vouched_for && table.count.is_none() => grid.items() == grid.rows.len(),
-                _ if grid.items() > 3 => {
-                    grid.is_nearly_symmetric() || (grid.is_labelled && grid.is_symmetric())
-                }
-                _ => {
-                    grid.items() == 3
-                        && grid.is_symmetric()
-                        && grid.is_nearly_symmetric()
-                        && grid.has_fractions()
-                }
-            };
+            let is_shaped = table.is_shaped(&grid, is_vouched_for, needs_diagonal, context);
             let found = is_shaped.then(|| table.read(&grid, is_vouched_for, context))?;
             // Any row that is too short leaves the diagonal empty, so that alone blames no matrix.
             let is_by_chance = found.outcome.is_err()
@@ -183,13 +164,38 @@ impl<'r> Table<'r> {
             .flat_map(|&labelled| self.in_order(labelled, is_asked_for));
         grids.extend(in_order.filter_map(|grid| self.with_top(grid)));
         grids.extend(partial.into_iter().map(|grid| (grid, false)));
-        grids.iter_mut().filter(|_| self.count.is_none()).for_each(|(grid, _)| grid.drop_totals());
         // One number and a name that stands alone are more likely a list that is cut off.
         let is_enough = |grid: &Grid<'_>| {
             grid.items() > 2 || !self.above.is_empty() || !grid.has_empty_diagonal()
         };
         grids.retain(|(grid, _)| grid.holds_all() && is_enough(grid));
+        grids.iter_mut().filter(|_| self.count.is_none()).for_each(|(grid, _)| grid.drop_totals());
         grids
+    }
+
+    fn is_shaped(
+        &self,
+        grid: &Grid<'_>,
+        is_vouched_for: bool,
+        needs_diagonal: bool,
+        context: &Context<'_>,
+    ) -> bool {
+        let is_asked_for = context.format == Some(Format::DistanceMatrix);
+        match (grid.diagonal(context), grid.items()) {
+            (Diagonal::Void, _) if needs_diagonal => {
+                (grid.has_entries(context) || (is_asked_for && self.count.is_some()))
+                    && (self.below.is_empty() || grid.is_symmetric())
+            }
+            (Diagonal::Constant, items) if needs_diagonal => {
+                (items > 2 || !self.above.is_empty()) && grid.is_symmetric()
+            }
+            _ if needs_diagonal => false,
+            (_, items) if is_vouched_for && self.count.is_none() => items == grid.rows.len(),
+            (Diagonal::Greatest, 3..) if grid.rows[0].starts_with_word => grid.is_symmetric(),
+            // Three rows may be edges, but hardly between vertices with fractions.
+            (_, 3) => grid.is_nearly_symmetric() && grid.is_symmetric() && grid.has_fractions(),
+            (_, items) => items > 3 && grid.is_nearly_symmetric(),
+        }
     }
 
     /// Whether the row above differs from those below: by its text, by an empty corner, or by
@@ -228,12 +234,8 @@ impl<'r> Table<'r> {
         };
         let mut grids = Vec::new();
         if is_plausible(if is_labelled && !body[0].starts_with_word { 3 } else { 2 }) {
-            grids.push(Grid::in_order(
-                body,
-                is_labelled,
-                body.iter().map(width).fold(rows, usize::max),
-                0,
-            ));
+            let items = body.iter().map(width).fold(rows, usize::max);
+            grids.push(Grid::in_order(body, is_labelled, items, 0));
         }
         // A side of equal numbers is the diagonal of a table of similarities.
         let differ = |side: fn(&[f64]) -> Option<&f64>| {
@@ -290,19 +292,13 @@ impl<'r> Table<'r> {
             Ok(mut input) => {
                 let is_header = self.count.is_some() || self.header.len() >= grid.items() - 1;
                 let titles = &self.above[..self.above.len().saturating_sub(usize::from(is_header))];
-                input.notes.extend(
-                    titles.first().map(|row| {
-                        format!("line {} is taken for a title: {}", row.line, row.shown())
-                    }),
-                );
-                input.notes.extend(self.body.get(grid.rows.len()).or(self.below.first()).map(
-                    |row| {
-                        format!(
-                            "line {} does not fit the square, and is skipped with any after it",
-                            row.line
-                        )
-                    },
-                ));
+                let title = |row: &Row<'_>| {
+                    format!("line {} is taken for a title: {}", row.line, row.shown())
+                };
+                input.notes.extend(titles.first().map(title));
+                let skipped = "does not fit the square, and is skipped with any after it";
+                let below = self.body.get(grid.rows.len()).or(self.below.first());
+                input.notes.extend(below.map(|row| format!("line {} {skipped}", row.line)));
                 Found { outcome: Ok(input), is_sure: is_vouched_for }
             }
             Err(error) if is_plainly_faulty() && grid.items() == 3 => {

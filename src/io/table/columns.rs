@@ -147,7 +147,13 @@ impl Columns {
             let unlikeliness = |&at: &usize| {
                 let (column, named) = (Column(body, at), roles.get(at).unwrap_or(&Role::Skipped));
                 let kind = [column.is_numeric(), column.has_decimals()];
-                (*named != role, *named != Role::Skipped, kind.map(|is| is != role.is_number()))
+                let is_index = column.is_whole() && !column.has_repeats() && at == 0;
+                (
+                    *named != role,
+                    *named != Role::Skipped,
+                    is_index,
+                    kind.map(|is| is != role.is_number()),
+                )
             };
             let fits =
                 |at: usize| !role.is_number() || body.is_empty() || Column(body, at).is_numeric();

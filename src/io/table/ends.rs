@@ -57,11 +57,9 @@ impl<'r, 'a> Table<'r, 'a> {
         suggested(self.names).get(2) == Some(&Role::Weight)
     }
 
+    /// Whether two columns after the first are named like coordinates, as in `id,x,y` and `x,y,z`.
     fn names_axes(&self) -> bool {
-        self.names.iter().filter(|name| is_axis(name)).count() > 1
-            && !self.names_a_weight()
-            && self.body.len() > 1
-            && self.body.iter().all(|row| row.cells.iter().skip(1).all(|cell| is_number(cell)))
+        self.names.iter().skip(1).filter(|name| is_axis(name)).count() > 1
     }
 
     /// Whether an unnamed first column is an index. It is an end if dropping it would turn weights into
@@ -86,7 +84,7 @@ impl<'r, 'a> Table<'r, 'a> {
             [second, third].map(|column| column.cells().all(|cell| first.has(cell)));
         let shares_vertices = third.cells().any(|cell| second.has(cell));
         !first.has_repeats()
-            && third.is_whole()
+            && (third.is_whole() || second.has_decimals())
             && !self.names_a_weight()
             && (!second.is_numeric() || (shares_vertices && (is_third_listed || !is_second_listed)))
     }

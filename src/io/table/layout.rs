@@ -3,13 +3,13 @@
 use super::columns::{Columns, Role};
 use super::comments::{Comments, Declared};
 use super::counts::Counts;
-use super::names::is_similarity;
+use super::names::{is_axis, is_similarity};
 use super::preamble::{Doubt, Preamble, names_rows};
 use super::{delimiter, ends, header};
 use crate::io::cells::{BLANKS, Cell, is_marked, possible_delimiters, split_row};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::number::Notation;
-use crate::io::sample::{Dialect, Row, usual_width};
+use crate::io::sample::{Dialect, Row};
 use crate::io::text::count_lines;
 use crate::io::{Context, Format};
 
@@ -31,8 +31,8 @@ pub(in crate::io) struct Layout {
     pub(super) notes: Vec<String>,
     /// What to do if the first edge is none, where there is reason to think so.
     pub(super) hint: Option<String>,
-    /// Whether nothing but their cells says that the rows are edges, and not points.
-    pub(super) may_be_points: bool,
+    /// If only their cells show that the rows are edges, whether a row above them suggests points.
+    pub(super) suggests_points: Option<bool>,
     /// Whether the user, a header with weights, or SNAP's or KONECT's comments call the rows edges.
     pub is_named: bool,
     /// If the first row reads as an edge and is skipped all the same, what it is taken for.
@@ -140,7 +140,11 @@ impl<'a> Head<'a> {
         let mut layout =
             self.layout(columns, header, top.last().map_or(self.text, |it| it.rest))?;
         layout.counts = preamble.counts;
-        layout.may_be_points = !layout.is_named && may_have_header(self.context);
+        let suggests_points = !layout.columns.has_weights()
+            && (matches!(layout.counts, Some(Counts::Either(_)))
+                || names.iter().any(|it| is_axis(it)));
+        layout.suggests_points =
+            (!layout.is_named && may_have_header(self.context)).then_some(suggests_points);
         layout.notes.extend(listed.is_none().then(|| layout.columns.describe(&names)));
         layout.notes.extend(self.similarity(&layout.columns, &names));
         let roles = [
@@ -196,8 +200,7 @@ impl<'a> Head<'a> {
         match names.len().max(first.cells.len()) {
             // A fourth column has no agreed meaning, but for KONECT's time stamps.
             4 if self.declared().is_konect => Columns::listed("source,target,weight,_"),
-            width @ (2 | 3) if names.is_empty() => ends::guess(names, body, width),
-            width => ends::guess(names, body, width.max(usual_width(body))),
+            width => ends::guess(names, body, width),
         }
     }
 
@@ -231,7 +234,7 @@ impl<'a> Head<'a> {
             lines_above: self.lines_above(body),
             notes: Vec::new(),
             hint: None,
-            may_be_points: false,
+            suggests_points: None,
             doubt: None,
             rival: None,
         })

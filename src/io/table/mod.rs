@@ -26,7 +26,6 @@ use crate::model::instance::Instance;
 use crate::structures::workers::{Workers, thread_count};
 use crate::tuning::reading::MAX_THREADS;
 use columns::Role;
-use counts::Counts;
 use oddities::Oddities;
 use rows::{Batch, Parser};
 
@@ -123,10 +122,8 @@ impl Table {
         limits::check_size(instance.vertices.into(), found)?;
         notes.extend(oddities.notes()?);
         notes.extend(twins::note(&instance));
-        if layout.may_be_points {
-            let is_counted = matches!(layout.counts, Some(Counts::Either(_)));
-            let is_counted = is_counted && !layout.columns.has_weights();
-            notes.extend(points::judge(&instance, is_counted, &layout.flag())?);
+        if let Some(is_suggested) = layout.suggests_points {
+            notes.extend(points::judge(&instance, is_suggested, &layout.flag())?);
         }
         if !layout.columns.has_weights() && found > 0 {
             notes.push("the file gives no weights, so every edge weighs 1".to_owned());

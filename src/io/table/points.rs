@@ -20,11 +20,11 @@ pub(super) fn refusal(remedy: &str) -> ReadError {
     ))
 }
 
-/// Refuses a graph that was read from points, and has a note for one that may have been. `is_counted`
-/// says that pairs stand below a lone count, and `flag` has them read as edges.
+/// Refuses a graph that was read from points, and has a note for one that may have been. `is_suggested`
+/// says that pairs stand below a lone count or `x,y`, and `flag` has them read as edges.
 pub(super) fn judge(
     graph: &Instance,
-    is_counted: bool,
+    is_suggested: bool,
     flag: &str,
 ) -> Result<Option<String>, ReadError> {
     let (edges, vertices) = (graph.edges(), graph.vertices as usize);
@@ -41,8 +41,8 @@ pub(super) fn judge(
         let is_whole = |label: &[u8]| is_number(label) && !has_decimals(label);
         mostly(&graph.sources, is_whole) && sources(graph).count_ones(..) == edges
     };
-    if (has_coordinates && (is_counted || CHANCE * repeats < 2 * edges || is_numbered()))
-        || (is_counted && edges > 2 && repeats == 0 && mostly(&graph.targets, is_number))
+    if (has_coordinates && (is_suggested || CHANCE * repeats < 2 * edges || is_numbered()))
+        || (is_suggested && edges > 2 && repeats == 0 && mostly(&graph.targets, is_number))
     {
         return Err(refusal(&format!("give {flag}")));
     }

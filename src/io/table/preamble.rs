@@ -42,7 +42,7 @@ impl Preamble {
         may_have_header: bool,
     ) -> Self {
         let width = usual_width(sample);
-        let titles = titles(sample, dialect, listed.is_some());
+        let titles = titles(sample, dialect);
         let mut preamble = Self { titles, rows: titles, ..Self::default() };
         let odd = sample[titles..].iter().take_while(|row| row.cells.len() != width).count();
         let (top, body) = sample[titles..].split_at(odd);
@@ -71,7 +71,7 @@ impl Preamble {
 }
 
 /// How many rows at the top are text that does not split as the edges below do.
-pub(super) fn titles(sample: &[Row<'_>], dialect: Dialect, are_columns_listed: bool) -> usize {
+pub(super) fn titles(sample: &[Row<'_>], dialect: Dialect) -> usize {
     let width = usual_width(sample);
     let odd = sample.iter().take_while(|row| row.cells.len() != width).count();
     let (top, body) = sample.split_at(odd);
@@ -86,7 +86,7 @@ pub(super) fn titles(sample: &[Row<'_>], dialect: Dialect, are_columns_listed: b
         [one, other] => body.len() > 1 && !is_label(one) && !is_label(other),
         [.., last] => !(has_names && is_number(last)),
     };
-    top.iter().take_while(|row| (width > 1 || are_columns_listed) && is_title(row)).count()
+    top.iter().take_while(|row| width > 1 && is_title(row)).count()
 }
 
 fn splits_into_an_edge(line: &[u8], width: usize) -> bool {

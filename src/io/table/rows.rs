@@ -11,7 +11,7 @@ use crate::io::cells::{Cell, filled, is_marked, split_row};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::{NameList, label, leading_number};
 use crate::io::limits;
-use crate::io::number::is_number;
+use crate::io::number::{is_number, is_word};
 use crate::io::text::{count_lines, skip_blank_lines};
 use crate::model::instance::Instance;
 use crate::model::interval::Interval;
@@ -197,7 +197,7 @@ impl<'a> Parser<'a> {
 
     fn number(&self, role: Role, cell: &[u8]) -> Result<f64, ReadError> {
         let remedy = match (self.layout.notation.parse(cell), role) {
-            (Err(error), Role::Weight) if !is_number(cell) => {
+            (Err(error), Role::Weight) if is_word(cell) && cell.len() < 30 => {
                 let skipped = self.layout.columns.list().replace("weight", "_");
                 let remedy =
                     format!("{}, or --columns {skipped} to skip the column", absent::remedy(cell));
