@@ -92,7 +92,8 @@ typedef enum umst_witness_kind {
   UMST_WITNESS_CYCLE = 1,
   // `edge` joins two parts that the tree leaves apart.
   UMST_WITNESS_NOT_SPANNING = 2,
-  // `edge`, in the tree, may be heavier than `other_edge`, which could replace it.
+  // `edge`, in the tree, may be heavier than `other_edge`, which could replace it. With
+  // `maximize` it may be lighter.
   UMST_WITNESS_EXCHANGE = 3,
   // `edge` is fixed in and not in the tree, or fixed out and in it.
   UMST_WITNESS_FIXED = 4,
@@ -218,8 +219,13 @@ typedef struct umst_problem {
   umst_independence_fn is_independent;
   // The first argument of `is_independent`.
   void *matroid_data;
+  // Whether a maximum forest is sought. Limits, answers, weights, offsets and journals keep their
+  // sign. Read "maximum" for "minimum" throughout: an excess is then how much too light the forest can
+  // be, a cutoff ends a solve whose maximum is at most that, and a reduced cost is how far the maximum
+  // falls. The library then keeps a negated copy of the limits and the predictions.
+  bool maximize;
   // Zero.
-  uint64_t reserved[8];
+  uint64_t reserved[7];
 } umst_problem;
 
 // Answers a query: stores the weight of `edge` in both `*lower` and `*upper`, and returns 0.
@@ -447,9 +453,9 @@ typedef struct umst_witness {
   uint32_t edge;
   // In an exchange: the edge outside the tree.
   uint32_t other_edge;
-  // In an exchange: the most that `edge` can weigh.
+  // In an exchange: the most that `edge` can weigh, or with `maximize` that `other_edge` can.
   double upper;
-  // In an exchange: the least that `other_edge` can weigh.
+  // In an exchange: the least that `other_edge` can weigh, or with `maximize` that `edge` can.
   double lower;
   // The same as a sentence.
   char text[256];
@@ -522,8 +528,12 @@ typedef struct umst_reading {
   char comments;
   // Whether a pair that is listed in both directions is one edge.
   bool merge_mirrors;
+  // A weight that means that there is no edge, such as "-1" or "NA". A number matches by its value.
+  const char *absent;
+  // Sets `maximize` in the instance's problem. Only then is a matrix of similarities read.
+  bool maximize;
   // Zero.
-  uint64_t reserved[7];
+  uint64_t reserved[5];
 } umst_reading;
 
 #ifdef __cplusplus

@@ -31,6 +31,19 @@ def test_each_algorithm_proves_a_minimum_tree_within_its_ratio(algorithm):
     assert 1 <= found.statistics.query_cost / umst.optimum(PROBLEM, WEIGHTS).cost <= 2
 
 
+def test_a_maximum_keeps_the_sign():
+    problem = umst.Problem(SOURCES, TARGETS, LOWER, UPPER, maximize=True)
+    negated = minimum_spanning_tree(coo_array((-WEIGHTS, (SOURCES, TARGETS)), (40, 40)))
+    found = umst.solve(problem, WEIGHTS.take, algorithm="weight", batch=8, vectorized=True)
+    assert found.tree_weight == pytest.approx(-negated.sum())
+    assert np.array_equal(found.answers["lower"], WEIGHTS[found.answers["edge"]])
+    assert np.array_equal(found.tree, umst.optimum(problem, WEIGHTS).tree)
+    assert umst.verify(problem, found.tree, found.answers) is None
+    assert "as little as" in umst.verify(problem, found.tree, [])
+    with pytest.raises(TypeError, match=r"umst\.Problem"):
+        umst.solve(PROBLEM, oracle, maximize=True)
+
+
 def test_an_executor_finds_the_weight():
     with ThreadPoolExecutor(3) as pool:
         found = umst.solve(PROBLEM, oracle, algorithm="weight", executor=pool)

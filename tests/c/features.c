@@ -153,6 +153,22 @@ static void the_verifier_gives_witnesses(void) {
     CHECK(witness.upper == 3 && witness.lower == 0 && strstr(witness.text, "edge 1"));
 }
 
+static void a_maximum_keeps_the_sign(void) {
+    uint32_t sources[] = {0, 0}, targets[] = {1, 1}, lighter = 0;
+    double lower[] = {1, 2}, upper[] = {3, 4}, weights[] = {2.25, 2.75};
+    umst_problem pair = {.vertices = 2, .edges = 2, .sources = sources, .targets = targets,
+                         .lower = lower, .upper = upper, .maximize = true};
+    umst_options *options = options_of(UMST_CUT_WEIGHT);
+    umst_result *result;
+    OK(umst_solve(&pair, options, look_up, weights, &result));
+    CHECK(is_proven(&pair, result) && result->tree[0] == 1 && result->tree_weight == 2.75);
+    umst_witness witness;
+    OK(umst_verify(&pair, &lighter, 1, NULL, 0, 1, &witness));
+    CHECK(witness.kind == UMST_WITNESS_EXCHANGE && witness.lower == 1 && witness.upper == 4);
+    umst_result_free(result);
+    umst_options_free(options);
+}
+
 static void an_empty_problem_needs_no_arrays(void) {
     umst_problem empty = {0};
     umst_result *result;
@@ -194,6 +210,9 @@ static void files_are_read(void) {
     OK(read_text("a|b|1,5\n", &(umst_reading){.delimiter = '|', .decimal = ','}, &read));
     CHECK(read->weights[0] == 1.5);
     umst_instance_free(read);
+    OK(read_text("a b NA\nb c 2\n", &(umst_reading){.absent = "NA", .maximize = true}, &read));
+    CHECK(read->problem.vertices == 3 && read->problem.edges == 1 && read->problem.maximize);
+    umst_instance_free(read);
     reading.format = "papyrus";
     FAILS(read_text(table, &reading, &read), UMST_ERROR_USAGE, "papyrus");
 }
@@ -213,6 +232,7 @@ int main(int argc, char **argv) {
     u_red_takes_narrowing_answers();
     a_tolerance_admits_rounding_errors();
     the_verifier_gives_witnesses();
+    a_maximum_keeps_the_sign();
     an_empty_problem_needs_no_arrays();
     files_are_read();
     umst_optimum_free(optimum);

@@ -147,6 +147,15 @@ void wrong_arguments_throw() {
     CHECK(thrown_by<umst::Error>([] { umst::Options().trust(0); }).status == UMST_ERROR_USAGE);
 }
 
+void finds_a_maximum() {
+    umst::Problem heaviest = umst::Problem(problem).maximize();
+    umst::Result result = umst::solve(heaviest, weigh, UMST_CUT_WEIGHT);
+    CHECK(result.tree_weight > umst::solve(problem, weigh, UMST_CUT_WEIGHT).tree_weight);
+    CHECK(result.tree == umst::optimum(heaviest, instance.weights()).tree);
+    CHECK(!umst::verify(heaviest, result.tree, result.answers));
+    CHECK(umst::verify(problem, result.tree, result.answers));
+}
+
 void reads_a_file() {
     std::ofstream("graph.txt") << "depot north 4\n";
     if (HAS_READERS) CHECK(umst::Instance::read("graph.txt").label(1) == "north");
@@ -167,5 +176,6 @@ int main() {
     answers_survive_a_test_that_throws_after_the_last_query();
     a_copy_of_options_changes_on_its_own();
     wrong_arguments_throw();
+    finds_a_maximum();
     reads_a_file();
 }

@@ -6,6 +6,7 @@ mod commands;
 mod folder;
 mod killed;
 mod manual;
+mod maximum;
 mod memory;
 mod oracle;
 mod outputs;

@@ -21,6 +21,13 @@ fn results_of_version_1_verify() {
 }
 
 #[test]
+fn a_result_of_version_2_verifies_as_a_maximum() {
+    let folder = version_1();
+    folder.write("maximum.json", include_str!("../stored/result-2.json"));
+    assert!(folder.run(0, "umst verify instance.csv maximum.json").out.contains("maximum"));
+}
+
+#[test]
 fn a_journal_of_version_1_covers_its_run() {
     let folder = version_1();
     let script =

@@ -16,6 +16,27 @@ fn any_delimiter_is_found() {
 }
 
 #[test]
+fn a_sign_that_splits_every_row_evenly_comes_before_blanks() {
+    for sign in [",", ";", "\t", "|"] {
+        let list = |rows: &str| file(rows.replace('~', sign)).edges();
+        assert_eq!(list("Well 1~Well 2\nWell 3~Well 4\n"), "Well 1-Well 2:1 Well 3-Well 4:1");
+        assert_eq!(
+            list("a~b~km\nWell 1~Well 2~30\nWell 1~Well 3~4\n"),
+            "Well 1-Well 2:30 Well 1-Well 3:4"
+        );
+        assert_eq!(list("ann~Room 12\nbo~Room 12\n"), "ann-Room 12:1 bo-Room 12:1");
+    }
+}
+
+#[test]
+fn a_sign_may_be_a_blank_a_decimal_comma_or_part_of_a_label() {
+    assert_eq!(file("1 2\t5\n1 3\t6\n").edges(), "1-2:5 1-3:6");
+    assert_eq!(file("a\tb 5\nb\tc 6\n").edges(), "a-b:5 b-c:6");
+    assert_eq!(file("a b 0,5\na c 1,5\n").edges(), "a-b:0.5 a-c:1.5");
+    assert_eq!(file("sp|a sp|b 5\nsp|a sp|c 6\n").edges(), "sp|a-sp|b:5 sp|a-sp|c:6");
+}
+
+#[test]
 fn edges_without_weights_weigh_one() {
     let pairs = file("a b\nb c\n");
     assert_eq!(pairs.edges(), "a-b:1 b-c:1");
@@ -61,9 +82,9 @@ fn vertices_may_be_called_like_columns() {
 fn listed_columns_settle_what_a_file_leaves_open() {
     assert_eq!(file("0 7 8 2.5\n").columns("_,source,target,weight").edges(), "7-8:2.5");
     assert_eq!(file("a b 1 3\n").columns("source,target,lower,upper").rows(), ["a|b|1|3|NaN"]);
-    let foreign = file("von,nach,km\na,b,3\n");
+    let foreign = file("km,von,nach\n3,a,b\n");
     foreign.is_refused(Value, &["line 1", "--columns"]);
-    assert_eq!(foreign.columns("source,target,weight").edges(), "a-b:3");
+    assert_eq!(foreign.columns("weight,source,target").edges(), "a-b:3");
     file("a b 1\n").columns("source,target,wait").is_refused(Usage, &["`wait`", "weight"]);
     file("a b 1\n").columns("source,_,weight").is_refused(Usage, &["`target`"]);
 }

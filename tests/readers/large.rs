@@ -66,6 +66,30 @@ fn a_decimal_comma_that_comes_late_is_not_misread() {
 }
 
 #[test]
+fn blank_lines_of_many_blocks_are_skipped_and_counted() {
+    for end in ["\n", " \r\n", "\r"] {
+        let blank = end.repeat(300_000);
+        assert_eq!(file(format!("{blank}a b 1{blank}b c 2{blank}")).edges(), "a-b:1 b-c:2");
+        for faulty in ["a b 1~b c x", ",a,b~a,0,1\nb,2,0", "p sp 2 1~a 1 3 1"] {
+            let text = format!("{blank}{}", faulty.replace('~', &blank));
+            let line = file(text).is_refused(Value, &[]).line;
+            assert_eq!(line, Some(600_000 + faulty.lines().count() as u64), "{faulty}");
+        }
+    }
+}
+
+#[test]
+fn a_row_that_is_wider_than_any_matrix_is_refused() {
+    for cell in [",", "1 ", "x;"] {
+        let wide = cell.repeat(50_000);
+        file(format!("\n{wide}")).is_refused(TooLarge, &["line 2", "44724 cells"]);
+    }
+    let commas = ",".repeat(50_000);
+    file(format!("a,b,1\nb,c,2\n{commas}\n")).is_refused(TooLarge, &["line 3"]);
+    assert_eq!(file(format!("a\t\"{commas}x\"\t2\n")).read().instance.weights, [2.0]);
+}
+
+#[test]
 fn a_long_line_is_read_and_an_endless_one_refused() {
     let long = "x".repeat(1 << 20);
     let instance = file(format!("a b 1\n{long} b 2\n")).read().instance;

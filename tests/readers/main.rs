@@ -1,5 +1,6 @@
 //! The readers, each against its format's specification and against the files that people save.
 
+mod absent;
 mod benchmarks;
 mod damaged;
 mod dialects;
@@ -9,8 +10,11 @@ mod layouts;
 mod manual;
 mod matrices;
 mod numbered;
+mod ordinary;
 mod packing;
 mod preambles;
+mod remedies;
+mod similarities;
 mod sound;
 mod tables;
 mod tsplib;
@@ -36,6 +40,14 @@ impl File {
 
     fn format(self, format: Format) -> Self {
         self.with(|options| options.format = Some(format))
+    }
+
+    fn absent(self, value: &str) -> Self {
+        self.with(|options| options.absent = Some(value.into()))
+    }
+
+    fn maximized(self) -> Self {
+        self.with(|options| options.maximize = true)
     }
 
     fn start(&self) -> String {

@@ -71,6 +71,42 @@ fn phylip_rows_may_be_wrapped_and_names_hold_spaces() {
 }
 
 #[test]
+fn a_name_before_a_tab_may_hold_numbers() {
+    let triangle = file("\t3\nlot 1 a\nlot 2 a\t0.25\nlot 3\t0.75\t0.5\n");
+    assert_eq!(triangle.edges(), "lot 1 a-lot 2 a:0.25 lot 1 a-lot 3:0.75 lot 2 a-lot 3:0.5");
+}
+
+#[test]
+fn a_diagonal_is_zero_up_to_rounding() {
+    for rows in [
+        "1e-16 2 9 7\n2 0 0 8\n9 0 -1.2e-7 1.5\n7 8 1.5 0\n",
+        "2e-16\n2 0\n9 0 -2e-16\n7 8 1.5 0\n",
+    ] {
+        assert_eq!(file(rows).edges(), NUMBERED, "{rows}");
+    }
+    file(",a,b\na,1e-12,3e-12\nb,3e-12,0\n").is_refused(Value, &["away from itself"]);
+}
+
+#[test]
+fn totals_are_no_items() {
+    let square = "a,0,2,9,7\nb,2,0,0,8\nc,9,0,0,1.5\nd,7,8,1.5,0\n";
+    let summed = "a,0,2,9,7,18\nb,2,0,0,8,10\nc,9,0,0,1.5,10.5\nd,7,8,1.5,0,16.5\n";
+    for rows in [
+        format!("site,a,b,c,d\n{square}Total,18,10,10.5,16.5\n"),
+        format!(",a,b,c,d\n{square}Mean,6,3.3,3.5,5.5\nMax,9,8,9,8\n"),
+        format!(",a,b,c,d\n{square}Measured in May\n"),
+        format!("{square},18,10,10.5,16.5\n"),
+        format!(",a,b,c,d,Sum\n{summed}Sum,18,10,10.5,16.5,55\n"),
+        ",a,b,c,d\na,0\nb,2,0\nc,9,0,0\nd,7,8,1.5,0\nTotal,18,8,1.5,0\n".into(),
+    ] {
+        assert_eq!(file(&rows).edges(), NAMED, "{rows}");
+        file(&rows).is_noted("does not fit the square");
+    }
+    assert_eq!(file(format!(",a,b,c,d,Sum\n{summed}")).edges(), NAMED);
+    assert_eq!(file(",a,b,c\na\nb,2\nc,9,0\nd,7,8,1.5\n").edges(), NAMED);
+}
+
+#[test]
 fn an_infinite_distance_is_no_edge() {
     let apart = file(",a,b,c\na,0,2,inf\nb,2,0,inf\nc,inf,inf,0\n");
     assert_eq!((apart.edges().as_str(), apart.read().instance.vertices), ("a-b:2", 3));
@@ -105,6 +141,7 @@ fn three_rows_of_three_need_a_flag_if_they_fit_both_ways() {
     small().is_refused(Usage, &["--format distance-matrix", "--format edge-list"]);
     assert_eq!(small().format(Format::DistanceMatrix).edges(), "0-1:2 0-2:9 1-2:4");
     assert_eq!(small().format(Format::EdgeList).edges(), "0-2:9 2-0:4 9-4:0");
+    assert_eq!(file("0 0.5 9\n0.5 0 4\n9 4 0\n").edges(), "0-1:0.5 0-2:9 1-2:4");
 }
 
 #[test]

@@ -37,8 +37,49 @@ fn unknown_names_are_a_header_if_the_rows_are_edges() {
     file("Gene_A,Gene_B\n7,8\n").is_noted("line 1 is taken for a header");
     file("Gene_A,Gene_B\nTP53,MDM2\n").is_refused(Usage, &["--skip 1"]);
     file("name,age,height\nann,31,170\nbo,31,180\n").is_refused(Value, &["line 1"]);
-    file("a b x\nb c 2\n").is_refused(Value, &["line 1", "`x`"]);
+    assert_eq!(file("a b x\nb c 2\n").edges(), "b-c:2");
+    file("a b 1km\nb c 2\n").is_refused(Value, &["line 1", "`1km`"]);
     assert_eq!(file("a1 a2\nb1 b2\n").edges(), "a1-a2:1 b1-b2:1");
+}
+
+#[test]
+fn an_unnamed_first_column_is_an_end_or_an_index() {
+    for (table, edges) in [
+        (",variable,value\na,b,2.5\nb,c,4\n", "a-b:2.5 b-c:4"),
+        (",,0\n1,2,3\n2,3,1\n", "1-2:3 2-3:1"),
+        (",nearest,km\n0,1,7\n1,0,7\n2,1,1\n", "0-1:7 1-0:7 2-1:1"),
+        (",user,friend\n0,11,12\n1,12,13\n2,13,14\n", "11-12:1 12-13:1 13-14:1"),
+        (",user,friend\n0,ann,bo\n1,bo,cy\n", "ann-bo:1 bo-cy:1"),
+        ("gene,partner,0\nTP53,MDM2,1.0\nMDM2,EGFR,2.5\n", "TP53-MDM2:1 MDM2-EGFR:2.5"),
+    ] {
+        assert_eq!(file(table).edges(), edges, "{table}");
+    }
+    file(",variable,value,p\na,b,2.5,0.1\n").is_refused(Usage, &["source,target,weight,_"]);
+}
+
+#[test]
+fn one_note_says_how_a_layout_was_guessed() {
+    let notes = |text: &str| {
+        let notes = file(text).read().notes.into_iter();
+        notes.filter(|note| note.starts_with("the file is read as")).collect::<Vec<_>>()
+    };
+    for (text, words) in [
+        ("a b 1\n", "edge-list: columns 1 and 2 are the ends, and column 3 is"),
+        (
+            ",p,q,km\n0,a,b,1\n",
+            "csv: columns 2 (`p`) and 3 (`q`) are the ends, and column 4 (`km`)",
+        ),
+        (
+            "km,to,from\n1,a,b\n",
+            "columns 3 (`from`) and 2 (`to`) are the ends, and column 1 (`km`)",
+        ),
+        ("a b {'km': 1}\n", "edge-list: columns 1 and 2 are the ends, and column 3 (`km`)"),
+        (",a,b\na,0,1\nb,1,0\n", "distance-matrix of 2 items"),
+        ("3 2\n2\n1 3\n2\n", "metis"),
+    ] {
+        assert!(matches!(&notes(text)[..], [note] if note.contains(words)), "{:?}", notes(text));
+    }
+    assert_eq!(notes("source,target,weight\na,b,1\n"), [""; 0]);
 }
 
 #[test]
@@ -87,7 +128,10 @@ fn counts_as_wide_as_an_edge_need_a_flag_if_they_change_the_forest() {
     assert_eq!(file("3 3 2\n1 2 5\n2 3 6\n").edges(), "3-3:2 1-2:5 2-3:6");
     for first in ["3 1 2", "9 2 1", "2 2 1"] {
         let list = file(format!("{first}\n1 2 5\n2 3 6\n")).read();
-        assert_eq!((list.instance.edges(), list.notes.len()), (3, usize::from(first == "9 2 1")));
+        assert_eq!(
+            (list.instance.edges(), list.notes.len()),
+            (3, 1 + usize::from(first == "9 2 1"))
+        );
     }
 }
 
@@ -161,22 +205,22 @@ fn a_number_spelled_in_two_ways_is_noted_in_a_large_file() {
 }
 
 #[test]
-fn points_are_refused_without_a_flag_that_would_misread_them() {
+fn points_are_refused() {
     for points in [
         "1 0.5 2.5\n2 3.25 1.75\n",
         "0.5,2.5\n3.25,1.75\n",
         "3\n1.5 1.0\n2.0 2.5\n2.0 4.0\n",
         "4\n100 200\n350 120\n530 270\n710 90\n",
         "1 565.0 575.0\n2 25.0 185.0\n",
-        "1 288 149\n2 37 129\n3 270 133\n4 90 141\n",
         "Bern;46,95;7,45\nThun;46,76;7,63\n",
         "id,x,y\n1,3,4\n2,5,1\n",
         "\"V1\",\"V2\"\n0.5,2.5\n3.25,1.75\n",
         "p 0.5 2.5 1.5\nq 3.25 1.75 0.5\n",
     ] {
-        let error = file(points).is_refused(Usage, &["points"]);
-        assert!(!error.to_string().contains("--"), "{error}");
+        file(points).is_refused(Usage, &["points", "distances"]);
     }
+    // Whole coordinates cannot be told from each item's nearest neighbour and its distance.
+    file("1 288 149\n2 37 129\n3 270 133\n4 90 141\n").is_noted("points");
     assert_eq!(file("1.1 1.2 5\n1.2 1.3 4\n").edges(), "1.1-1.2:5 1.2-1.3:4");
     assert_eq!(file("0704.0001 0705.0002\n0704.0001 0705.0007\n").read().instance.vertices, 3);
     assert_eq!(file("x y 1\ny z 2\n").edges(), "x-y:1 y-z:2");

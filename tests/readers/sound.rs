@@ -10,7 +10,7 @@ const MOST_VERTICES: u32 = 10_000;
 pub fn options(choice: u8) -> ReadOptions {
     use Format::{Csv, Dimacs, EdgeList, MatrixMarket, SteinLib, Tsplib};
     let mut options = ReadOptions::default();
-    match usize::from(choice % 44) {
+    match usize::from(choice % 52) {
         format @ 16..22 => {
             options.format =
                 Some([Csv, EdgeList, Tsplib, Dimacs, SteinLib, MatrixMarket][format - 16]);
@@ -31,6 +31,10 @@ pub fn options(choice: u8) -> ReadOptions {
         35 => options.skip = 1,
         36 => options.comments = Some(false),
         37 => options.merge_mirrors = true,
+        38 => options.absent = Some("0".into()),
+        39 => options.absent = Some("NA".into()),
+        40 => (options.absent, options.maximize) = (Some("-1".into()), true),
+        41 => options.maximize = true,
         _ => {}
     }
     options

@@ -6,8 +6,10 @@ use umst::{Answer, Instance, Interval};
 /// Raised only by a change that an older reader would misread. New keys are no such change.
 pub const FORMAT_VERSION: u32 = 1;
 
-/// The version of a result about a maximum forest, which a reader of version 1 would take for a minimum.
-pub const MAXIMUM_VERSION: u32 = 2;
+/// A reader of version 1 would take a maximum forest for a minimum, so only such a result has version 2.
+pub fn format_version(maximize: bool) -> u32 {
+    if maximize { 2 } else { FORMAT_VERSION }
+}
 
 #[derive(Default, Serialize)]
 pub struct Record {
@@ -49,7 +51,7 @@ impl Record {
     /// The record of a run that has got these answers, and no forest yet.
     pub fn new(algorithm: &'static str, instance: &Instance, answers: Vec<Answer>) -> Self {
         Self {
-            format_version: if instance.maximize { MAXIMUM_VERSION } else { FORMAT_VERSION },
+            format_version: format_version(instance.maximize),
             maximize: instance.maximize,
             algorithm,
             vertices: instance.vertices,

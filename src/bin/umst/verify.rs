@@ -9,7 +9,7 @@ use umst::{Answer, Error, Instance, Interval, Witness};
 use crate::exit::{Exit, note};
 use crate::input::Source;
 use crate::output::{print, print_json};
-use crate::record::{Cell, Claim, FORMAT_VERSION, MAXIMUM_VERSION};
+use crate::record::{Cell, Claim, FORMAT_VERSION, format_version};
 use crate::summary::{best, count_edges, describe};
 
 #[derive(clap::Args)]
@@ -60,8 +60,8 @@ fn read(path: &Path) -> Result<Claim, String> {
     let claim: Claim = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
         .map_err(|error| format!("{error}: give what a finished `umst solve --json` printed"))?;
     match claim.format_version {
-        Some(version) if version > MAXIMUM_VERSION => Err(format!(
-            "it has format version {version}, and this umst reads up to {MAXIMUM_VERSION}: upgrade umst"
+        Some(version) if version > format_version(claim.maximize) => Err(format!(
+            "it has format version {version}, and this umst reads 1, and 2 for a maximum: upgrade umst"
         )),
         _ => Ok(claim),
     }

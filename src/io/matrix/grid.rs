@@ -7,7 +7,7 @@ use crate::io::Context;
 use crate::io::tsplib::pairs;
 
 /// The share of a matrix's greatest entry that rounding may add to another, even in single precision.
-const ROUNDING: f64 = 1e-6;
+const ROUNDING: f64 = 1e-5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Diagonal {
@@ -146,11 +146,8 @@ impl<'r> Grid<'r> {
 
     pub fn diagonal(&self, context: &Context<'_>) -> Diagonal {
         let (mut own, rounding) = (self.own_entries(), self.rounding());
-        let is_void = |entry: f64| {
-            entry.abs() <= rounding.max(context.tolerance)
-                || entry.is_infinite()
-                || context.absent.is(entry)
-        };
+        let is_void =
+            |entry: f64| entry.abs() <= rounding || entry.is_infinite() || context.absent.is(entry);
         if self.has_empty_diagonal() || own.clone().all(|(_, entry)| is_void(entry)) {
             return Diagonal::Void;
         } else if own.clone().all(|(_, entry)| is_void(entry) || entry.is_nan()) {
@@ -203,7 +200,7 @@ impl<'r> Grid<'r> {
 
     /// Whether it has fractions where an edge list would have its vertices.
     pub fn has_fractions(&self) -> bool {
-        self.mirrored().flatten().any(|entry| entry.fract() != 0.0)
+        self.mirrored().flatten().any(|entry| entry.fract().abs() > 0.0)
     }
 
     pub fn has_zero_half(&self) -> bool {

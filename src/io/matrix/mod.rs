@@ -67,7 +67,9 @@ fn in_phylip(text: &[u8], context: &Context<'_>) -> Option<Found> {
     phylip::rows(text, context).filter(|(rows, _)| rows.len() > 1).find_map(
         |(rows, is_labelled)| {
             let grid = Grid::in_order(&rows, is_labelled, rows.len(), 0);
-            let is_matrix = matches!(grid.diagonal(context), Diagonal::Void | Diagonal::Constant);
+            let kind = grid.diagonal(context);
+            let is_matrix =
+                kind == Diagonal::Void || (kind == Diagonal::Constant && grid.is_symmetric());
             is_matrix.then(|| Found { outcome: grid.read(true, context), is_sure: true })
         },
     )
@@ -191,7 +193,7 @@ impl<'r> Table<'r> {
             }
             _ if needs_diagonal => false,
             (_, items) if is_vouched_for && self.count.is_none() => items == grid.rows.len(),
-            (Diagonal::Greatest, 3..) if grid.rows[0].starts_with_word => grid.is_symmetric(),
+            (Diagonal::Constant | Diagonal::Greatest, 3..) if grid.rows[0].starts_with_word => true,
             // Three rows may be edges, but hardly between vertices with fractions.
             (_, 3) => grid.is_nearly_symmetric() && grid.is_symmetric() && grid.has_fractions(),
             (_, items) => items > 3 && grid.is_nearly_symmetric(),
@@ -287,7 +289,7 @@ impl<'r> Table<'r> {
 
     fn read(&self, grid: &Grid<'_>, is_vouched_for: bool, context: &Context<'_>) -> Found {
         let is_bare = self.above.is_empty() && !grid.is_labelled;
-        let is_plainly_faulty = || is_bare && grid.items() > 2 && grid.is_nearly_symmetric();
+        let may_be_edges = is_bare && grid.items() == 3 && grid.is_nearly_symmetric();
         match grid.read(self.count.is_some(), context) {
             Ok(mut input) => {
                 let is_header = self.count.is_some() || self.header.len() >= grid.items() - 1;
@@ -299,9 +301,14 @@ impl<'r> Table<'r> {
                 let skipped = "does not fit the square, and is skipped with any after it";
                 let below = self.body.get(grid.rows.len()).or(self.below.first());
                 input.notes.extend(below.map(|row| format!("line {} {skipped}", row.line)));
-                Found { outcome: Ok(input), is_sure: is_vouched_for }
+                let is_unlike_edges =
+                    || grid.has_fractions() || grid.diagonal(context) == Diagonal::Constant;
+                Found {
+                    outcome: Ok(input),
+                    is_sure: is_vouched_for || (may_be_edges && is_unlike_edges()),
+                }
             }
-            Err(error) if is_plainly_faulty() && grid.items() == 3 => {
+            Err(error) if may_be_edges => {
                 let error = error.adding("give --format edge-list if the rows are three edges");
                 Found { outcome: Err(error), is_sure: true }
             }

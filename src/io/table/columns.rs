@@ -1,7 +1,6 @@
 //! What each column holds, by the names in a header or in `--columns`.
 
 use super::names::{is_index, is_no_weight, plain};
-use crate::io::Format;
 use crate::io::cells::Cell;
 use crate::io::error::{ReadError, excerpt};
 use crate::io::sample::{Column, Row as SampleRow};
@@ -83,8 +82,7 @@ impl Columns {
         fault.map_or(Ok(columns), |message| Err(ReadError::usage(message)))
     }
 
-    /// The columns that a header names above `body`. Those that it skips, and a weight that it does not
-    /// name, are noted.
+    /// The columns that a header names above `body`. Those that it skips are noted.
     pub fn named(
         header: &[Cell<'_>],
         body: &[SampleRow<'_>],
@@ -106,7 +104,6 @@ impl Columns {
             [at] if !columns.has(Role::Cost) && !is_no_weight(&header[at]) => {
                 columns.0[at] = Role::Weight;
                 extra.retain(|&other| other != at);
-                notes.push(columns.describe(header));
             }
             _ => _ = fault.get_or_insert(NO_WEIGHTS.into()),
         }
@@ -174,13 +171,9 @@ impl Columns {
                     |it| format!("{} ({})", at + 1, excerpt(it)),
                 ))
             };
-        let format = if names.is_empty() { Format::EdgeList } else { Format::Csv };
-        let ends = [Role::Source, Role::Target].map(shown).map(Option::unwrap_or_default);
+        let [source, target] = [Role::Source, Role::Target].map(|it| shown(it).unwrap_or_default());
         let weight = shown(Role::Weight).map_or("none".into(), |at| format!("column {at}"));
-        let ends = ends.join(" and ");
-        format!(
-            "the file is read as {format}: columns {ends} are the ends, and {weight} is read as the weight"
-        )
+        format!("columns {source} and {target} are the ends, and {weight} is read as the weight")
     }
 
     /// The same after `shift` more columns, which are skipped.

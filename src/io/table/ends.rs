@@ -23,10 +23,7 @@ pub(super) fn guess(
     let remedy = || Columns::remedy(&suggested(names), body, width);
     let usual = [Role::Source, Role::Target, Role::Weight];
     match width - shift {
-        0 | 1 => Err(ReadError::usage(
-            "the row has one cell, and an edge needs two ends: give --delimiter or --format, \
-             or start a comment with #",
-        )),
+        0 | 1 => Err(one_cell(body)),
         _ if table.names_axes() => Err(points::refusal(&remedy())),
         4.. => Err(ReadError::usage(format!(
             "the table has {width} columns, and no header that names `source` and `target`: {}; \
@@ -39,6 +36,18 @@ pub(super) fn guess(
         ))),
         count => Ok(Columns(usual[..count].to_vec()).shifted(shift)),
     }
+}
+
+/// A sign that every row has may be the delimiter.
+fn one_cell(body: &[Row<'_>]) -> ReadError {
+    let sign =
+        b":/&=~^!@>".iter().find(|sign| body.iter().all(|row| row.first_line().contains(sign)));
+    let flag = sign.map_or("--delimiter or --format".into(), |&sign| {
+        format!("--delimiter '{}'", sign as char)
+    });
+    ReadError::usage(format!(
+        "the row has one cell, and an edge needs two ends: give {flag}, or start a comment with #"
+    ))
 }
 
 /// The columns of a table after the first `shift`.

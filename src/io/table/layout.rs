@@ -1,6 +1,6 @@
 //! Finds a table's header, delimiter, columns and notation from its first lines.
 
-use super::columns::{Columns, Role};
+use super::columns::{Columns, Role, suggested};
 use super::comments::{Comments, Declared};
 use super::counts::Counts;
 use super::names::{is_axis, is_similarity};
@@ -29,6 +29,8 @@ pub(in crate::io) struct Layout {
     pub(super) start: usize,
     pub(super) lines_above: u64,
     pub(super) notes: Vec<String>,
+    /// Which columns are the ends and the weight, if any of them was guessed.
+    pub(super) description: Option<String>,
     /// What to do if the first edge is none, where there is reason to think so.
     pub(super) hint: Option<String>,
     /// If only their cells show that the rows are edges, whether a row above them suggests points.
@@ -124,8 +126,11 @@ impl<'a> Head<'a> {
             notes.push(format!("the text above the header in line {line} is skipped"));
         }
         notes.extend(self.similarity(&columns, &names));
+        let is_guessed = columns.has(Role::Weight) && !suggested(&names).contains(&Role::Weight);
+        let description = (is_guessed && self.listed.is_none()).then(|| columns.describe(&names));
         let layout = self.layout(columns, Some(header), header.rest)?;
-        Ok(Layout { notes, is_named: layout.is_named || layout.columns.has_weights(), ..layout })
+        let is_named = layout.is_named || layout.columns.has_weights();
+        Ok(Layout { notes, description, is_named, ..layout })
     }
 
     fn without_names(&self) -> Result<Layout, ReadError> {
@@ -145,7 +150,7 @@ impl<'a> Head<'a> {
                 || names.iter().any(|it| is_axis(it)));
         layout.suggests_points =
             (!layout.is_named && may_have_header(self.context)).then_some(suggests_points);
-        layout.notes.extend(listed.is_none().then(|| layout.columns.describe(&names)));
+        layout.description = listed.is_none().then(|| layout.columns.describe(&names));
         layout.notes.extend(self.similarity(&layout.columns, &names));
         let roles = [
             (preamble.titles > 0, 0, "a title"),
@@ -233,6 +238,7 @@ impl<'a> Head<'a> {
             start: self.all.len() - body.len(),
             lines_above: self.lines_above(body),
             notes: Vec::new(),
+            description: None,
             hint: None,
             suggests_points: None,
             doubt: None,

@@ -113,8 +113,10 @@ impl Table {
         if let Some(declared) = layout.declared.edges.filter(|&declared| found < declared) {
             return Err(ReadError::count("edges", declared, found));
         }
-        let mut notes = layout.notes.clone();
-        notes.extend(layout.hint.clone());
+        let format = if layout.has_header { Format::Csv } else { Format::EdgeList };
+        let how = layout.description.iter().map(|it| format!("the file is read as {format}: {it}"));
+        let mut notes: Vec<_> =
+            how.chain(layout.notes.clone()).chain(layout.hint.clone()).collect();
         notes.extend(comments::judge(&oddities.comments, &names, oddities.has_marked_label)?);
         let declared =
             layout.counts.map(|counts| counts.check(&instance, &names, layout.doubt.is_some()));
@@ -130,7 +132,6 @@ impl Table {
         }
         let has_intervals = layout.columns.has(Role::Lower);
         let is_plain = !has_intervals && instance.costs.is_none() && instance.predictions.is_none();
-        let format = if layout.has_header { Format::Csv } else { Format::EdgeList };
         let mut input = Input { instance, format, has_intervals, notes };
         context.absent.remove(&mut input);
         if layout.declared.is_directed && is_plain {

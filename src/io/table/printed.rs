@@ -4,13 +4,12 @@
 
 use std::io::Write;
 
-use super::columns::Role;
 use super::layout::Layout;
-use crate::io::error::{ReadError, excerpt};
+use crate::io::error::ReadError;
 use crate::io::number::is_number;
 use crate::io::numbered::expected;
 use crate::io::text::{Text, lines_of};
-use crate::io::{Context, Format, Input, ReadOptions, mirrors};
+use crate::io::{Context, Input, ReadOptions, mirrors};
 
 /// Each row gets a cell for every key, so further keys are ignored.
 const MOST_KEYS: usize = 100;
@@ -40,7 +39,6 @@ pub(in crate::io) fn read(text: Text<'_>, context: &Context<'_>) -> Result<Input
         rows.push(b'\n');
     }
     let mut input = read_rows(&rows, &keys, declared, context)?;
-    input.format = Format::EdgeList;
     if is_matrix {
         mirrors::merge(&mut input)?;
     }
@@ -65,13 +63,10 @@ fn read_rows(
     let head = text.peek()?;
     let mut layout = Layout::of(&head, &context)?;
     (layout.lines_above, layout.declared.edges) = (context.lines_above, declared);
-    layout.notes.retain(|note| !note.starts_with("the file is read as"));
-    let weight =
-        layout.columns.position(Role::Weight).map_or("none".into(), |at| excerpt(&keys[at - 2]));
-    layout.notes.push(format!(
-        "the file is read as an edge-list that Python has printed: the first two labels are the ends, \
-         and {weight} is read as the weight"
-    ));
+    layout.has_header = false;
+    let names = ["", ""].into_iter().chain(keys.iter().map(|key| &**key));
+    let names: Vec<_> = names.map(|name| name.as_bytes().into()).collect();
+    layout.description = Some(layout.columns.describe(&names));
     super::read(text, &layout, &head, table.len() as u64, &context)
 }
 

@@ -10,6 +10,7 @@ mod clusters;
 pub mod exhaustive;
 mod guarantees;
 pub mod items;
+mod maximum;
 mod narrowing;
 mod optimum;
 mod printed;
