@@ -46,6 +46,7 @@ fn unknown_names_are_a_header_if_the_rows_are_edges() {
 fn an_unnamed_first_column_is_an_end_or_an_index() {
     for (table, edges) in [
         (",variable,value\na,b,2.5\nb,c,4\n", "a-b:2.5 b-c:4"),
+        ("von,nach,\n1,2,3\n", "1-2:3"),
         (",,0\n1,2,3\n2,3,1\n", "1-2:3 2-3:1"),
         (",nearest,km\n0,1,7\n1,0,7\n2,1,1\n", "0-1:7 1-0:7 2-1:1"),
         (",user,friend\n0,11,12\n1,12,13\n2,13,14\n", "11-12:1 12-13:1 13-14:1"),

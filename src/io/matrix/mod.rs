@@ -41,11 +41,14 @@ pub(super) fn find(all: &[u8], context: &Context<'_>) -> Option<Found> {
     };
     let in_table = delimiters.into_iter().filter(occurs).find_map(|delimiter| {
         let rows = rows::split(text, lines, delimiter, context).filter(|rows| is_dense(rows))?;
-        [true, false].into_iter().find_map(|needs_diagonal| in_rows(&rows, needs_diagonal, context))
+        let found = [true, false].into_iter().find_map(|needs| in_rows(&rows, needs, context))?;
+        // PHYLIP's forms would take the first numbers of a faulty matrix for its names.
+        let has_names = rows.iter().any(|row| row.starts_with_word);
+        Some((found.outcome.is_ok() || (found.is_sure && !has_names), found))
     });
-    match in_table {
-        Some(found) if found.outcome.is_ok() => Some(found),
-        faulty => in_phylip(text, context).or(faulty).or_else(|| cut_off_phylip(text)),
+    match in_table.unzip() {
+        (Some(true), found) => found,
+        (_, faulty) => in_phylip(text, context).or(faulty).or_else(|| cut_off_phylip(text)),
     }
 }
 

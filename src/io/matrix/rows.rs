@@ -109,6 +109,13 @@ pub(super) fn split<'a>(
         let row = Row::new(line, &cells, notation, context.absent);
         rows.push(if rows.len() <= MOST_ABOVE { Row { cells, ..row } } else { row });
     }
+    // PHYLIP's count is indented, and Mash indents it with a tab.
+    let is_count = |cell: &[u8]| rows.len() > 3 && whole(cell) == Some(rows.len() as u64 - 1);
+    if let Some(Row { line, cells, .. }) = rows.first().filter(|_| delimiter == b'\t')
+        && matches!(&cells[..], [indent, count] if indent.is_empty() && is_count(count))
+    {
+        rows[0] = Row::new(*line, &cells[1..], notation, Absent::default());
+    }
     Some(rows)
 }
 

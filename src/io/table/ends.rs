@@ -42,9 +42,10 @@ pub(super) fn guess(
 fn one_cell(body: &[Row<'_>]) -> ReadError {
     let sign =
         b":/&=~^!@>".iter().find(|sign| body.iter().all(|row| row.first_line().contains(sign)));
-    let flag = sign.map_or("--delimiter or --format".into(), |&sign| {
-        format!("--delimiter '{}'", sign as char)
-    });
+    let flag = sign
+        .map_or("--delimiter, or --format distance-matrix for a triangle".into(), |&sign| {
+            format!("--delimiter '{}'", sign as char)
+        });
     ReadError::usage(format!(
         "the row has one cell, and an edge needs two ends: give {flag}, or start a comment with #"
     ))

@@ -9,7 +9,7 @@ use super::{delimiter, ends, header};
 use crate::io::cells::{BLANKS, Cell, is_marked, possible_delimiters, split_row};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::number::Notation;
-use crate::io::sample::{Dialect, Row};
+use crate::io::sample::{Dialect, Row, usual_width};
 use crate::io::text::count_lines;
 use crate::io::{Context, Format};
 
@@ -99,13 +99,16 @@ impl<'a> Head<'a> {
         rows
     }
 
-    /// The names in a header, with an empty one for a first column that R has not named.
+    /// The names in a header, with an empty one for a first column that R has not named, or for
+    /// the weights in `a,b,`.
     fn names(&self, header: &Row<'a>, body: &[Row<'_>]) -> Vec<Cell<'a>> {
         let mut cells = Vec::new();
         let is_padded = split_row(header.text, self.dialect.delimiter, &mut cells).is_ok()
             && cells.len() > header.cells.len();
         let unnamed = (!is_padded && names_rows(header, body)).then(Cell::default);
-        unnamed.into_iter().chain(header.cells.iter().cloned()).collect()
+        let weights =
+            (is_padded && header.cells.len() == 2 && usual_width(body) == 3).then(Cell::default);
+        unnamed.into_iter().chain(header.cells.iter().cloned()).chain(weights).collect()
     }
 
     fn below_header(&self, header: &Row<'a>) -> Result<Layout, ReadError> {
