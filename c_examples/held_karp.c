@@ -1,4 +1,4 @@
-// A shortest tour by branch and bound on Held and Karp's relaxation, where each distance is dear to compute.
+// A shortest tour by branch and bound on Held and Karp's relaxation, where each distance is slow to compute.
 //
 // The first city is split in two, so that a tour is a path from one half to the other. Such a path is a
 // spanning tree whose degrees are right. A penalty on each city, added to its edges, changes all paths

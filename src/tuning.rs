@@ -207,13 +207,13 @@ pub mod items {
 
     /// Bounds that the first scan of a row keeps at the least.
     pub const FIRST_ROW_LENGTH: usize = 2 + unless_tiny(30);
-    /// Bounds that a later scan keeps at the most, unless the row has given out more.
+    /// Bounds that a later scan keeps at the most, unless the row has queued more.
     pub const USUAL_ROW_LENGTH: usize = 8 * FIRST_ROW_LENGTH;
     /// Bounds that the first scans keep together where the items are few, which spares most rows a second.
     pub const FIRST_ROWS_TOTAL: usize = unless_tiny(1 << 19);
     /// Features. With no more, a tree finds the nearest items after a few leaves. Set on `clusters.py`.
     pub const MAX_FEW_DIMENSIONS: usize = 6;
-    /// Bounds that such a search keeps at first, and later at the most unless the row has given out more.
+    /// Bounds that such a search keeps at first, and later at the most unless the row has queued more.
     pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(3), 1];
     /// Blocks in a leaf of that tree if the features are more: for floats, and for bytes. Set on
     /// `clusters.py`.

@@ -18,7 +18,7 @@ pub enum Placement {
     Uniform,
     /// At 0.0001 of the width from one end, either end equally likely.
     Extremal,
-    /// The limits are placed around the source's number, and the weight is then drawn anew between
+    /// The limits are placed around the source's number, and the weight is then drawn again between
     /// them. With the other placements, an interval's width gives its weight away.
     Drawn,
 }

@@ -17,7 +17,7 @@ use crate::tuning::items::{
 struct Row {
     /// The least is last.
     list: Vec<Bound>,
-    /// The items that have been given out, which no later scan offers again. Going by these, and not by
+    /// The items that have gone to the queue, which no later scan offers again. Going by these, and not by
     /// the last bound, loses no pair if the rounding of a bound differs between two calls.
     given: Vec<u32>,
     /// The least bound that the last scan left out. It is infinite if there is none.
@@ -38,7 +38,7 @@ struct Scanning {
     is_full: bool,
     /// No bound is wanted that is not below this.
     limit: f64,
-    /// How many bounds a first scan keeps, and a later one at the most unless the row has given out more.
+    /// How many bounds a first scan keeps, and a later one at the most unless the row has queued more.
     lengths: [usize; 2],
 }
 
@@ -129,7 +129,7 @@ impl<'a> Rows<'a> {
         (row.rest.value < f64::INFINITY).then_some(Next::Unlisted(row.rest))
     }
 
-    /// Gives out the bound that `peek` has found listed.
+    /// Takes the bound that `peek` has found listed.
     #[inline]
     pub fn give(&mut self, item: u32) {
         let row = &mut self.rows[item as usize];

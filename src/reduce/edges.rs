@@ -34,7 +34,7 @@ pub trait Edges: Sync {
     }
 }
 
-/// A problem on a graph, whose vertices may have been numbered anew.
+/// A problem on a graph, whose vertices may have been renumbered.
 pub struct Input<'a> {
     pub problem: Problem<'a>,
     pub graph: Graph<'a>,

@@ -153,9 +153,9 @@ impl<N: Name> Answers<N> {
         self.journal.as_mut().map_or(Ok(()), |journal| journal.append(answers))
     }
 
-    /// Counts an answer that was bought, checked and kept.
+    /// Counts an answer that was queried, checked and kept.
     #[inline]
-    pub fn use_bought(&mut self, question: &Question<N>, value: Interval) {
+    pub fn use_newly_queried(&mut self, question: &Question<N>, value: Interval) {
         if let Some(recalled) = &mut self.recalled {
             recalled.add_used(question.name, value);
         }
@@ -198,7 +198,7 @@ impl<N: Name> Answers<N> {
         self.recalled.as_ref().is_some_and(Recalled::has_unused)
     }
 
-    pub fn bought(&self) -> usize {
+    pub fn newly_queried(&self) -> usize {
         self.totals.queries - self.totals.recalled
     }
 

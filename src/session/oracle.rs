@@ -88,7 +88,7 @@ impl<F> Threaded<F> {
         for call in &calls {
             if let Some(answer) = call.answer {
                 run.batch.bring_to_front(call.question.name);
-                run.use_bought(&call.question, answer);
+                run.use_new(&call.question, answer);
             }
         }
         ended.unwrap_or_else(|panic| resume_unwind(panic));

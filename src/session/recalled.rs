@@ -13,7 +13,7 @@ use crate::platform::memory::{attempt, reserve};
 
 /// An index of every answer of a session, which knows those that the run has not used yet.
 pub struct Recalled<N: Name> {
-    /// In the order in which the session got them, recalled or bought.
+    /// In the order in which the session got them, recalled or queried.
     all: Vec<N::Answer>,
     /// What the answers for each edge say together.
     narrowest: HashMap<N, Interval>,
@@ -22,7 +22,7 @@ pub struct Recalled<N: Name> {
 }
 
 impl<N: Name> Recalled<N> {
-    /// Starts from the answers that a run has bought and used.
+    /// Starts from the answers that a run has queried and used.
     pub fn new(used: &[N::Answer]) -> Self {
         let mut recalled =
             Self { all: Vec::new(), narrowest: HashMap::default(), unused: BTreeSet::new() };
@@ -82,7 +82,7 @@ impl<N: Name> Recalled<N> {
         self.add(name, value);
     }
 
-    /// Adds an answer that was bought. It takes the place of any that the run could not use.
+    /// Adds an answer that was queried. It takes the place of any that the run could not use.
     pub fn add_used(&mut self, name: N, value: Interval) {
         self.retire(name, usize::MAX);
         self.add(name, value);

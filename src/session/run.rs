@@ -140,7 +140,7 @@ impl<E: Engine> Run<E> {
         };
         let value = self.answers.check(&question, reply)?;
         let kept = self.answers.keep(&[name.answer(value)]);
-        self.use_bought(&question, value);
+        self.use_new(&question, value);
         kept
     }
 
@@ -194,8 +194,8 @@ impl<E: Engine> Run<E> {
 
     /// Uses a checked and kept answer to the question at the front of the batch.
     #[inline]
-    pub(super) fn use_bought(&mut self, question: &Question<E::Name>, value: Interval) {
-        self.answers.use_bought(question, value);
+    pub(super) fn use_new(&mut self, question: &Question<E::Name>, value: Interval) {
+        self.answers.use_new(question, value);
         self.pass_on(question, value);
     }
 

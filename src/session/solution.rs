@@ -91,7 +91,7 @@ pub struct Statistics {
     pub query_seconds: f64,
 }
 
-/// A reason why a run may not be what its user expects. The forest is right all the same.
+/// A reason why a run may not be what its user expects. The forest is still right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {

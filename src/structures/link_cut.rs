@@ -196,7 +196,7 @@ impl<S: Summary> LinkCut<S> {
         ((left == vertex) | (right == vertex)).then_some((parent, usize::from(right == vertex)))
     }
 
-    /// Lifts `vertex` over its parent, where it is on `side`. The caller mends the link from above.
+    /// Lifts `vertex` over its parent, where it is on `side`. The caller fixes the link from above.
     #[inline]
     fn rotate(&mut self, vertex: u32, parent: u32, side: usize) {
         let inner = side ^ 1;

@@ -40,7 +40,7 @@ pub fn claim(folder: &Path, name: &str) -> Result<File, Fault> {
             &folder.join(name),
             "a study is writing it: wait for that one, or give another --out",
         )),
-        // Some cluster file systems have no locks, and a study must run on them all the same.
+        // Some cluster file systems have no locks, and a study must still run on them.
         Ok(()) | Err(TryLockError::Error(_)) => Ok(lock),
     }
 }

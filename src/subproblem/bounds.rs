@@ -69,7 +69,7 @@ impl Scope<'_> {
     }
 }
 
-/// Watches the lower bound, without finding it anew after each answer.
+/// Watches the lower bound, without computing it again after each answer.
 pub struct Cutoff {
     value: f64,
     /// The lower limit tree of the last check, and its weight by now. The bound is no higher.

@@ -13,7 +13,7 @@ pub struct Changes {
     pub known: Known,
     pub offsets: Offsets,
     fixed: Fixed,
-    /// The number of vertices and the ends of the edges, if the graph has been numbered anew.
+    /// The number of vertices and the ends of the edges, if the graph has been renumbered.
     renumbered: Option<(u32, [Vec<u32>; 2])>,
 }
 

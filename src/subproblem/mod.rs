@@ -87,7 +87,7 @@ impl<'a> Solves<'a> {
                 self.settings.threads,
             ))
         });
-        // RANDOM's ratio is a mean over its bounds, so it holds over many solves only if each draws anew.
+        // RANDOM's ratio is a mean over its bounds, so it holds over many solves only if each draws its own.
         self.settings.seed = self.settings.seed.wrapping_add(SEED_STEP);
         (self.engine, self.has_finished, self.tree) = (Explicit::idle(self.settings), false, None);
         let is_reference = repeated.begin(graph, subproblem.cutoff);

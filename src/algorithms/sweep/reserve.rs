@@ -45,7 +45,7 @@ impl<'a> Reserve<'a> {
         self.forced.pop()
     }
 
-    /// The unknown edges of `T_L \ T_U` by all answers at hand. A matroid is searched only at the start.
+    /// The unknown edges of `T_L \ T_U` by all answers so far. A matroid is searched only at the start.
     fn search(&mut self, weights: &[f64]) -> Vec<u32> {
         let mut rest = std::mem::take(&mut self.rest);
         if !rest.is_graph() {

@@ -17,7 +17,7 @@ pub struct Args {
     /// The width of each interval, as a share of its weight [default: 0.065]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     width: Option<f64>,
-    /// Where the weight lies in its interval: uniform (the default), extremal, or drawn anew
+    /// Where the weight lies in its interval: uniform (the default), extremal, or drawn again
     #[arg(long)]
     placement: Option<Placement>,
     /// unit, uniform or heavy-tailed [default: uniform for chords, and otherwise unit]

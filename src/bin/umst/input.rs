@@ -22,7 +22,7 @@ pub struct Source {
     /// Put an interval D times as wide as the weight around each plain weight
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     pub width: Option<f64>,
-    /// Where the weight lies in that interval: uniform (the default), extremal, or drawn anew
+    /// Where the weight lies in that interval: uniform (the default), extremal, or drawn again
     #[arg(long, requires = "width")]
     pub placement: Option<Placement>,
     /// The seed of those intervals, and of RANDOM's bounds [default: 0]

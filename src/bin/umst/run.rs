@@ -30,14 +30,14 @@ impl Run {
         let at_start = session.answers().len();
 
         let ending = oracle.answer(instance, &mut session, options.tolerance);
-        let has_bought =
+        let has_new_answers =
             matches!(oracle, Oracle::Program(..)) && session.answers().len() > at_start;
         let record_of = |paid| record(instance, options, paid, &in_file);
         let mut is_journalled = options.journal.is_some() && !ending.has_journal_failed;
         let mut record = match &ending.outcome {
             _ if !ending.is_trusted => {
                 let set_aside = [&session.refused(), &session.answers()[at_start..]].concat();
-                is_journalled = !has_bought || move_from_journal(session, at_start);
+                is_journalled = !has_new_answers || move_from_journal(session, at_start);
                 Record { set_aside, ..record_of(before) }
             }
             Ok(()) => {
@@ -62,7 +62,11 @@ impl Run {
         };
         record.seconds = start.elapsed().as_secs_f64();
         record.error = ending.outcome.as_ref().err().and_then(Exit::message).map(str::to_owned);
-        Ok(Self { record, outcome: ending.outcome, is_unjournalled: has_bought && !is_journalled })
+        Ok(Self {
+            record,
+            outcome: ending.outcome,
+            is_unjournalled: has_new_answers && !is_journalled,
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Putting off a signal's effect until the answers that were paid for have been given out.
+//! Delaying a signal's effect until the answers that were paid for have been saved or printed.
 
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -23,7 +23,7 @@ pub static ENDS_CHILDREN: AtomicBool = AtomicBool::new(false);
 
 static HANDLED: Once = Once::new();
 
-/// From now on the signals that would end umst are only noted. One that is ignored, as under
+/// From now on the signals that would end umst are only recorded. One that is ignored, as under
 /// `nohup`, stays ignored.
 pub fn put_off() -> std::io::Result<()> {
     // `unless_stuck` looks after the drafts then.

@@ -120,7 +120,7 @@ impl Common {
         delivered.and(outcome)
     }
 
-    /// Gives out the record, and then any answers that nothing has kept.
+    /// Prints the record, and then any answers that nothing has kept.
     fn deliver(
         &self,
         instance: &Instance,

@@ -82,7 +82,7 @@ impl Columns {
         fault.map_or(Ok(columns), |message| Err(ReadError::usage(message)))
     }
 
-    /// The columns that a header names above `body`. Those that it skips are noted.
+    /// The columns that a header names above `body`. Those that it skips get a note.
     pub fn named(
         header: &[Cell<'_>],
         body: &[SampleRow<'_>],

@@ -37,7 +37,7 @@ pub(in crate::io) struct Layout {
     pub(super) suggests_points: Option<bool>,
     /// Whether the user, a header with weights, or SNAP's or KONECT's comments call the rows edges.
     pub is_named: bool,
-    /// If the first row reads as an edge and is skipped all the same, what it is taken for.
+    /// If the first row reads as an edge and is still skipped, what it is taken for.
     pub doubt: Option<&'static str>,
     /// The layout without the first row, if that may be no edge.
     pub rival: Option<Box<Layout>>,

@@ -196,7 +196,7 @@ impl Session<'_> {
         !self.is_finished()
     }
 
-    /// Looks for an early end before anything more is bought. Within a batch it looks only after a
+    /// Looks for an early end before anything more is queried. Within a batch it looks only after a
     /// `recall`, so that the order of the answers cannot matter.
     #[inline(never)]
     fn advance_or_end_early(&mut self, pace: Pace) -> Result<(), Error> {

@@ -6,7 +6,7 @@ use crate::session::answers::Answers;
 use crate::structures::compensated_sum::CompensatedSum;
 
 /// How many of `questions`, from the first on, a budget allows. One that a recalled answer covers
-/// counts towards the total, but is never held back, since it buys nothing.
+/// counts towards the total, but is never held back, since it needs no new query.
 #[inline]
 pub fn affordable<N: Name>(budget: f64, questions: &[Question<N>], answers: &Answers<N>) -> usize {
     if budget == f64::INFINITY {

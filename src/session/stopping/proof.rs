@@ -1,7 +1,7 @@
-//! Stopping because the answers at hand, asked for or not, prove a tree.
+//! Stopping because the available answers, asked for or not, prove a tree.
 //!
-//! A run with other settings than the one that bought some answers asks in another order, and could
-//! buy many more before it reaches those that it has.
+//! A run with other settings than the one that queried some answers asks in another order, and could
+//! query many more before it reaches those that it has.
 
 use crate::algorithms::tree::Tree;
 use crate::model::subproblem::Outcome;
@@ -26,7 +26,7 @@ impl ProofSearch {
         let is_due = match self.searched {
             // Before the first purchase, every answer that has been recalled is taken into account.
             None => true,
-            Some((_, last)) if answers.bought() == 0 => count > last,
+            Some((_, last)) if answers.newly_queried() == 0 => count > last,
             // Once all are used, the run is where its own order would have led it.
             Some((first, last)) => {
                 answers.has_unused() && count > last + (last - first) / PROOF_GROWTH
@@ -36,7 +36,7 @@ impl ProofSearch {
             return None;
         }
         let first =
-            self.searched.filter(|_| answers.bought() > 0).map_or(count, |(first, _)| first);
+            self.searched.filter(|_| answers.newly_queried() > 0).map_or(count, |(first, _)| first);
         self.searched = Some((first, count));
         Some(best_tree())
             .filter(|tree| !matches!(tree.outcome, Outcome::Uncertain | Outcome::WeightUnknown))
