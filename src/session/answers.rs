@@ -155,7 +155,7 @@ impl<N: Name> Answers<N> {
 
     /// Counts an answer that was queried, checked and kept.
     #[inline]
-    pub fn use_newly_queried(&mut self, question: &Question<N>, value: Interval) {
+    pub fn use_new(&mut self, question: &Question<N>, value: Interval) {
         if let Some(recalled) = &mut self.recalled {
             recalled.add_used(question.name, value);
         }

@@ -37,7 +37,7 @@ fn header_row(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
             };
             let names = &row.cells[usize::from(row.cells[0].is_empty())..];
             return (!above.iter().any(is_like_an_edge)
-                && !(names.len() < 4 && are_default_names(names)))
+                && (names.len() >= 4 || !are_default_names(names)))
             .then_some(row);
         }
         above.push(row);
