@@ -15,7 +15,7 @@
 // Status     It says whether the call worked, not what the solver found. After any status but
 //            UMST_OK, umst_last_error() names the place and the remedy, and every handle is
 //            still usable. No call unwinds. A problem too large for the memory is refused, and a run
-//            stops before its answers outgrow it. Only running out of it all the same aborts.
+//            stops before its answers outgrow it. If an allocation still fails, the process aborts.
 // Pointers   NULL is refused, unless a comment allows it or the array is empty. Any other
 //            pointer must be valid for its length. Strings end in a zero byte and are UTF-8.
 // Ownership  The library never changes or frees your memory. Only a session keeps pointers to
@@ -41,6 +41,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// The version of this header. umst_version() gives that of the library which is linked.
+#define UMST_VERSION_MAJOR 0
+#define UMST_VERSION_MINOR 1
+#define UMST_VERSION_PATCH 1
+#define UMST_VERSION_STRING "0.1.1"
 
 // Whether a call worked.
 typedef enum umst_status {

@@ -66,7 +66,9 @@ mod unix {
     use std::process::Child;
     use std::time::{Duration, Instant};
 
-    use rustix::process::{Pid, Signal, kill_process, kill_process_group, test_kill_process_group};
+    use rustix::process::{
+        Pid, Signal, getpgid, kill_process, kill_process_group, test_kill_process_group,
+    };
 
     /// The time that a process has to clean up between SIGTERM and SIGKILL.
     const NOTICE: Duration = Duration::from_secs(1);
@@ -81,7 +83,9 @@ mod unix {
         let mut family = HashSet::from_iter(matches!(child.try_wait(), Ok(None)).then_some(group));
         let send = |family: &HashSet<Pid>, signal| {
             _ = kill_process_group(group, signal);
-            family.iter().for_each(|&member| _ = kill_process(member, signal));
+            // A second SIGTERM would interrupt a handler that is writing its last answers.
+            let outside = family.iter().filter(|&&member| getpgid(Some(member)) != Ok(group));
+            outside.for_each(|&member| _ = kill_process(member, signal));
         };
         let can_list = update(&mut family);
         send(&family, Signal::TERM);

@@ -156,14 +156,14 @@ static void the_verifier_gives_witnesses(void) {
 static void a_maximum_keeps_the_sign(void) {
     uint32_t sources[] = {0, 0}, targets[] = {1, 1}, lighter = 0;
     double lower[] = {1, 2}, upper[] = {3, 4}, weights[] = {2.25, 2.75};
-    umst_problem pair = {.vertices = 2, .edges = 2, .sources = sources, .targets = targets,
+    umst_problem both = {.vertices = 2, .edges = 2, .sources = sources, .targets = targets,
                          .lower = lower, .upper = upper, .maximize = true};
     umst_options *options = options_of(UMST_CUT_WEIGHT);
     umst_result *result;
-    OK(umst_solve(&pair, options, look_up, weights, &result));
-    CHECK(is_proven(&pair, result) && result->tree[0] == 1 && result->tree_weight == 2.75);
+    OK(umst_solve(&both, options, look_up, weights, &result));
+    CHECK(is_proven(&both, result) && result->tree[0] == 1 && result->tree_weight == 2.75);
     umst_witness witness;
-    OK(umst_verify(&pair, &lighter, 1, NULL, 0, 1, &witness));
+    OK(umst_verify(&both, &lighter, 1, NULL, 0, 1, &witness));
     CHECK(witness.kind == UMST_WITNESS_EXCHANGE && witness.lower == 1 && witness.upper == 4);
     umst_result_free(result);
     umst_options_free(options);
