@@ -20,6 +20,9 @@ const SECONDS_PER_SPEED: f64 = 0.004;
 const PROBE_START: Duration = Duration::from_millis(30);
 const PROBE: Duration = Duration::from_millis(40);
 
+/// A lap that is shorter than this is cheap to redo, and one wait can make it many times as long.
+const SHORT_SECONDS: f64 = 0.1;
+
 /// One repeat.
 pub struct Lap {
     pub seconds: f64,
@@ -34,6 +37,10 @@ impl Lap {
         let preempted = self.usage.filter(|used| used.preemptions > 0 && used.sleeps == 0);
         preempted.map_or(self.seconds, |used| used.cpu_seconds.min(self.seconds))
     }
+
+    fn was_interrupted(&self) -> bool {
+        self.usage.is_some_and(|used| used.cpu_seconds < (1.0 - MAX_WAITING) * self.seconds)
+    }
 }
 
 /// Does the laps of a run on `threads` threads, and fills in the columns of its time.
@@ -47,7 +54,8 @@ pub fn repeat(
     let bounds = count.map_or(REPEATS, |count| count as usize..=count as usize);
     while laps.len() < *bounds.start() || (laps.len() < *bounds.end() && total < MEASURABLE_SECONDS)
     {
-        let lap = lap()?;
+        let has_median = bounds.start() >= REPEATS.start();
+        let lap = if has_median || threads > 1 { lap()? } else { uninterrupted(&lap)? };
         total += lap.running_seconds();
         laps.push(lap);
         if total - last_speed >= SECONDS_PER_SPEED {
@@ -57,6 +65,17 @@ pub fn repeat(
     }
     let waited = waited(&laps, threads).map(|share| (share * 1e3).round() / 1e3);
     Ok(Outcome { host_speed: Some(median(speeds)), waited, ..times(&laps) })
+}
+
+/// Without a median to drop it, a short lap that lost its core is done again, twice at the most.
+fn uninterrupted(lap: impl Fn() -> Result<Lap, Fault>) -> Result<Lap, Fault> {
+    let mut last = lap()?;
+    for _ in 0..2 {
+        if last.seconds < SHORT_SECONDS && last.was_interrupted() {
+            last = lap()?;
+        }
+    }
+    Ok(last)
 }
 
 /// An outcome with only the columns that come from the laps.
@@ -119,5 +138,18 @@ mod tests {
             repeat(Some(3), 1, || Ok(Lap { seconds: 4.0, phases: None, usage })).unwrap().waited
         };
         assert_eq!([waited(0, 5), waited(1, 5), waited(0, 0)], [0.25, 0.0, 0.0].map(Some));
+    }
+
+    #[test]
+    fn a_lone_lap_that_was_interrupted_is_done_again() {
+        let seconds = |walls: [f64; 3]| {
+            let walls = std::cell::RefCell::new(walls.into_iter());
+            let usage =
+                Some(Usage { cpu_seconds: 0.001, sleeps: 1, preemptions: 1, peak_bytes: 0 });
+            let lap =
+                || Ok(Lap { seconds: walls.borrow_mut().next().unwrap(), phases: None, usage });
+            repeat(Some(1), 1, lap).unwrap().seconds
+        };
+        assert_eq!([[0.005, 0.001, 0.009], [0.005; 3]].map(seconds), [0.001, 0.005]);
     }
 }

@@ -56,15 +56,11 @@ impl Export {
         match self {
             Self::Bencher => format!(
                 "{:#}\n",
-                Value::from_iter(
-                    named(&rows, results).map(|(name, outcome)| (name, bencher(outcome)))
-                )
+                Value::from_iter(named(&rows, results).map(|(name, row)| (name, bencher(row))))
             ),
             Self::Github => format!(
                 "{:#}\n",
-                Value::from_iter(
-                    named(&rows, results).flat_map(|(name, outcome)| github(name, outcome))
-                )
+                Value::from_iter(named(&rows, results).flat_map(|(name, row)| github(name, row)))
             ),
             Self::Markdown => tables(markdown),
             Self::Latex => tables(latex),
@@ -72,9 +68,9 @@ impl Export {
     }
 }
 
-/// The latest outcome of each run, under a name that stays the same as the history grows. The machine that
+/// The latest row of each run, under a name that stays the same as the history grows. The machine that
 /// first brought a run into the history has its plain name.
-fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (String, &'a Outcome)> {
+fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (String, &'a Row)> {
     let series = |row: &Row| (row.run.suite.clone(), row.run.work());
     let first_machines: HashMap<_, _> =
         history.rows.iter().rev().map(|row| (series(row), &row.outcome.machine)).collect();
@@ -84,14 +80,16 @@ fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (Strin
     let entry = |row @ Row { run, outcome }: &'a Row| {
         let is_first = *first_machines[&series(row)] == outcome.machine;
         let machine = if is_first { String::new() } else { format!(" on {}", outcome.machine) };
-        (format!("{}: {run}{machine}", run.suite), outcome)
+        (format!("{}: {run}{machine}", run.suite), row)
     };
     rows.into_iter().map(entry).collect::<BTreeMap<_, _>>().into_iter()
 }
 
 /// The measures beside the time, each with its unit. For all of them less is better.
-fn counts(outcome: &Outcome) -> impl Iterator<Item = (&'static str, &'static str, f64)> {
+fn counts(Row { run, outcome }: &Row) -> impl Iterator<Item = (&'static str, &'static str, f64)> {
+    let cpu_seconds = outcome.cpu_seconds.filter(|_| run.outside);
     let all = [
+        ("cpu-time", "ns", cpu_seconds.map(|seconds| (seconds * 1e9).round())),
         ("query-cost", "cost", Some(outcome.cost)),
         ("peak-memory", "bytes", outcome.peak_bytes.map(|bytes| bytes as f64)),
         ("instructions", "instructions", outcome.instructions.map(|count| count as f64)),
@@ -107,23 +105,20 @@ fn nanoseconds(outcome: &Outcome) -> [f64; 3] {
 }
 
 /// Bencher Metric Format.
-fn bencher(outcome: &Outcome) -> Value {
-    let [value, lower, upper] = nanoseconds(outcome);
+fn bencher(row: &Row) -> Value {
+    let [value, lower, upper] = nanoseconds(&row.outcome);
     let latency =
         ("latency", json!({ "value": value, "lower_value": lower, "upper_value": upper }));
-    counts(outcome)
-        .map(|(name, _, value)| (name, json!({ "value": value })))
-        .chain([latency])
-        .collect()
+    counts(row).map(|(name, _, value)| (name, json!({ "value": value }))).chain([latency]).collect()
 }
 
 /// The form that github-action-benchmark takes as `customSmallerIsBetter`.
-fn github(name: String, outcome: &Outcome) -> impl Iterator<Item = Value> {
-    let [value, lower, upper] = nanoseconds(outcome);
+fn github(name: String, row: &Row) -> impl Iterator<Item = Value> {
+    let [value, lower, upper] = nanoseconds(&row.outcome);
     let range = format!("{lower:.0} to {upper:.0}");
     let time = json!({ "name": name, "unit": "ns", "value": value, "range": range });
     let count = move |(measure, unit, value)| json!({ "name": format!("{name}, {measure}"), "unit": unit, "value": value });
-    [time].into_iter().chain(counts(outcome).map(count))
+    [time].into_iter().chain(counts(row).map(count))
 }
 
 fn markdown(table: &Table) -> String {

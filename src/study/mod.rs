@@ -25,6 +25,7 @@ mod meter;
 mod noise;
 mod peers;
 mod plan;
+mod related;
 mod report;
 mod results;
 mod row;

@@ -124,9 +124,14 @@ impl Results {
         self.rows.iter().all(|row| row.run.format >= 3)
     }
 
-    /// Makes comparisons take the wall times as they are.
+    /// Makes comparisons take the wall times as they are. A run that fits into one turn on a core is the
+    /// exception, since it waits only by bad luck, which the other side need not have had.
     pub fn ignore_waiting(&mut self) {
-        self.rows.iter_mut().for_each(|row| row.outcome.waited = None);
+        const TURN_SECONDS: f64 = 0.003;
+        for Row { run, outcome } in &mut self.rows {
+            let is_short = outcome.cpu_seconds.is_some_and(|seconds| seconds < TURN_SECONDS);
+            outcome.waited = outcome.waited.filter(|_| is_short && run.threads == 1);
+        }
     }
 
     pub(super) fn has_folder_of(&self, other: &Self) -> bool {

@@ -159,6 +159,12 @@ impl Row {
         self.outcome.waited.is_some_and(|share| share > MAX_WAITING)
     }
 
+    /// Whether an outside solver has stayed on after its forest, so that its use of the machine is unknown.
+    pub fn has_lingered(&self) -> bool {
+        let records_use = cfg!(unix) && self.run.format >= 3;
+        self.run.outside && records_use && !self.has_failed() && self.outcome.cpu_seconds.is_none()
+    }
+
     /// The share of the wall time that is left without the waiting. It is known for one thread only, since
     /// several threads also wait for each other.
     pub fn running_share(&self) -> f64 {

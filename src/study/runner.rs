@@ -1,6 +1,6 @@
 //! Runs what is left of a suite.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,8 @@ use super::measure::Bench;
 use super::plan::{Job, plan};
 use super::results::{list, read_rows};
 use super::row::{Outcome, Row, Run};
-use super::source::{LEAKING, Maker};
+use super::solvers::LINGERING;
+use super::source::{LEAKING, Maker, shared_draws};
 use super::words::{kept_waiting, plural};
 use super::{Fault, Shard, Suite, history, instructions, machine, table, workload};
 use crate::structures::workers::thread_count;
@@ -27,8 +28,8 @@ pub struct Conduct {
 pub struct Troubles {
     /// A list of the runs in which an outside solver failed.
     pub failures: Option<String>,
-    /// How many runs were disturbed by other work.
-    pub waiting: Option<String>,
+    /// Why some figures are missing or may mislead.
+    pub notes: Vec<String>,
 }
 
 /// Set for both sides of `--against`, so that a turn has the same instances in every release.
@@ -38,6 +39,8 @@ pub struct Study<'a> {
     suite: &'a Suite,
     /// How many of this shard's runs the folder held already.
     pub done: usize,
+    /// How many runs that the folder held could have had their instructions counted, and did not.
+    uncounted: usize,
     jobs: Vec<Job>,
     folder: PathBuf,
     log: Log,
@@ -58,13 +61,21 @@ impl<'a> Study<'a> {
             None => shard.takes(&jobs.iter().map(workload::expected_seconds).collect::<Vec<_>>()),
         };
         let jobs = jobs.into_iter().zip(is_own).filter_map(|(job, is_own)| is_own.then_some(job));
-        let mut study = Self { suite, done: 0, jobs: jobs.collect(), folder: folder.into(), log };
+        let mut study =
+            Self { suite, done: 0, uncounted: 0, jobs: jobs.collect(), folder: folder.into(), log };
         // Rows that another build has since replaced are done again, or they would stay hidden behind those.
         let (planned, version) = (study.left(), suite.version());
         let newest = history::newest(rows.iter().filter(|row| row.run.version == version));
         let finished = newest.iter().filter(|row| !row.has_failed());
-        let finished: HashSet<_> = finished.map(|row| row.run.key()).collect();
-        study.jobs.iter_mut().for_each(|job| job.runs.retain(|run| !finished.contains(&run.key())));
+        let finished: HashMap<_, _> = finished.map(|row| (row.run.key(), &row.outcome)).collect();
+        let countable =
+            study.jobs.iter().flat_map(|job| &job.runs).filter(|run| can_be_counted(run));
+        let held = countable.filter_map(|run| finished.get(&run.key()));
+        study.uncounted = held.filter(|outcome| outcome.instructions.is_none()).count();
+        study
+            .jobs
+            .iter_mut()
+            .for_each(|job| job.runs.retain(|run| !finished.contains_key(&run.key())));
         study.done = planned - study.left();
         Ok(study)
     }
@@ -92,7 +103,8 @@ impl<'a> Study<'a> {
                 plural(cores, "core")
             )
         });
-        leaking.into_iter().chain(crowded)
+        let shared = shared_draws(self.jobs.iter().flat_map(|job| &job.runs));
+        [leaking, shared, crowded].into_iter().flatten()
     }
 
     /// Does the runs, and tells `progress` how many are finished and which is next.
@@ -103,7 +115,7 @@ impl<'a> Study<'a> {
     ) -> Result<Troubles, Fault> {
         conduct.counts_instructions.then(instructions::check_valgrind).transpose()?;
         let commit = conduct.commit.clone().unwrap_or_else(|| machine::commit(&self.suite.data));
-        let (mut maker, mut failures, mut waiting) = (Maker::default(), Vec::new(), 0);
+        let (mut maker, mut rows) = (Maker::default(), Vec::new());
         for job in std::mem::take(&mut self.jobs) {
             let Some(first) = job.runs.first() else { continue };
             progress(self.done, first);
@@ -119,14 +131,31 @@ impl<'a> Study<'a> {
                     run: run.clone(),
                     outcome: Outcome { commit: commit.clone(), leaks: job.leaks, ..outcome },
                 };
-                failures
-                    .extend(row.has_failed().then(|| format!("{run}: {}", row.outcome.failure)));
-                waiting += usize::from(row.was_kept_waiting());
-                self.log.append(&row.sealed())?;
+                let row = row.sealed();
+                self.log.append(&row)?;
+                rows.push(row);
                 self.done += 1;
             }
         }
-        Ok(Troubles { failures: list("failed", failures.iter()), waiting: kept_waiting(waiting) })
+        Ok(self.troubles(&rows, conduct))
+    }
+
+    fn troubles(&self, rows: &[Row], conduct: &Conduct) -> Troubles {
+        let failed = rows.iter().filter(|row| row.has_failed());
+        let failures =
+            list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)));
+        let uncounted = (conduct.counts_instructions && self.uncounted > 0).then(|| {
+            let runs = plural(self.uncounted, "run");
+            format!(
+                "the folder held {runs} with no count of instructions: give a new --out or --label"
+            )
+        });
+        let notes = [
+            kept_waiting(rows.iter().filter(|row| row.was_kept_waiting()).count()),
+            list(LINGERING, rows.iter().filter(|row| row.has_lingered()).map(|row| &row.run)),
+            uncounted,
+        ];
+        Troubles { failures, notes: notes.into_iter().flatten().collect() }
     }
 
     fn bench(&self, maker: &mut Maker, job: &Job) -> Result<Bench, Fault> {
@@ -151,9 +180,13 @@ impl<'a> Study<'a> {
             return Ok(bench.measure_outside(solver, run));
         }
         let outcome = bench.measure(run, job.repeats)?;
-        // Threads that wait for work spin, so their count would be a matter of chance.
-        let is_counted = conduct.counts_instructions && run.threads == 1;
+        let is_counted = conduct.counts_instructions && can_be_counted(run);
         let instructions = is_counted.then(|| instructions::count(run, job.file.as_ref()));
         Ok(Outcome { instructions: instructions.transpose()?, ..outcome })
     }
+}
+
+/// Threads that wait for work spin, so a count of their instructions would be a matter of chance.
+fn can_be_counted(run: &Run) -> bool {
+    run.threads == 1 && !run.outside
 }

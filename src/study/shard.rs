@@ -39,11 +39,10 @@ impl Shard {
         let (mut task, mut reasons) = (Self::WHOLE, Vec::new());
         if let Some((rank, size)) = LAUNCHERS.into_iter().find(|(_, size)| variable(size).is_some())
         {
-            task = Self::new(number(rank)?, number(size)?)?;
-            if task.index == 0 && is_inherited(size, &variable) {
-                task = Self::WHOLE;
+            if variable(rank).is_none_or(|rank| rank == "0") && is_inherited(size, &variable) {
                 reasons.push(format!("{size} is only inherited from the shell of `srun --pty`"));
             } else {
+                task = Self::new(number(rank)?, number(size)?)?;
                 reasons.push(format!("{rank} is {} and {size} is {}", number(rank)?, task.count));
             }
         }
@@ -156,6 +155,7 @@ mod tests {
         assert_eq!(shard(&format!("{typed}=0")), Ok(Shard::WHOLE));
         assert_eq!(shard(&format!("{typed}={}", std::process::id())), "0/4".parse());
         assert_eq!(shard(&format!("{typed}=0 PMI_RANK=0 PMI_SIZE=4")), Ok(Shard::WHOLE));
+        assert_eq!(shard("SLURM_PTY_PORT=7 PMI_SIZE=4"), Ok(Shard::WHOLE));
         assert_eq!(shard(&format!("{typed}=0 PMI_RANK=0 PMI_SIZE=2")), "0/2".parse());
         assert_eq!(
             shard(&format!("{typed}=0 PMI_RANK=0 PMI_SIZE=4 MPI_LOCALRANKID=0")),

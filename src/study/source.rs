@@ -18,6 +18,15 @@ use crate::{Error, Instance};
 pub const LEAKING: &str = "of outside solvers on limits that give the weights away, so a ratio may be too \
                            good: use placements = [\"drawn\"], and no family with predictable weights";
 
+/// A warning if an outside solver has one of these runs on the first reference suite.
+pub fn shared_draws<'a>(mut runs: impl Iterator<Item = &'a Run>) -> Option<String> {
+    runs.any(|run| run.outside && run.suite.starts_with("reference-1")).then(|| {
+        "the instances of reference-1 share their hidden draws, so a solver that remembers answers may \
+         score too well: use `reference`"
+            .into()
+    })
+}
+
 /// A user's file, and how to read it.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct File {

@@ -80,8 +80,8 @@ fn join(words: impl IntoIterator<Item = (Facet, Option<String>)>, without: &[Fac
 pub fn kept_waiting(runs: usize) -> Option<String> {
     (runs > 0).then(|| {
         format!(
-            "other work on the machine kept {} waiting: their wall times are too long, so comparisons go by \
-             their CPU times",
+            "other work on the machine kept {} waiting, so some wall times are too long: comparisons \
+             discount them",
             plural(runs, "run")
         )
     })

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use crate::{Desk, assert_holds};
+use crate::{Desk, TIMES, assert_holds, scale, set};
 
 const SUITE: &str = "families = ['grid']; edges = [100, 400]; repeats = 1";
 
@@ -61,4 +61,18 @@ fn a_comparison_in_turns_is_measured_afresh_and_has_a_report() {
     assert_eq!(desk.rows("turns/earlier-1/old")[0]["build"], builds[0]);
     assert_holds(&desk.umst("study s.toml --against ./absent", 2), "no such file");
     assert_holds(&desk.umst("study s.toml --tolerance 5%", 2), "--against");
+}
+
+#[test]
+fn what_one_side_lacks_is_named() {
+    let desk = Desk::with_results("new", include_str!("format-3/results.csv"));
+    let mut rows = desk.rows("new");
+    rows.iter_mut().for_each(|row| scale(row, &TIMES, 1.01));
+    desk.write_rows("whole", &rows);
+    desk.write_rows("part", &rows[..1]);
+    set(&mut rows[0], "instructions", 1000);
+    desk.write_rows("counted", &rows);
+    desk.umst("compare whole new --strict", 0);
+    assert_holds(&desk.umst("compare part new --strict", 1), "lack of an old result");
+    assert_holds(&desk.umst("compare counted new", 0), "instructions that were NOT compared");
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Desk, assert_holds, number, set};
+use crate::{Desk, TIMES, assert_holds, number, scale, set};
 
 #[test]
 fn each_reference_instance_has_its_own_seed_and_the_score_is_their_geometric_mean() {
@@ -42,15 +42,34 @@ fn an_outside_solver_is_ranked_by_its_cpu_time() {
             row.extend(
                 [("algorithm", "mine"), ("outside", "true")].map(|(a, b)| (a.into(), b.into())),
             );
+            set(row, "prediction_error", 0.5);
             set(row, "seconds", edges.powi(2));
             set(row, "cpu_seconds", edges / 4.0);
         }
     }
     desk.write_rows("a", &rows);
     desk.umst("report a", 0);
-    for part in
-        ["the fastest is “mine, CPU time”", "takes 4.000 times", "mine, CPU time: exponent 1.00"]
-    {
+    for part in [
+        "the fastest is “mine, CPU time, prediction error 0.5”",
+        "takes 4.000 times",
+        "mine, CPU time: exponent 1.00",
+    ] {
         assert_holds(&desk.read("a/report.html"), part);
     }
+    assert_holds(
+        &desk.umst("report a --export bencher", 0),
+        "\"cpu-time\": {\n      \"value\": 2500000000000.0",
+    );
+
+    for row in &mut rows {
+        set(row, "cpu_seconds", "");
+        set(row, "suite", "reference-1");
+        scale(row, &TIMES, 0.99);
+    }
+    desk.write_rows("b", &rows);
+    desk.umst("report b", 0);
+    for part in ["make the solver exit", "share their hidden draws"] {
+        assert_holds(&desk.read("b/report.html"), part);
+    }
+    assert_holds(&desk.umst("compare a b --strict", 1), "the solver did not exit");
 }

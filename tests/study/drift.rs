@@ -121,3 +121,63 @@ fn a_history_that_shows_nothing_says_so() {
         history(6, |commit, row| _ = (commit == 9 && is_chosen(row)).then(|| set(row, "seed", 5)));
     assert_holds(&dropped.umst("compare history", 1), "1 run missing");
 }
+
+#[test]
+fn a_family_that_is_slower_fails_though_none_of_its_runs_does() {
+    let desk = history(7, |commit, row| {
+        set(row, "repeats", 1);
+        scale(row, &TIMES, if commit >= 5 && row["family"] == "grid" { 1.6 } else { 1.0 });
+    });
+    let said = desk.umst("compare history", 1);
+    assert_holds(&said, "\n  grid (4 runs): 1.");
+    assert!(!said.contains("seed"), "{said}");
+}
+
+#[test]
+fn a_steady_drift_has_no_step() {
+    for factor in [1.04_f64, 1.06, 1.08] {
+        let desk = history(0, |commit, row| {
+            TIMES.iter().for_each(|time| set(row, time, factor.powi(commit)));
+            set(row, "repeats", 1);
+        });
+        let page = page(&desk);
+        assert!(page.contains("drift in time") && !page.contains("step in"));
+    }
+}
+
+#[test]
+fn queries_are_held_to_every_earlier_version_on_any_machine() {
+    for (column, moves) in [("cost", true), ("queries", false)] {
+        let desk = history(8, |commit, row| {
+            set(row, "machine", if moves && commit >= 7 { "abacus" } else { "slide rule" });
+            scale(row, &[column], if commit >= 7 && is_chosen(row) { 2.0 } else { 1.0 });
+        });
+        assert_holds(&desk.umst("compare history", 1), "since v0.1.1 at c6");
+        desk.umst("compare history --since c7", 0);
+    }
+}
+
+#[test]
+fn a_dropped_suite_and_a_lost_core_are_not_compared() {
+    let dropped =
+        history(9, |commit, row| set(row, "suite", if commit < 5 { "old" } else { "new" }));
+    let crowded = history(9, |commit, row| {
+        if commit == 9 && row["threads"] == "2" {
+            set(row, "cores", 1);
+            scale(row, &TIMES, 2.0);
+        }
+    });
+    for desk in [dropped, crowded] {
+        assert_holds(&desk.umst("compare history", 0), "NOT compared");
+        desk.umst("compare history --strict", 1);
+    }
+}
+
+#[test]
+fn rows_without_dates_keep_their_order_beside_another_suite() {
+    let desk = Desk::with_results("1", include_str!("format-1/results.csv"));
+    desk.write("2/results.csv", include_str!("format-2/results.csv"));
+    desk.umst("report 1 2 --out both", 0);
+    let said = String::from_utf8(desk.command("compare both").output().unwrap().stdout).unwrap();
+    assert_holds(&said, "compared v0.1.0 later with 1 earlier version");
+}

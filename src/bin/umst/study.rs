@@ -111,7 +111,8 @@ impl Args {
 pub fn run(mut args: Args) -> Result<(), Exit> {
     signals::ENDS_CHILDREN.store(true, Ordering::SeqCst);
     if let Some(other) = args.against.clone() {
-        if args.suite.as_os_str() == "reference" && !turns::knows(&other, "reference-2") {
+        let knows = |suite| turns::knows(&other, suite);
+        if args.suite.as_os_str() == "reference" && knows("reference") && !knows("reference-2") {
             note("both sides run reference-1, since the other binary has no later version of it");
             args.suite = "reference-1".into();
         }
@@ -137,8 +138,8 @@ fn run_shard(args: &Args, suite: &Suite, shard: Shard) -> Result<(), Exit> {
         counts_instructions: args.instructions,
         commit: args.commit.clone(),
     };
-    let Troubles { failures, waiting } = run_with_progress(study, total, &conduct)?;
-    waiting.into_iter().for_each(note);
+    let Troubles { failures, notes } = run_with_progress(study, total, &conduct)?;
+    notes.into_iter().for_each(note);
 
     if shard == Shard::WHOLE {
         let results = Results::load(std::slice::from_ref(&args.out))?;

@@ -1,9 +1,13 @@
 //! Whether the newest version in a history is worse than an earlier level, however gradually it got there.
 
-use super::{Comparison, check, compare_rows};
+use std::collections::{HashMap, HashSet};
+use std::ptr::from_ref;
+
+use super::{Comparison, check, compare_rows, more_excess, more_queries};
 use crate::study::history::{builds, newest};
-use crate::study::results::list_of;
+use crate::study::results::{list, list_of};
 use crate::study::row::Row;
+use crate::study::statistics::groups;
 use crate::study::timeline::{Measure, Timelines};
 use crate::study::tolerance::Tolerance;
 use crate::study::words::plural;
@@ -15,20 +19,21 @@ pub fn compare_history(
     since: Option<&str>,
     tolerance: Tolerance,
 ) -> Result<Comparison, Fault> {
-    let mut versions = builds(&results.rows);
+    let mut ignored = HashSet::new();
     if let Some(since) = since {
+        let versions = builds(&results.rows);
         let first =
             versions.iter().position(|(_, rows)| is_named(rows[0], since)).ok_or_else(|| {
                 Fault::Usage(format!(
                     "--since {since}: give a commit, a label or a version that the history has"
                 ))
             })?;
-        versions.drain(..first);
+        ignored
+            .extend(versions[..first].iter().flat_map(|(_, rows)| rows).map(|&row| from_ref(row)));
     }
-    compare_versions(
-        &versions.into_iter().flat_map(|(_, rows)| rows).collect::<Vec<_>>(),
-        tolerance,
-    )
+    // Rows without a date are as old as their order says, so that order is kept.
+    let rows = results.rows.iter().filter(|&row| !ignored.contains(&from_ref(row)));
+    compare_versions(&rows.collect::<Vec<_>>(), tolerance)
 }
 
 /// A commit may be given with more or fewer digits than were recorded.
@@ -50,14 +55,18 @@ pub fn compare_versions(rows: &[&Row], tolerance: Tolerance) -> Result<Compariso
         // Runs that are missing or have failed are on no timeline, so the version before shows them.
         let counts = compare_rows(&previous(timelines, rows), &news, Tolerance::ANY_TIME)
             .unwrap_or_default();
-        comparison
-            .regressions
-            .extend(worse(timelines, tolerance).into_iter().chain(counts.regressions));
+        let mut lists =
+            Vec::from_iter(worse(timelines, tolerance).into_iter().chain(counts.regressions));
+        if lists.is_empty() {
+            lists.extend(once_asked_less(&news, rows));
+        }
+        comparison.regressions.extend(lists);
         comparison.uncompared.extend(untimed(timelines));
         comparison.warnings.extend(counts.warnings);
         let earlier = plural(versions.len() - 1, "earlier version");
         summaries.push(format!("{title}: compared {last} with {earlier}."));
     }
+    comparison.uncompared.extend(stale_suites(rows));
     Ok(Comparison { summary: summaries.join("\n"), ..comparison })
 }
 
@@ -78,6 +87,30 @@ fn worse(timelines: &Timelines, tolerance: Tolerance) -> Option<String> {
     let lines =
         timelines.regressions(tolerance).into_iter().map(|change| timelines.describe(&change));
     list_of("timeline", "worse than an earlier level", lines)
+}
+
+/// Queries do not depend on the machine or the clock, so every earlier row of a run sets a standard.
+fn once_asked_less(news: &[&Row], all: &[&Row]) -> Option<String> {
+    let key = |row: &Row| (row.run.suite.clone(), row.run.work());
+    let news: HashMap<_, _> = news.iter().map(|&row| (key(row), row)).collect();
+    let mut seen = HashSet::new();
+    let rises = all.iter().rev().filter(|old| !old.has_failed()).filter_map(|old| {
+        let Row { run, outcome } = *news.get(&key(old))?;
+        let rise = more_queries(&old.outcome, outcome).or(more_excess(&old.outcome, outcome))?;
+        seen.insert(key(old)).then(|| format!("{run}: {rise}, since {}", builds([*old])[0].0))
+    });
+    list("worse than in an earlier version", rises)
+}
+
+/// The suites that the newest version of the whole history has not run.
+fn stale_suites(rows: &[&Row]) -> Option<String> {
+    let (name, last) = builds(rows.iter().copied()).pop()?;
+    let is_last = |row: &&Row| {
+        row.run.version == last[0].run.version && row.outcome.commit == last[0].outcome.commit
+    };
+    let suites = groups(rows.iter().copied(), |&row| &row.run.suite).into_iter();
+    let stale = suites.filter(|(_, rows)| !rows.iter().any(is_last)).map(|(suite, _)| suite);
+    list_of("suite", &format!("NOT compared at {name}, which has no results there"), stale)
 }
 
 /// The runs of the last version whose time has no earlier one to be set against.

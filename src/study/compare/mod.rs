@@ -52,9 +52,7 @@ pub fn compare(old: &Results, new: &Results, tolerance: Tolerance) -> Result<Com
         .iter()
         .chain(&news)
         .filter(|row| row.run.format > 1 && !row.has_failed() && !row.is_verified());
-    comparison
-        .warnings
-        .extend(list("not compared, since the old results are only partly there", lacking.iter()));
+    comparison.uncompared.extend(list("not compared, for lack of an old result", lacking.iter()));
     comparison.warnings.extend(list("written or changed by hand", altered.map(|row| &row.run)));
     Ok(comparison)
 }
@@ -86,10 +84,6 @@ fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Co
     ];
     let times = Times::of(&pairs);
     let lists = counts.into_iter().chain([list("missing", missing.iter()), failed]).flatten();
-    let is_copy = !pairs.is_empty()
-        && pairs.iter().all(|pair| pair.old.outcome.seconds == pair.new.outcome.seconds);
-    let copy =
-        is_copy.then(|| "all times are identical, so one side is a copy of the other".into());
     let waiting =
         pairs.iter().filter(|pair| pair.old.was_kept_waiting() || pair.new.was_kept_waiting());
     Ok(Comparison {
@@ -100,8 +94,25 @@ fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Co
         ),
         regressions: times.regressions(tolerance).chain(lists).collect(),
         uncompared: times.uncompared().collect(),
-        warnings: copy.into_iter().chain(kept_waiting(waiting.count())).collect(),
+        warnings: [copy(&pairs), uncounted(&pairs), kept_waiting(waiting.count())]
+            .into_iter()
+            .flatten()
+            .collect(),
     })
+}
+
+fn copy(pairs: &[Pair]) -> Option<String> {
+    let is_same = |pair: &Pair| pair.old.outcome.seconds == pair.new.outcome.seconds;
+    (!pairs.is_empty() && pairs.iter().all(is_same))
+        .then(|| "all times are identical, so one side is a copy of the other".into())
+}
+
+fn uncounted(pairs: &[Pair]) -> Option<String> {
+    let is_uncounted = |pair: &&Pair| {
+        pair.old.outcome.instructions.is_some() && pair.new.outcome.instructions.is_none()
+    };
+    let heading = "with instructions that were NOT compared, since only the old side counted them";
+    list(heading, pairs.iter().filter(is_uncounted).map(|pair| pair.run))
 }
 
 /// Refuses figures against which nothing could be worse.

@@ -2,15 +2,14 @@
 //!
 //! All is done on the logarithm of a new time over the old one, so a mean is a geometric mean.
 
-use std::collections::HashSet;
-
 use super::Pair;
 use crate::study::noise::{MANY, host_change, variance};
+use crate::study::related::related;
 use crate::study::results::list;
 use crate::study::row::{Row, Run};
 use crate::study::statistics::{groups, mean, robust_deviation};
 use crate::study::tolerance::{ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, Tolerance};
-use crate::study::words::{Facet, duration, plural};
+use crate::study::words::duration;
 
 /// A growth, with the variance that the repeats give it.
 struct Growth<'a> {
@@ -94,28 +93,10 @@ impl<'a> Times<'a> {
     }
 
     fn slower_groups(&self, tolerance: Tolerance) -> Option<String> {
-        let names: [fn(&Run) -> String; 4] = [
-            |run| format!("{}{}", run.family, run.file),
-            |run| plural(run.size, "edge"),
-            |run| run.solver_name(&[Facet::Threads, Facet::Batch, Facet::Trust, Facet::Budget]),
-            |run| run.solver_name(&[]),
-        ];
-        let all = names
-            .into_iter()
-            .flat_map(|name| groups(&self.growths, |growth| name(growth.pair.run)));
-        let proper = all.filter(|(_, members)| (2..self.growths.len()).contains(&members.len()));
-        let mut seen = HashSet::new();
-        let distinct = proper.filter(|(_, members)| {
-            seen.insert(
-                members.iter().map(|&growth| std::ptr::from_ref(growth)).collect::<Vec<_>>(),
-            )
-        });
-        let slower = distinct.filter_map(|(name, members)| {
+        let groups = related(&self.growths, |growth| growth.pair.run).into_iter();
+        let slower = groups.filter_map(|(name, members)| {
             let factor = self.slowdown(&members, tolerance.part, ERRORS_OF_GROUP)?;
-            Some(format!(
-                "\n  {name} ({}): {factor:.2} times the old time",
-                plural(members.len(), "run")
-            ))
+            Some(format!("\n  {name}: {factor:.2} times the old time"))
         });
         Some(slower.collect::<String>())
             .filter(|lines| !lines.is_empty())
@@ -138,6 +119,8 @@ fn obstacle(pair @ Pair { run, old, new }: &Pair) -> Option<&'static str> {
         Some("the machines differ")
     } else if cores.is_some_and(|(old, new)| old.min(run.threads) != new.min(run.threads)) {
         Some("one side had too few cores for its threads")
+    } else if run.outside && (old.has_lingered() || new.has_lingered()) {
+        Some("the solver did not exit, and has no CPU time")
     } else if !run.outside && needs_cpu_time(pair) && cpu_growth(pair).is_none() {
         Some("one side was kept waiting, and the other has no CPU time")
     } else {

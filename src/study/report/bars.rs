@@ -78,8 +78,9 @@ pub fn peers(times: &[PeerTime]) -> Html {
     cases.collect()
 }
 
-/// The solvers that have run at several sizes, each at its largest.
+/// The solvers that have run at several sizes, each at its largest. In a contest, one size is enough.
 pub fn memory(rows: &[&Row]) -> Html {
+    let is_contest = rows.iter().any(|row| row.run.outside);
     let measured = rows
         .iter()
         .filter_map(|row| Some((row, row.outcome.edges as f64, row.outcome.peak_bytes? as f64)));
@@ -92,14 +93,15 @@ pub fn memory(rows: &[&Row]) -> Html {
         let &(_, edges, bytes) = largest.max_by(|one, other| one.2.total_cmp(&other.2))?;
         let fit =
             exponent(&runs.iter().map(|&(_, edges, bytes)| (edges, bytes)).collect::<Vec<_>>());
-        (runs.iter().any(|(row, ..)| row.run.size < size) && fit.value.is_finite()).then(|| {
+        let grows = runs.iter().any(|(row, ..)| row.run.size < size) && fit.value.is_finite();
+        (grows || is_contest).then(|| {
             vec![
                 instance,
                 solver,
                 count(edges),
                 words::memory(bytes),
                 count(bytes / edges),
-                fit.to_string(),
+                if grows { fit.to_string() } else { String::new() },
             ]
         })
     });

@@ -32,9 +32,10 @@ pub fn by_cost<'a>(rows: &[&'a Row]) -> Vec<Contest<'a>> {
 }
 
 fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<Contest<'a>> {
-    let instances = groups(rows, |row| (row.run.instance().work(), row.outcome.machine.clone()));
+    let instances = groups(rows, |row| (instance(&row.run), row.outcome.machine.clone()));
     let entries = instances.into_iter().map(|(_, rows)| {
-        let mut solvers = groups(rows, |row| row.run.ranked_name(without));
+        let entered = rows.iter().copied().filter(|row| has_best_batch(&row.run, &rows));
+        let mut solvers = groups(entered, |row| name(&row.run, without));
         solvers.sort_by(|one, other| one.0.cmp(&other.0));
         solvers.into_iter().unzip()
     });
@@ -48,6 +49,22 @@ fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<C
     contests
         .sort_by_key(|contest| std::cmp::Reverse(contest.instances.len() * contest.solvers.len()));
     contests
+}
+
+/// The predictions that an outside solver is told count as its setting, so that it meets those without any.
+fn instance(run: &Run) -> String {
+    Run { prediction_error: run.prediction_error.filter(|_| !run.outside), ..run.instance() }.work()
+}
+
+fn name(run: &Run, without: &[Facet]) -> String {
+    let error = run.prediction_error.filter(|_| run.outside);
+    run.ranked_name(without) + &error.map_or(String::new(), |it| format!(", prediction error {it}"))
+}
+
+/// Batch sizes have their own charts, so an algorithm enters without batches, or else with its largest.
+fn has_best_batch(run: &Run, rivals: &[&Row]) -> bool {
+    let rank = |run: &Run| run.batch.unwrap_or(usize::MAX);
+    rivals.iter().all(|rival| rival.run.algorithm != run.algorithm || rank(&rival.run) <= rank(run))
 }
 
 impl Contest<'_> {

@@ -6,7 +6,7 @@ use super::axis::Scale;
 use super::chart::{Palette, Series, Stroke, figure, grid};
 use super::html::Html;
 use crate::study::row::{Row, Run};
-use crate::study::statistics::{exponent, groups, mean, median};
+use crate::study::statistics::{Estimate, exponent, groups, mean, median};
 use crate::study::summary::{competes, largest};
 use crate::study::words::{self, Facet, duration, short_count, three_digits};
 
@@ -28,9 +28,41 @@ fn plain(tick: f64) -> String {
 }
 
 pub fn time(rows: &[&Row], palette: &Palette) -> Html {
-    let point = |row: &Row| Some((row.outcome.edges as f64, row.ranked_seconds()?));
-    Plot { palette, without: &[Facet::Size], scales: [EDGES, TIME], point, average: median }
-        .draw(rows, fit)
+    let instances = groups(rows.iter().copied(), |row| row.run.instance_name(&[Facet::Size]));
+    grid(instances.into_iter().filter_map(|(title, rows)| {
+        let solvers = groups(rows, |row| row.run.ranked_name(&[])).into_iter();
+        let series = solvers.filter_map(|(name, rows)| {
+            let name = format!("{name}: exponent {}", time_exponent(&rows)?);
+            let (points, colour) = (median_times(&rows), palette.of(&rows[0].run));
+            (points.len() > 1).then_some(Series { name, points, colour, stroke: Stroke::Points })
+        });
+        let series: Vec<Series> = series.collect();
+        (!series.is_empty()).then(|| figure(&title, [EDGES, TIME], &series))
+    }))
+}
+
+fn edges_and_time(row: &&Row) -> Option<(f64, f64)> {
+    Some((row.outcome.edges as f64, row.ranked_seconds()?))
+        .filter(|&(edges, time)| EDGES.can_show(edges) && TIME.can_show(time))
+}
+
+/// How the time of some runs grows with their edges, if they have several sizes.
+pub fn time_exponent(rows: &[&Row]) -> Option<Estimate> {
+    let fit = exponent(&rows.iter().filter_map(edges_and_time).collect::<Vec<_>>());
+    (rows.iter().any(|row| row.run.size != rows[0].run.size) && fit.value.is_finite())
+        .then_some(fit)
+}
+
+/// One point for each size that was asked for. Some families miss that by a little, which differs with the seed.
+fn median_times(rows: &[&Row]) -> Vec<(f64, f64)> {
+    let timed = rows.iter().filter_map(|row| Some((row.run.size, edges_and_time(row)?)));
+    let mut sizes = groups(timed, |&(size, _)| size);
+    sizes.sort_by_key(|&(size, _)| size);
+    let points = sizes.into_iter().map(|(_, runs)| {
+        let (edges, times): (Vec<f64>, Vec<f64>) = runs.into_iter().map(|(_, point)| point).unzip();
+        (median(edges), median(times))
+    });
+    points.collect()
 }
 
 pub fn ratio(rows: &[&Row], palette: &Palette) -> Html {
@@ -112,13 +144,6 @@ pub fn predictions(rows: &[&Row], palette: &Palette) -> Html {
         .draw(rows, |series| add_guide(series, "the optimum", |_| 1.0))
 }
 
-#[allow(clippy::ptr_arg, reason = "other finishing touches add series")]
-fn fit(series: &mut Vec<Series>) {
-    for series in series {
-        series.name += &format!(": exponent {}", exponent(&series.points));
-    }
-}
-
 fn add_guide(series: &mut Vec<Series>, name: &str, height: impl Fn(f64) -> f64) {
     let mut places: Vec<f64> =
         series.iter().flat_map(|it| &it.points).map(|point| point.0).collect();
@@ -152,8 +177,9 @@ impl Plot<'_> {
                 let (points, colour) = (self.points(&rows), self.palette.of(&rows[0].run));
                 Series { name, points, colour, stroke: Stroke::Points }
             });
-            let mut series: Vec<Series> = series.filter(|series| series.points.len() > 1).collect();
-            (!series.is_empty()).then(|| {
+            let mut series: Vec<Series> =
+                series.filter(|series| !series.points.is_empty()).collect();
+            series.iter().any(|series| series.points.len() > 1).then(|| {
                 finish(&mut series);
                 figure(&title, self.scales, &series)
             })
@@ -168,11 +194,9 @@ impl Plot<'_> {
         let mut points: Vec<_> =
             points.filter(|&(x, y)| across.can_show(x) && up.can_show(y)).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // Some families miss the size that was asked for by a little, which differs with the seed.
-        let is_near = |a: &(f64, f64), b: &(f64, f64)| b.0 <= a.0 * 1.02;
         let average = |same: &[(f64, f64)]| {
-            (same[same.len() / 2].0, (self.average)(same.iter().map(|point| point.1).collect()))
+            (same[0].0, (self.average)(same.iter().map(|point| point.1).collect()))
         };
-        points.chunk_by(is_near).map(average).collect()
+        points.chunk_by(|a, b| a.0 == b.0).map(average).collect()
     }
 }

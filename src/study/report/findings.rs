@@ -1,10 +1,11 @@
 //! The few sentences with which the report opens.
 
 use super::contest::{COST, Contest, Figure, TIME, by_cost, by_time};
+use super::curves::time_exponent;
 use crate::study::compare::compare_versions;
 use crate::study::history::builds;
 use crate::study::row::Row;
-use crate::study::statistics::{Estimate, exponent, geometric_mean, groups, mean};
+use crate::study::statistics::{Estimate, geometric_mean, groups, mean};
 use crate::study::summary::competes;
 use crate::study::tolerance::Tolerance;
 use crate::study::words::{Facet, count, plural, three_digits};
@@ -106,20 +107,16 @@ fn leads(first: &[f64], other: &[f64], least: f64) -> bool {
 }
 
 fn growth(rows: &[&Row]) -> String {
-    let name = |row: &&&Row| {
+    let name = |row: &&Row| {
         (
             row.run.instance_name(&[Facet::Size]),
             row.run.ranked_name(&[]),
             row.outcome.machine.clone(),
         )
     };
-    let fits = groups(rows, name).into_iter().filter_map(|((instance, solver, _), rows)| {
-        let points =
-            rows.iter().filter_map(|row| Some((row.outcome.edges as f64, row.ranked_seconds()?)));
-        let fit = exponent(&points.collect::<Vec<_>>());
-        let has_sizes = rows.iter().any(|row| row.run.size != rows[0].run.size);
-        (has_sizes && fit.value.is_finite()).then_some((fit, instance, solver))
-    });
+    let fits = groups(rows.iter().copied(), name).into_iter().filter_map(
+        |((instance, solver, _), rows)| Some((time_exponent(&rows)?, instance, solver)),
+    );
     let fits: Vec<_> = fits.collect();
     match fits.iter().max_by(|one, other| one.0.value.total_cmp(&other.0.value)) {
         None => "No instance has several sizes, so nothing shows how time grows.".into(),
@@ -148,6 +145,8 @@ fn change(all: &[Row]) -> Option<String> {
             format!("{last} could be compared only in part: it has {}.", headings(uncompared))
         }
         (worse, _) => {
+            let is_one_suite = all.iter().all(|row| row.run.suite == all[0].run.suite);
+            let last = if is_one_suite { last } else { "The newest version of a suite" };
             format!("{last} is worse than before, as `umst compare` lists: {}.", headings(worse))
         }
     })

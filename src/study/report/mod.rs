@@ -17,7 +17,8 @@ use super::history::builds;
 use super::results::list;
 use super::row::Row;
 use super::score::score_table;
-use super::source::{LEAKING, leaks};
+use super::solvers::LINGERING;
+use super::source::{LEAKING, leaks, shared_draws};
 use super::statistics::groups;
 use super::summary::runs_table;
 use super::words::{kept_waiting, plural};
@@ -85,7 +86,12 @@ fn warnings(rows: &[&Row]) -> impl Iterator<Item = String> {
     let leaking =
         rows.iter().filter(|row| row.run.outside && (row.outcome.leaks || leaks(&row.run)));
     let waiting = kept_waiting(rows.iter().filter(|row| row.was_kept_waiting()).count());
-    [failed, list(LEAKING, leaking.map(|row| &row.run)), waiting].into_iter().flatten()
+    let shared = shared_draws(rows.iter().map(|row| &row.run));
+    let lingering =
+        list(LINGERING, rows.iter().filter(|row| row.has_lingered()).map(|row| &row.run));
+    [failed, list(LEAKING, leaking.map(|row| &row.run)), shared, lingering, waiting]
+        .into_iter()
+        .flatten()
 }
 
 /// Where some rows of one suite, build and machine come from.

@@ -28,6 +28,9 @@ use crate::platform::usage::Usage;
 
 /// How long a solver may take to exit after its last line.
 const GRACE: Duration = Duration::from_secs(1);
+/// The heading of a list of runs whose solver took longer.
+pub const LINGERING: &str = "without a CPU time or memory, and so not ranked by them: make the solver exit \
+                             after its forest";
 /// How much of the end of its standard error is kept, to explain a failure.
 const LAST_WORDS: usize = 300;
 

@@ -17,6 +17,8 @@ pub struct Level {
     /// The places in the series that are on this level.
     pub places: Range<usize>,
     pub log: f64,
+    /// Its first value and its last.
+    ends: [f64; 2],
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -47,7 +49,12 @@ impl Levels {
             match cut(&logs[places.clone()], noise).map(|cut| places.start + cut) {
                 Some(cut) => stretches.extend([cut..places.end, places.start..cut]),
                 None => {
-                    levels.push(Level { log: median(logs[places.clone()].iter().copied()), places })
+                    let ends = [logs[places.start], logs[places.end - 1]];
+                    levels.push(Level {
+                        log: median(logs[places.clone()].iter().copied()),
+                        places,
+                        ends,
+                    })
                 }
             }
         }
@@ -60,11 +67,16 @@ impl Levels {
         (to.log - from.log).abs() - self.tolerance - self.errors * error - ROUNDING
     }
 
+    /// A steady drift is cut into levels too, but there the two versions at a cut differ little.
+    fn is_step(&self, from: &Level, to: &Level) -> bool {
+        self.excess(from, to) > 0.0 && (to.ends[0] - from.ends[1]).abs() > self.tolerance
+    }
+
     /// The steps, and between them the greatest rise and the greatest fall.
     pub fn changes(&self) -> Vec<(Kind, [&Level; 2])> {
         let steps = self.levels.windows(2).map(|pair| [&pair[0], &pair[1]]);
-        let steps = steps.filter(|[from, to]| self.excess(from, to) > 0.0);
-        let stretches = self.levels.chunk_by(|from, to| self.excess(from, to) <= 0.0);
+        let steps = steps.filter(|[from, to]| self.is_step(from, to));
+        let stretches = self.levels.chunk_by(|from, to| !self.is_step(from, to));
         let drifts =
             stretches.flat_map(|levels| [true, false].map(|rises| self.drift(levels, rises)));
         steps

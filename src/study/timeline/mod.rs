@@ -8,17 +8,26 @@ use levels::{Level, Levels};
 pub use series::{Measure, Series};
 
 use super::history::builds;
-use super::row::Row;
+use super::related::related;
+use super::row::{Row, Run};
 use super::statistics::groups;
-use super::tolerance::{ERRORS_OF_ALL, ERRORS_OF_RUN, INSTRUCTIONS, MEMORY, Tolerance};
+use super::tolerance::{
+    ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, INSTRUCTIONS, MEMORY, Tolerance,
+};
 
-/// One run, or all runs together, with a series for each measure that it has.
+/// One run, or several together, with a series for each measure that it has.
 pub struct Benchmark {
     pub name: String,
     pub series: Vec<Series>,
 }
 
 impl Benchmark {
+    /// `rows` are those of one run, each with the number of its version.
+    fn of(rows: &[(usize, &Row)]) -> Self {
+        let series = Measure::ALL.into_iter().filter_map(|measure| Series::of(measure, rows));
+        Self { name: rows[0].1.run.to_string(), series: series.collect() }
+    }
+
     /// The series of a measure, if its last point is of this version.
     pub fn ends_at(&self, measure: Measure, version: usize) -> Option<&Series> {
         self.series
@@ -36,6 +45,8 @@ pub struct Timelines<'a> {
     pub is_current: bool,
     /// The geometric mean of the runs, unless there is only one.
     pub overall: Option<Benchmark>,
+    /// The mean time of each family, size and solver.
+    groups: Vec<Benchmark>,
     pub runs: Vec<Benchmark>,
 }
 
@@ -72,27 +83,27 @@ impl<'a> Timelines<'a> {
         let numbered = versions.iter().enumerate().flat_map(|(version, (_, rows))| {
             rows.iter().filter(|row| !row.has_failed()).map(move |&row| (version, row))
         });
-        let runs =
-            groups(numbered, |(_, row)| row.run.work()).into_iter().map(|(_, rows)| Benchmark {
-                name: rows[0].1.run.to_string(),
-                series: Measure::ALL
-                    .into_iter()
-                    .filter_map(|measure| Series::of(measure, &rows))
-                    .collect(),
-            });
-        let mut runs: Vec<Benchmark> = runs.collect();
-        let mut all: Vec<&mut Series> = runs.iter_mut().flat_map(|run| &mut run.series).collect();
-        series::share_noise(&mut all);
-        let means = Measure::ALL
-            .into_iter()
-            .filter_map(|measure| Series::mean(measure, &all, versions.len()));
-        let overall = Benchmark { name: "all runs together".into(), series: means.collect() };
+        let works = groups(numbered, |(_, row)| row.run.work()).into_iter();
+        let mut runs: Vec<_> =
+            works.map(|(_, rows)| (&rows[0].1.run, Benchmark::of(&rows))).collect();
+        let all = runs.iter_mut().flat_map(|(_, run)| &mut run.series);
+        series::share_noise(&mut all.collect::<Vec<_>>());
+        let mean = |name, measures: &[Measure], members: Vec<&(&Run, Benchmark)>| {
+            let all: Vec<&Series> = members.iter().flat_map(|(_, run)| &run.series).collect();
+            let means =
+                measures.iter().filter_map(|&measure| Series::mean(measure, &all, versions.len()));
+            Benchmark { name, series: means.collect() }
+        };
+        let overall = mean("all runs together".into(), &Measure::ALL, runs.iter().collect());
+        let groups = related(&runs, |(run, _)| run).into_iter();
+        let groups = groups.map(|(name, members)| mean(name, &[Measure::Time], members)).collect();
         Self {
             title: format!("Suite {} on {}", run.suite, outcome.machine),
             is_current: run.version == newest.run.version
                 && outcome.commit == newest.outcome.commit,
             overall: (runs.len() > 1).then_some(overall),
-            runs,
+            groups,
+            runs: runs.into_iter().map(|(_, run)| run).collect(),
             versions,
         }
     }
@@ -111,7 +122,7 @@ impl<'a> Timelines<'a> {
         })
     }
 
-    /// The changes of all runs together, and then those of single runs, each with the largest first.
+    /// The changes of all runs together, then of groups, and then of single runs, each with the largest first.
     fn find(
         &self,
         tolerance: Tolerance,
@@ -119,6 +130,7 @@ impl<'a> Timelines<'a> {
     ) -> Vec<Change<'_>> {
         let scopes = [
             (self.overall.as_slice(), (tolerance.all, ERRORS_OF_ALL)),
+            (&self.groups[..], (tolerance.part, ERRORS_OF_GROUP)),
             (&self.runs[..], (tolerance.part, ERRORS_OF_RUN)),
         ];
         let mut all = Vec::new();

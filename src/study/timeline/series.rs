@@ -59,11 +59,16 @@ pub struct Series {
 }
 
 impl Series {
-    /// `rows` are those of one run, each with the number of its version.
+    /// `rows` are those of one run, each with the number of its version. A time counts only if its threads
+    /// had as many cores as those of the last row.
     pub fn of(measure: Measure, rows: &[(usize, &Row)]) -> Option<Self> {
         let speed = median(rows.iter().filter_map(|(_, row)| row.outcome.host_speed));
-        let logs =
-            rows.iter().filter_map(|&(version, row)| Some((version, measure.log(row, speed)?)));
+        let cores = |row: &Row| row.outcome.cores.map(|cores| cores.min(row.run.threads));
+        let last = cores(rows.last()?.1);
+        let alike = rows.iter().filter(|(_, row)| {
+            measure != Measure::Time || cores(row).zip(last).is_none_or(|(own, last)| own == last)
+        });
+        let logs = alike.filter_map(|&(version, row)| Some((version, measure.log(row, speed)?)));
         let points = groups(logs, |&(version, _)| version).into_iter();
         let points =
             points.map(|(version, logs)| (version, median(logs.iter().map(|point| point.1))));
@@ -77,9 +82,8 @@ impl Series {
 
     /// The geometric mean of some series. Each counts relative to the mean at its own first version, so a run
     /// that joins or leaves the suite makes no step.
-    pub fn mean(measure: Measure, all: &[&mut Self], versions: usize) -> Option<Self> {
-        let members: Vec<&Self> =
-            all.iter().map(|series| &**series).filter(|it| it.measure == measure).collect();
+    pub fn mean(measure: Measure, all: &[&Self], versions: usize) -> Option<Self> {
+        let members: Vec<&Self> = all.iter().copied().filter(|it| it.measure == measure).collect();
         let mut by_version = vec![Vec::new(); versions];
         for (member, series) in members.iter().enumerate() {
             series
