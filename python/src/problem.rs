@@ -39,7 +39,8 @@ pub struct Held {
 impl AsProblem for Held {
     fn problem(&self) -> Problem<'_> {
         let graph = Graph::new(self.vertices, self.ends[0].items, self.ends[1].items);
-        let problem = Problem::new(graph, self.limits[0].items, self.limits[1].items).with_maximize(self.maximize);
+        let problem = Problem::new(graph, self.limits[0].items, self.limits[1].items)
+            .with_maximize(self.maximize);
         let problem =
             self.costs.iter().fold(problem, |problem, costs| problem.with_costs(costs.items));
         self.predictions

@@ -58,7 +58,7 @@ const FOREIGN: [(&str, &[&str]); 7] = [
     ("GML", &["graph [", "graph\n", "creator \""]),
     ("Graphviz", &["graph {", "digraph ", "strict graph", "strict digraph"]),
     ("NEXUS", &["#nexus\n", "#nexus [", "#nexus begin"]),
-    ("MEGA", &["#mega\n"]),
+    ("MEGA", &["#mega\n", "#mega !"]),
 ];
 
 impl Format {
@@ -103,11 +103,13 @@ fn foreign(name: &str) -> ReadError {
 }
 
 /// LGL has a line `# VERTEX` above each vertex's lines `NEIGHBOUR WEIGHT`, which read as comments and
-/// edges. But a comment above edges names no vertex, or one that those edges have.
+/// edges. But a comment above edges names no vertex, or one that those edges have, and two such lines at
+/// the top are comments.
 fn is_lgl(lines: impl Iterator<Item = String>) -> bool {
     let (mut vertices, mut neighbours) = (Vec::new(), HashSet::new());
     for line in lines {
         match (&words(&line)[..], vertices.last()) {
+            (["#", _], Some(_)) if neighbours.is_empty() => return false,
             (["#", vertex], _) => vertices.push(vertex.to_string()),
             ([neighbour, weight @ ..], Some(vertex))
                 if neighbour != vertex

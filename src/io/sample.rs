@@ -1,6 +1,6 @@
 //! A text as rows of cells, before its layout is known.
 
-use super::cells::{Cell, filled, is_marked, split_row};
+use super::cells::{BLANKS, Cell, filled, is_marked, split_row};
 use super::number::{has_decimals, is_number, is_value, whole};
 use super::text::{count_lines, skip_blank_lines, split_line};
 
@@ -22,6 +22,14 @@ pub(super) struct Row<'a> {
 impl<'a> Row<'a> {
     pub fn first_line(&self) -> &'a [u8] {
         split_line(self.text).0
+    }
+
+    /// The number of its cells, in which the empty weight of `a,b,` counts.
+    pub fn width(&self, delimiter: u8) -> usize {
+        let lacks_weight = self.cells.len() == 2
+            && delimiter != BLANKS
+            && self.first_line().ends_with(&[delimiter]);
+        self.cells.len() + usize::from(lacks_weight)
     }
 
     /// The cells that would be the ends of an edge.
@@ -101,6 +109,13 @@ impl<'r> Column<'r, '_> {
 
     pub fn is_whole(self) -> bool {
         self.cells().all(|cell| whole(cell).is_some())
+    }
+
+    /// Whether it numbers the rows, from 0 or from 1.
+    pub fn counts_up(self) -> bool {
+        [0, 1]
+            .into_iter()
+            .any(|first| self.cells().zip(first..).all(|(cell, row)| whole(cell) == Some(row)))
     }
 
     pub fn has_decimals(self) -> bool {

@@ -3,6 +3,7 @@
 mod absent;
 mod benchmarks;
 mod damaged;
+mod data_frames;
 mod dialects;
 mod edge_lists;
 mod large;

@@ -130,7 +130,7 @@ fn a_faulty_matrix_is_refused_without_advice_to_name_columns() {
         let error = file(rows).is_refused(kind, &[words]);
         assert!(!error.to_string().contains("--columns"), "{error}");
     }
-    let rounded = || file(",a,b\na,0,0.30000000000000004\nb,0.3,0\n");
+    let rounded = || file(",a,b\na,0,0.3000000001\nb,0.3,0\n");
     rounded().is_refused(Value, &["--tolerance"]);
     assert_eq!(rounded().with(|options| options.tolerance = 1e-9).read().instance.edges(), 1);
 }

@@ -44,6 +44,9 @@ fn each_flag_that_a_refusal_names_works() {
         "a b 1\nb c far\n",
         "a b 1\nb c inf\n",
         "from,to,weight\na,b,\n",
+        "a,b,\nb,c,2\nc,d,3\n",
+        "from to weight\n1 1 2 5\n2 2 3 7\n",
+        "a,b,<0.001\nb,c,2.5\na,c,4\n",
         "a:b:3\nb:c:4\n",
         "1 0.5 2.5\n2 3.25 1.75\n",
         "id,x,y\n1,3,4\n2,5,1\n",
@@ -76,6 +79,7 @@ fn a_format_that_is_not_read_is_named() {
     for (text, name) in [
         ("#NEXUS\nbegin distances;\nmatrix\na 0\nb 1 0\n;\nend;\n", "NEXUS"),
         ("#mega\n!Title: x;\n[1] #a\n[2] #b\n[1]\n[2] 0.5\n", "MEGA"),
+        ("#MEGA !Title x;\n#a\n#b\n0.5\n", "MEGA"),
         ("# ash\nelm 2\noak 9\n# elm\noak 4\n", "LGL"),
         ("# ash\nelm\n# oak\nyew\n", "LGL"),
         ("# 0\n1 2\n2 9\n# 1\n2 4\n", "LGL"),
@@ -84,5 +88,6 @@ fn a_format_that_is_not_read_is_named() {
     }
     assert_eq!(file("# 1\n1 2\n1 3\n# 2\n2 3\n").edges(), "1-2:1 1-3:1 2-3:1");
     assert_eq!(file("# roads\n1 2\n# rails\n2 3\n").edges(), "1-2:1 2-3:1");
+    assert_eq!(file("# 3\n# 2\n0 1\n3 0\n").edges(), "0-1:1 3-0:1");
     assert_eq!(file("#megabytes\na b 1\n").edges(), "a-b:1");
 }

@@ -73,7 +73,8 @@ fn answers(instance: &Instance, claim: &Claim) -> Result<Vec<Answer>, String> {
     let edges = instance.edges();
     if let Some(claimed) = claim.edges.filter(|&claimed| claimed != edges) {
         return Err(format!(
-            "it is about {}, and the instance has {edges}: give the file that was solved",
+            "it is about {}, and the instance has {edges}: give the file that was solved, with the same \
+             --absent and other flags for reading",
             count_edges(claimed)
         ));
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::grid::{Diagonal, Grid};
+use super::grid::{Diagonal, Grid, ROUNDING};
 use crate::io::absent::{self, Absent};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::NameList;
@@ -38,7 +38,7 @@ impl Grid<'_> {
                  and its row and column are the ends"
             )
         }));
-        if context.options.absent.is_none() && self.diagonal(context) == Diagonal::Void {
+        if !context.absent.is(f64::INFINITY) && self.diagonal(context) == Diagonal::Void {
             input.notes.extend(self.judge_low_weights(&input, is_counted)?);
         }
         input.notes.extend(twins::note(&input.instance));
@@ -52,7 +52,7 @@ impl Grid<'_> {
         is_counted: bool,
     ) -> Result<Option<String>, ReadError> {
         let weights = &input.instance.weights;
-        let has_only_minus_one = weights.iter().all(|&weight| weight >= 0.0 || weight == -1.0);
+        let has_only_minus_one = weights.iter().all(|&weight| weight > -ROUNDING || weight == -1.0);
         let first =
             weights.iter().position(|&weight| weight == -1.0).filter(|_| has_only_minus_one);
         if let Some(edge) = first.filter(|_| is_counted) {
@@ -116,8 +116,11 @@ impl Grid<'_> {
     /// The weight of a pair, unless it has no edge. One entry is enough where the other is empty or absent.
     fn weight(&self, i: usize, j: usize, context: &Context<'_>) -> Result<Option<f64>, ReadError> {
         let (absent, entries) = (context.absent, [self.entry(i, j), self.entry(j, i)]);
+        // NumPy's correlations differ from their mirrors in the last digit.
+        let allowed =
+            context.tolerance.max(4.0 * f64::EPSILON * entries[0].abs().min(entries[1].abs()));
         match entries.map(|entry| (!entry.is_nan() && !absent.is(entry)).then_some(entry)) {
-            [Some(above), Some(below)] if (above - below).abs() > context.tolerance => {
+            [Some(above), Some(below)] if (above - below).abs() > allowed => {
                 Err(self.asymmetry(i, j, absent))
             }
             [Some(f64::INFINITY), _] | [None, Some(f64::INFINITY)] => Ok(None),

@@ -7,7 +7,10 @@ use crate::io::Context;
 use crate::io::tsplib::pairs;
 
 /// The share of a matrix's greatest entry that rounding may add to another, even in single precision.
-const ROUNDING: f64 = 1e-5;
+pub(super) const ROUNDING: f64 = 1e-5;
+
+const SUMMARIES: [&str; 9] =
+    ["total", "sum", "all", "mean", "average", "avg", "median", "min", "max"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Diagonal {
@@ -89,23 +92,34 @@ impl<'r> Grid<'r> {
         self.row_of[item].map(|row| &self.rows[row])
     }
 
-    /// Drops a last column that sums each row, and its row if it has one.
+    /// Drops a last column that sums up the rows, and its row if it has one. It adds each row up, or has a name
+    /// such as `Mean` and no diagonal like the others.
     pub fn drop_totals(&mut self) {
         let last = self.items() - 1;
         let is_summed = |item: usize| {
             let sum: f64 =
                 (0..last).map(|other| self.entry(item, other)).filter(|it| it.is_finite()).sum();
-            sum != 0.0 && (sum - self.entry(item, last)).abs() <= 1e-3 * sum.abs()
+            let total = self.entry(item, last);
+            (sum != 0.0 && (sum - total).abs() <= 1e-3 * sum.abs())
+                || (item == last && total.is_nan())
         };
+        let is_named =
+            self.names.get(last).is_some_and(|name| SUMMARIES.contains(&&*name.to_lowercase()))
+                && self.entry(0, 0).is_finite()
+                && self.entry(0, 0) != self.entry(last, last);
         if last > 2
             && self.rows.len() >= last
-            && (0..=last).filter(|&it| self.row(it).is_some()).all(is_summed)
+            && (is_named || (0..=last).filter(|&it| self.row(it).is_some()).all(is_summed))
             && self.row_of[last].is_none_or(|row| row == last)
         {
             self.rows = &self.rows[..last];
             self.row_of.pop();
             self.names.truncate(last);
         }
+    }
+
+    pub fn has_dropped_totals(&self) -> bool {
+        self.row_of.len() < self.column_of.len()
     }
 
     fn numbers(&self, row: usize) -> &[f64] {

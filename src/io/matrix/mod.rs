@@ -97,7 +97,14 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Opt
         let below = (rows.len() - row - 1) as u64;
         rows[row].count().is_some_and(|count| count == below || count == below + 1)
     };
-    starts.sort_by_key(|&start| start == 0 || !counts_the_rest(start - 1));
+    // A row that has the first cell of each row below is their header, as pandas prints numbered items.
+    let names_the_rest = |row: usize| {
+        rows.len() > row + 3
+            && rows[row].cells.iter().eq(rows[row + 1..].iter().map(|below| &below.first))
+    };
+    starts.sort_by_key(|&start| {
+        start == 0 || !(counts_the_rest(start - 1) || names_the_rest(start - 1))
+    });
     starts.into_iter().find_map(|start| {
         let (above, body) = rows.split_at(start);
         let table = Table::new(above, body)?;
@@ -266,9 +273,8 @@ impl<'r> Table<'r> {
             return (count == items as u64).then_some((grid, items > 2));
         }
         let numbers: Option<Vec<u64>> = self.header.iter().map(|name| name.parse().ok()).collect();
-        let counts_up =
-            numbers.is_some_and(|numbers| numbers.windows(2).all(|pair| pair[0] + 1 == pair[1]));
-        let numbers_the_items = counts_up && self.header.len() == items;
+        let rises = numbers.is_some_and(|numbers| numbers.is_sorted_by(|one, next| one < next));
+        let numbers_the_items = rises && self.header.len() == items;
         if !(numbers_the_items || self.above.last().is_none_or(Row::is_text)) {
             return None;
         }
@@ -304,6 +310,8 @@ impl<'r> Table<'r> {
                 let skipped = "does not fit the square, and is skipped with any after it";
                 let below = self.body.get(grid.rows.len()).or(self.below.first());
                 input.notes.extend(below.map(|row| format!("line {} {skipped}", row.line)));
+                let totals = "the last column is taken for totals, and is skipped";
+                input.notes.extend(grid.has_dropped_totals().then(|| totals.into()));
                 let is_unlike_edges =
                     || grid.has_fractions() || grid.diagonal(context) == Diagonal::Constant;
                 Found {

@@ -144,7 +144,7 @@ impl Columns {
             let unlikeliness = |&at: &usize| {
                 let (column, named) = (Column(body, at), roles.get(at).unwrap_or(&Role::Skipped));
                 let kind = [column.is_numeric(), column.has_decimals()];
-                let is_index = column.is_whole() && !column.has_repeats() && at == 0;
+                let is_index = at == 0 && width > 3 && column.is_whole() && !column.has_repeats();
                 (
                     *named != role,
                     *named != Role::Skipped,

@@ -8,10 +8,14 @@ use crate::io::sample::{Column, Dialect, Row, usual_width};
 /// A sign that splits every row evenly into an edge comes before blanks, so that `Well 1,Well 2` is
 /// one. Without such a sign it is the dialect that makes the most rows look like edges.
 pub(super) fn best(text: &[u8], dialects: &[Dialect]) -> Dialect {
-    let by_blanks = body(text, Dialect { delimiter: BLANKS, ..dialects[0] }).1;
+    let (titles_by_blanks, by_blanks) = body(text, Dialect { delimiter: BLANKS, ..dialects[0] });
     let best = dialects.iter().min_by_key(|&&dialect| {
         let (titles, rows) = body(text, dialect);
-        let is_even = rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
+        let are_alike = |one: &Row<'_>, other: &Row<'_>| {
+            one.cells.len() == other.cells.len()
+                || one.width(dialect.delimiter) == other.width(dialect.delimiter)
+        };
+        let is_even = rows.iter().all(|row| are_alike(row, &rows[0]));
         let has_weight = |row: &&Row<'_>| row.cells.iter().skip(2).any(|cell| is_number(cell));
         // A few labels that end in a number, such as `Route 66`, are no column of weights.
         let weighted =
@@ -21,7 +25,7 @@ pub(super) fn best(text: &[u8], dialects: &[Dialect]) -> Dialect {
                 false
             }
             2 => !is_explained_by_blanks(dialect.delimiter, &by_blanks),
-            _ => weighted.is_some(),
+            width => weighted.is_some() || (width > 2 && titles < titles_by_blanks),
         };
         let edges = rows.iter().filter(|row| row.cells.len() >= 2).count();
         std::cmp::Reverse((comes_first, weighted.map(|it| titles + it), titles + edges))

@@ -4,7 +4,9 @@
 //! speak against that order is refused.
 
 use super::columns::{Columns, Role, suggested};
-use super::names::{are_a_pair, are_default_names, is_axis, is_index, is_no_weight, plain};
+use super::names::{
+    are_a_pair, are_default_names, is_axis, is_index, is_neighbour, is_no_weight, plain,
+};
 use super::points;
 use crate::io::cells::Cell;
 use crate::io::error::ReadError;
@@ -80,10 +82,35 @@ impl<'r, 'a> Table<'r, 'a> {
         match self.names {
             [index, next, _, ..] if !index.is_empty() || next.is_empty() => false,
             [_, _, _, _, ..] => are_alike || first.is_whole(),
+            [_, _, _] if self.lists_neighbours() => false,
             [_, _, _] if are_a_pair(&self.names[1..]) => are_alike || first.is_whole(),
-            [_, _, _] => !third.is_numeric() || (first.is_whole() && self.may_end_in_third()),
+            [_, _, _] => {
+                let is_numbered_pair =
+                    first.counts_up() && third.is_whole() && !self.names_a_weight();
+                !third.is_numeric()
+                    || is_numbered_pair
+                    || (first.is_whole() && self.may_end_in_third())
+            }
             _ => false,
         }
+    }
+
+    /// Whether three columns are each item, its nearest neighbour and their distance. The two items that
+    /// are nearest of all name each other, with one distance.
+    fn lists_neighbours(&self) -> bool {
+        let [_, second, third] = self.columns();
+        let are_mutual = |one: &Row<'_>, other: &Row<'_>| {
+            matches!((&one.cells[..], &other.cells[..]), ([a, b, there], [c, d, back])
+                if a != b && a == d && b == c && there == back)
+        };
+        let has_mutual_pair =
+            || self.body.iter().any(|one| self.body.iter().any(|it| are_mutual(one, it)));
+        let names = &self.names[1..];
+        third.is_numeric()
+            && match are_a_pair(names) {
+                true => are_default_names(names) && second.is_whole() && third.has_decimals(),
+                false => is_neighbour(&names[0]) || has_mutual_pair(),
+            }
     }
 
     /// Whether the first column may number the rows, and the third hold vertices. In a list of nearest
@@ -112,7 +139,8 @@ impl<'r, 'a> Table<'r, 'a> {
             || (is_id(&names[0])
                 && !is_id(&names[1])
                 && first.is_numeric()
-                && self.may_end_in_third())
+                && self.may_end_in_third()
+                && !self.lists_neighbours())
             || (0..2).any(|at| roles[at].is_number() && self.columns()[at].is_numeric());
         // A row for each item, with a name beside a number, is a record such as `name,age,height`.
         let has_number = |column: Column<'_, '_>| column.cells().any(is_number);

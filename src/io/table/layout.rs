@@ -205,7 +205,10 @@ impl<'a> Head<'a> {
             return Ok(columns.clone());
         }
         split_row(first.text, self.dialect.delimiter, &mut Vec::new())?;
-        match names.len().max(first.cells.len()) {
+        let has_weights = body.iter().any(|row| row.cells.len() == 3);
+        let width =
+            if has_weights { first.width(self.dialect.delimiter) } else { first.cells.len() };
+        match names.len().max(width) {
             // A fourth column has no agreed meaning, but for KONECT's time stamps.
             4 if self.declared().is_konect => Columns::listed("source,target,weight,_"),
             width => ends::guess(names, body, width),

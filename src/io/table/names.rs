@@ -18,8 +18,17 @@ const AXES: [&str; 9] = ["x", "y", "z", "lat", "lon", "long", "lng", "latitude",
 /// The names of similarities, and then what their longer names contain.
 const SIMILARITIES: [&str; 10] =
     ["sim", "ani", "aai", "r", "r2", "rho", "cor", "corr", "mi", "nmi"];
-const IN_SIMILARITIES: [&str; 8] =
-    ["similar", "ident", "correl", "mutualinf", "affinity", "score", "pearson", "spearman"];
+const IN_SIMILARITIES: [&str; 9] = [
+    "similar",
+    "jaccard",
+    "ident",
+    "correl",
+    "mutualinf",
+    "affinity",
+    "score",
+    "pearson",
+    "spearman",
+];
 
 /// A name without its case, its punctuation, and any unit in brackets.
 pub(super) fn plain(name: &[u8]) -> String {
@@ -38,6 +47,12 @@ pub(super) fn is_index(name: &[u8], position: usize) -> bool {
 
 pub(super) fn is_no_weight(name: &[u8]) -> bool {
     NO_WEIGHTS.contains(&&*plain(name))
+}
+
+pub(super) fn is_neighbour(name: &[u8]) -> bool {
+    let name = plain(name);
+    ["nn", "to", "target"].contains(&&*name)
+        || ["neighb", "near", "closest"].iter().any(|it| name.contains(it))
 }
 
 pub(super) fn is_axis(name: &[u8]) -> bool {

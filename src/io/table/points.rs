@@ -3,6 +3,8 @@
 //! A vertex may have any name, such as `287.11`. What coordinates lack is that they come again, so
 //! the evidence is the graph that the rows make.
 
+use std::collections::HashSet;
+
 use fixedbitset::FixedBitSet;
 
 use crate::io::error::ReadError;
@@ -36,10 +38,12 @@ pub(super) fn judge(
         && (mostly(&graph.sources, has_decimals) || mostly(&graph.targets, has_decimals))
         && !do_ends_mix(graph);
     let repeats = (2 * edges).saturating_sub(vertices);
-    // The first coordinate of numbered points may repeat at will, as on a grid.
+    // The coordinates of numbered points may repeat at will, as on a grid, but then both do.
     let is_numbered = || {
         let is_whole = |label: &[u8]| is_number(label) && !has_decimals(label);
-        mostly(&graph.sources, is_whole) && sources(graph).count_ones(..) == edges
+        mostly(&graph.sources, is_whole)
+            && sources(graph).count_ones(..) == edges
+            && are_axes_alike(graph)
     };
     if (has_coordinates && (is_suggested || CHANCE * repeats < 2 * edges || is_numbered()))
         || (is_suggested && edges > 2 && repeats == 0 && mostly(&graph.targets, is_number))
@@ -48,6 +52,16 @@ pub(super) fn judge(
     }
     let note = "few edges touch another: if the rows are points, give the distances between them";
     Ok((has_coordinates || (edges > 3 && 2 * repeats < edges)).then(|| note.to_owned()))
+}
+
+/// Whether the second and third columns may be of one kind: the third has fractions if the second does, and
+/// not many more values.
+fn are_axes_alike(graph: &Instance) -> bool {
+    let xs: HashSet<u32> = graph.targets.iter().copied().collect();
+    let ys: HashSet<u64> = graph.weights.iter().map(|y| y.to_bits()).collect();
+    let is_fraction = |number: f64| number.fract() != 0.0;
+    let are_fractions = xs.iter().all(|&x| graph.label(x).parse().is_ok_and(is_fraction));
+    ys.len() <= 3 * xs.len() && (!are_fractions || graph.weights.iter().any(|&y| is_fraction(y)))
 }
 
 fn sources(graph: &Instance) -> FixedBitSet {

@@ -94,11 +94,16 @@ fn splits_into_an_edge(line: &[u8], width: usize) -> bool {
     row.is_some_and(|row| row.cells.len() == width && row.cells[2..].iter().all(|c| is_number(c)))
 }
 
-/// R's `write.table` starts each row with its number, and gives that column no name.
+/// R's `write.table` starts each row with its number or its quoted name, and gives that column no name.
 pub(super) fn names_rows(header: &Row<'_>, body: &[Row<'_>]) -> bool {
     body.first().is_some_and(|row| {
         let is_from_r = row.text.starts_with(b"\"") || are_default_names(&header.cells);
-        row.cells.len() == header.cells.len() + 1 && is_number(&row.cells[0]) && is_from_r
+        let is_named = header.text.starts_with(b"\"")
+            && names_both_ends(&header.cells)
+            && !Column(body, 0).has_repeats();
+        row.cells.len() == header.cells.len() + 1
+            && (is_number(&row.cells[0]) || is_named)
+            && is_from_r
     })
 }
 
@@ -123,7 +128,7 @@ impl FirstRow<'_, '_> {
         let has_unnamed_column = has_corner || names_rows(self.row, self.body);
         let Some((last, others)) = names.split_last() else { return false };
         let is_above_numbers =
-            |at: usize| is_word(&cells[at]) && Column(self.body, at).is_numeric();
+            |at: usize| self.is_name(&cells[at]) && Column(self.body, at).is_numeric();
         if self.body.is_empty() {
             return are_default_names(names) && !is_number(&names[0]);
         }
@@ -142,6 +147,15 @@ impl FirstRow<'_, '_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether a cell is a word, and not a faulty weight such as `<0.001` or `ca. 1.5`. A name may have digits
+    /// and signs too, but then its row touches no edge.
+    fn is_name(&self, cell: &[u8]) -> bool {
+        let has_sign = cell.iter().any(|byte| b"./!".contains(byte));
+        let is_faulty = cell.iter().any(u8::is_ascii_digit)
+            && (b"<>~".contains(&cell[0]) || (has_sign && !self.is_apart()));
+        is_word(cell) && !is_faulty
     }
 
     /// Whether no label below is spelled like these default names.

@@ -157,7 +157,19 @@ impl<'a> Parser<'a> {
                 let mut wider = columns.clone();
                 wider.0.resize(found, Role::Skipped);
                 let remedy = "put quotes around a cell that holds the delimiter, or give --columns";
-                (found, format!("{remedy} {}", wider.list()))
+                // R's `write.table` gives its row numbers no name.
+                let is_numbered =
+                    self.layout.has_header && found == columns.0.len() + 1 && *cells[0] == *b"1";
+                let numbered =
+                    format!(" _,{} if the rows are numbered, or else --columns", columns.list());
+                (
+                    found,
+                    format!(
+                        "{remedy}{} {}",
+                        if is_numbered { &numbered } else { "" },
+                        wider.list()
+                    ),
+                )
             }
             _ if cells.len() < columns.needed() => (cells.len(), "complete or remove it".into()),
             _ => return Ok(()),
