@@ -23,6 +23,7 @@ fn an_index_is_told_from_a_list_of_neighbours() {
 #[test]
 fn a_missing_or_faulty_first_weight_keeps_its_row() {
     assert_eq!(file("W 1,W 2,\nW 2,W 3,\nW 1,W 3,4\n").absent("").edges(), "W 1-W 3:4");
+    crate::sound::check(b",a,\nb,2,0,4,6\nc,6\nd,6\ne,x,13\n", &Default::default());
     for weight in ["<0.001", "#DIV/0!", "~1.5", "ca. 1.5", "O.5"] {
         let refusal = umst::io::read_from(
             format!("a,b,{weight}\nb,c,2.5\na,c,4\n").as_bytes(),

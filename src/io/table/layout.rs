@@ -205,7 +205,7 @@ impl<'a> Head<'a> {
             return Ok(columns.clone());
         }
         split_row(first.text, self.dialect.delimiter, &mut Vec::new())?;
-        let has_weights = body.iter().any(|row| row.cells.len() == 3);
+        let has_weights = names.is_empty() && body.iter().any(|row| row.cells.len() == 3);
         let width =
             if has_weights { first.width(self.dialect.delimiter) } else { first.cells.len() };
         match names.len().max(width) {
