@@ -213,6 +213,8 @@ pub mod items {
     pub const FIRST_ROWS_TOTAL: usize = unless_tiny(1 << 19);
     /// Features. With no more, a tree finds the nearest items after a few leaves. Set on `clusters.py`.
     pub const MAX_FEW_DIMENSIONS: usize = 6;
+    /// Items. In a smaller component, few blocks of features lie wholly inside. Set on `clusters.py`.
+    pub const MIN_CLUSTER: usize = unless_tiny(256);
     /// Bounds that such a search keeps at first, and later at the most unless the row has queued more.
     pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(3), 1];
     /// Blocks in a leaf of that tree if the features are more: for floats, and for bytes. Set on

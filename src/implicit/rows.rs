@@ -106,8 +106,15 @@ impl<'a> Rows<'a> {
         if due.is_empty() { Ok(()) } else { items.report(rows.len()) }
     }
 
-    /// Lists more of a row whose list is used up. After an error it can be called again.
+    /// Lists more of a row whose list is used up, or shows that its rest is greater than was known. After an
+    /// error it can be called again.
     pub fn scan(&mut self, item: u32, components: &Components) -> Result<(), Error> {
+        let rest = &mut self.rows[item as usize].rest;
+        let search = Search { item, first: 0, components, given: &[] };
+        if let Some(least) = self.items.clearance(&search, rest.value) {
+            rest.value = if least < self.scanning.limit { least } else { f64::INFINITY };
+            return Ok(());
+        }
         self.rows[item as usize].scan(
             item,
             &self.items,

@@ -13,7 +13,7 @@ use super::least::{Least, Search};
 use crate::model::items::{Pair, rounding_error};
 use crate::platform::vectors::with_wide_vectors;
 use crate::reduce::ones;
-use crate::tuning::items::{BLOCKS_PER_LEAF, MAX_FEW_DIMENSIONS};
+use crate::tuning::items::{BLOCKS_PER_LEAF, MAX_FEW_DIMENSIONS, MIN_CLUSTER};
 
 pub struct Features {
     norm: Norm,
@@ -25,6 +25,8 @@ pub struct Features {
     blocks: Blocks,
     /// Whether all items of a node are known to be in one component. That never becomes false.
     is_joined: Vec<AtomicBool>,
+    /// For each block, a distance within which all items are in its own component. That stays true too.
+    clearances: Vec<f64>,
 }
 
 impl Features {
@@ -44,7 +46,8 @@ impl Features {
         }
         let blocks = Blocks::new(&rows, dimensions, norm, byte_scale);
         let is_joined = tree.nodes.iter().map(|_| AtomicBool::new(false)).collect();
-        Self { norm, dimensions, tree, places, rows, blocks, is_joined }
+        let clearances = vec![0.0; places.len().div_ceil(LANES)];
+        Self { norm, dimensions, tree, places, rows, blocks, is_joined, clearances }
     }
 
     pub fn has_few_dimensions(&self) -> bool {
@@ -92,6 +95,56 @@ impl Features {
                 }
             },
         )
+    }
+
+    /// A number above `known` that no bound from the item to another component is below, if its block shows one.
+    /// Deep within a cluster, one search from the block then stands for those from all its items.
+    pub fn clearance(&mut self, search: &Search, known: f64) -> Option<f64> {
+        if !self.has_few_dimensions() || search.components.size_of(search.item) < MIN_CLUSTER {
+            return None;
+        }
+        let block = self.places[search.item as usize] as usize / LANES;
+        if self.clearances[block] <= known {
+            self.clearances[block] = self.gap_to_outside(block, search, known)?;
+        }
+        Some(self.clearances[block])
+    }
+
+    /// The least gap between the box of a block and an item outside the component, if that is above `known`.
+    fn gap_to_outside(&self, block: usize, search: &Search, known: f64) -> Option<f64> {
+        let is_outside = |place: u32| {
+            !search.components.are_joined([search.item, self.tree.order[place as usize]])
+        };
+        let own = self.tree.corners(self.tree.leaf_of((block * LANES) as u32));
+        let (mut least, mut stack) = (f64::INFINITY, vec![(0.0, 0)]);
+        while let Some((gap, node)) = stack.pop() {
+            if gap >= least || self.is_inside(node, search) {
+                continue;
+            }
+            let Node { ref places, children } = self.tree.nodes[node as usize];
+            if children == 0 {
+                let outside = places.clone().filter(|&place| is_outside(place));
+                least = outside
+                    .fold(least, |least, place| least.min(self.gap(self.row(place as usize), own)));
+                if least <= known {
+                    return None;
+                }
+            } else {
+                let [one, other] =
+                    [children, children + 1].map(|child| (self.gap_between(child, own), child));
+                stack.extend(if one.0 <= other.0 { [other, one] } else { [one, other] });
+            }
+        }
+        Some(least)
+    }
+
+    /// The gap from a node's box to another, in few dimensions. It is that from its point nearest to the other.
+    fn gap_between(&self, node: u32, other: (&[f64], &[f64])) -> f64 {
+        let ((least, most), mut nearest) = (self.tree.corners(node), [0.0; MAX_FEW_DIMENSIONS]);
+        for at in 0..self.dimensions {
+            nearest[at] = other.0[at].max(least[at]).min(most[at]);
+        }
+        self.gap(&nearest[..self.dimensions], other)
     }
 
     /// Whether a node is known to lie within the component that a search starts from. Searches mark such

@@ -44,6 +44,14 @@ impl KdTree {
             .split_at(self.dimensions)
     }
 
+    pub fn leaf_of(&self, place: u32) -> u32 {
+        let mut node = 0;
+        while let first @ 1.. = self.nodes[node as usize].children {
+            node = first + u32::from(place >= self.nodes[first as usize].places.end);
+        }
+        node
+    }
+
     /// Halves a node along the dimension in which its rows vary most.
     fn split(&mut self, node: usize, rows: &[f64], leaf: usize) {
         let Range { start, end } = self.nodes[node].places;

@@ -183,6 +183,12 @@ impl<'a> Items<'a> {
             }
     }
 
+    /// A number above `known` that no bound of a search is below, if one is cheaper to find than the bounds.
+    pub(crate) fn clearance(&mut self, search: &Search, known: f64) -> Option<f64> {
+        let Bounds::Features(features) = &mut self.bounds else { return None };
+        features.clearance(search, known)
+    }
+
     /// Offers `least` the bounds of a search that it may want.
     pub(crate) fn search(
         &self,

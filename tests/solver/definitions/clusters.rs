@@ -116,3 +116,27 @@ fn every_bound_gives_the_heights_and_the_components_of_all_pairs() {
         assert_eq!(cut.components(), expected.components(), "{index}");
     }
 }
+
+#[test]
+fn towns_far_apart_are_joined_by_their_nearest_points() {
+    let mut dice = Dice::new(1);
+    for index in 0..12 {
+        let dimensions = dice.pick(&[1, 2, 3]);
+        let centres: Vec<usize> = (0..5 * dimensions).map(|_| dice.below(20_000)).collect();
+        let rows = centres.iter().cycle().take(1500 * dimensions);
+        let rows = rows.map(|centre| (centre + dice.below(500)) as f64).collect();
+        let (points, mut options) =
+            (Points { rows, dimensions, is_split: false }, Options::default());
+        options.min_samples = dice.pick(&[1, 4]);
+        let mut heights = points.heights(&points.cores(options.min_samples));
+        if index % 4 == 3 {
+            let threshold = heights[heights.len() - 3];
+            heights.retain(|&height| height <= threshold);
+            options.threshold = Some(threshold);
+        }
+        let found = points.solve(index % 3, &options, &mut dice).forest;
+        assert_eq!(found.len(), heights.len(), "{index}");
+        let values = found.iter().map(|edge| edge.value);
+        assert!(options.threshold.is_some() || values.eq(heights), "{index}");
+    }
+}
