@@ -16,6 +16,8 @@ pub struct Usage {
 #[derive(Clone, Copy)]
 pub enum Of {
     ThisProcess,
+    /// Where the system cannot tell threads apart, this is the whole process.
+    ThisThread,
     /// The descendants that have ended and been waited for. The memory is that of the largest.
     Children,
 }
@@ -24,6 +26,10 @@ pub enum Of {
 #[allow(clippy::useless_conversion, reason = "a C long has 32 bits on some systems")]
 pub fn usage(of: Of) -> Option<Usage> {
     let who = match of {
+        #[cfg(target_os = "linux")]
+        Of::ThisThread => libc::RUSAGE_THREAD,
+        #[cfg(not(target_os = "linux"))]
+        Of::ThisThread => libc::RUSAGE_SELF,
         Of::ThisProcess => libc::RUSAGE_SELF,
         Of::Children => libc::RUSAGE_CHILDREN,
     };
@@ -46,14 +52,32 @@ pub fn usage(_: Of) -> Option<Usage> {
     None
 }
 
-/// Calls `work`, and returns what this process used meanwhile.
+/// Calls `work`, and returns what this process used meanwhile. The sleeps are only those of the calling
+/// thread, since the one that watches for signals sleeps all the time.
 pub fn during<T>(work: impl FnOnce() -> T) -> (T, Option<Usage>) {
-    let (before, result) = (usage(Of::ThisProcess), work());
-    let used = before.zip(usage(Of::ThisProcess)).map(|(before, after)| Usage {
+    let now = || Some(Usage { sleeps: usage(Of::ThisThread)?.sleeps, ..usage(Of::ThisProcess)? });
+    let (before, result) = (now(), work());
+    let used = before.zip(now()).map(|(before, after)| Usage {
         cpu_seconds: after.cpu_seconds - before.cpu_seconds,
         sleeps: after.sleeps - before.sleeps,
         preemptions: after.preemptions - before.preemptions,
         ..after
     });
     (result, used)
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use std::thread::{sleep, spawn};
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn the_sleeps_of_another_thread_do_not_count() {
+        let nap = || (0..50).for_each(|_| sleep(Duration::from_micros(100)));
+        let other = spawn(nap);
+        let ((), busy) = during(|| while !other.is_finished() {});
+        assert!(busy.unwrap().sleeps < 10 && during(nap).1.unwrap().sleeps >= 25);
+    }
 }

@@ -7,6 +7,9 @@ pub const INSTRUCTIONS: f64 = 0.03;
 /// Peak memory may grow by this share and these bytes, since it varies with the timing of threads.
 pub const MEMORY: (f64, f64) = (0.2, 4096.0);
 
+/// Other work shares the caches and often the core, so it raises even the CPU time by about this share.
+pub const CROWDING: f64 = 0.08;
+
 /// How many standard errors a growth must exceed the tolerance by. There are many single runs, and
 /// their noise has long tails, so they need the most.
 pub const ERRORS_OF_ALL: f64 = 2.0;
@@ -26,6 +29,12 @@ pub struct Tolerance {
 impl Tolerance {
     pub(super) const ANY_TIME: Self =
         Self { all: f64::INFINITY, part: f64::INFINITY, is_suspect: false };
+
+    /// For times from a busy machine against some from a quiet one.
+    pub(super) fn widened(self) -> Self {
+        let [all, part] = [self.all, self.part].map(|share| share + CROWDING * (1.0 + share));
+        Self { all, part, ..self }
+    }
 }
 
 impl Default for Tolerance {

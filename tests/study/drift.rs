@@ -181,3 +181,32 @@ fn rows_without_dates_keep_their_order_beside_another_suite() {
     let said = String::from_utf8(desk.command("compare both").output().unwrap().stdout).unwrap();
     assert_holds(&said, "compared v0.1.0 later with 1 earlier version");
 }
+
+#[test]
+fn a_busy_machine_is_allowed_a_little_more_time_than_a_quiet_one() {
+    let desk = Desk::with_results("stored", include_str!("format-3/results.csv"));
+    let write = |folder: &str, factor: f64, waited: f64| {
+        let mut rows = desk.rows("stored");
+        rows.retain(|row| row["threads"] == "1");
+        for row in &mut rows {
+            let time = number(row, "seconds") * factor / (1.0 - waited);
+            TIMES.iter().for_each(|column| set(row, column, time));
+            set(row, "waited", waited);
+            set(row, "repeats", 100);
+            set(row, "commit", folder);
+        }
+        desk.write_rows(folder, &rows);
+    };
+    for (folder, factor, waited) in
+        [("old", 1.0, 0.0), ("quiet", 1.15, 0.0), ("busy", 1.15, 0.5), ("slow", 1.3, 0.5)]
+    {
+        write(folder, factor, waited);
+    }
+    assert_holds(&desk.umst("compare old busy", 0), "allowed 8% more");
+    assert_holds(&desk.umst("compare busy old", 0), "can hide a slowdown");
+    for (new, status) in [("quiet", 1), ("busy", 0), ("slow", 1)] {
+        desk.umst(&format!("compare old {new}"), status);
+        desk.umst(&format!("report old {new} --out old-{new}"), 0);
+        desk.umst(&format!("compare old-{new}"), status);
+    }
+}

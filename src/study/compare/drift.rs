@@ -5,6 +5,7 @@ use std::ptr::from_ref;
 
 use super::{Comparison, check, compare_rows, more_excess, more_queries};
 use crate::study::history::{builds, newest};
+use crate::study::noise::was_busy;
 use crate::study::results::{list, list_of};
 use crate::study::row::Row;
 use crate::study::statistics::groups;
@@ -84,6 +85,9 @@ fn previous<'a>(timelines: &Timelines<'a>, all: &[&'a Row]) -> Vec<&'a Row> {
 }
 
 fn worse(timelines: &Timelines, tolerance: Tolerance) -> Option<String> {
+    let mut loads = timelines.versions.iter().map(|(_, rows)| was_busy(rows.iter().copied()));
+    let has_got_busy = loads.next_back() == Some(true) && loads.any(|was_busy| !was_busy);
+    let tolerance = if has_got_busy { tolerance.widened() } else { tolerance };
     let lines =
         timelines.regressions(tolerance).into_iter().map(|change| timelines.describe(&change));
     list_of("timeline", "worse than an earlier level", lines)

@@ -9,9 +9,10 @@ pub use drift::compare_history;
 pub(super) use drift::compare_versions;
 use times::Times;
 
+use super::noise::was_busy;
 use super::results::list;
 use super::row::{Outcome, Row, Run};
-use super::tolerance::{INSTRUCTIONS, MEMORY, Tolerance};
+use super::tolerance::{CROWDING, INSTRUCTIONS, MEMORY, Tolerance};
 use super::words::{count, kept_waiting, memory, plural};
 use super::{Fault, Results};
 
@@ -83,6 +84,7 @@ fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Co
         risen("taking more instructions", more_instructions),
     ];
     let times = Times::of(&pairs);
+    let (tolerance, load) = allow_for_load(&pairs, tolerance);
     let lists = counts.into_iter().chain([list("missing", missing.iter()), failed]).flatten();
     let waiting =
         pairs.iter().filter(|pair| pair.old.was_kept_waiting() || pair.new.was_kept_waiting());
@@ -94,11 +96,29 @@ fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Co
         ),
         regressions: times.regressions(tolerance).chain(lists).collect(),
         uncompared: times.uncompared().collect(),
-        warnings: [copy(&pairs), uncounted(&pairs), kept_waiting(waiting.count())]
+        warnings: [copy(&pairs), uncounted(&pairs), kept_waiting(waiting.count()), load]
             .into_iter()
             .flatten()
             .collect(),
     })
+}
+
+/// The tolerance for these pairs, and a warning if the machine was busy for only one side.
+fn allow_for_load(pairs: &[Pair], tolerance: Tolerance) -> (Tolerance, Option<String>) {
+    let share = 100.0 * CROWDING;
+    match (was_busy(pairs.iter().map(|it| it.old)), was_busy(pairs.iter().map(|it| it.new))) {
+        (false, true) => {
+            let warning = format!(
+                "only the new side ran on a busy machine, so it is allowed {share}% more time"
+            );
+            (tolerance.widened(), Some(warning))
+        }
+        (true, false) => {
+            let warning = "only the old side ran on a busy machine, which can hide a slowdown: measure it again";
+            (tolerance, Some(warning.into()))
+        }
+        _ => (tolerance, None),
+    }
 }
 
 fn copy(pairs: &[Pair]) -> Option<String> {
