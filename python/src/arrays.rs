@@ -37,7 +37,7 @@ pub fn run(
         let result = oracle.call1((indices,))?;
         let weights: PyReadonlyArray1<'_, f64> = match result.cast_exact::<PyArray1<f64>>() {
             Ok(array) if array.is_contiguous() && array.is_aligned() => array.readonly(),
-            _ => convert.call1((&result,))?.extract().map_err(PyErr::from)?,
+            _ => convert.call1((&result,))?.extract()?,
         };
         tell(session, &edges, weights.as_slice().map_err(PyErr::from)?)?;
     }
