@@ -192,3 +192,9 @@ pub(super) fn list_of(
     }
     (count > 0).then(|| format!("{} {heading}:\n  {}", plural(count, noun), lines.join("\n  ")))
 }
+
+/// The runs in which an outside solver has failed, each with the reason.
+pub fn failures<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Option<String> {
+    let failed = rows.into_iter().filter(|row| row.has_failed());
+    list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)))
+}

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::folder::{self, Log, PLAN};
 use super::measure::Bench;
 use super::plan::{Job, plan};
-use super::results::{list, read_rows};
+use super::results::{failures, list, read_rows};
 use super::row::{Outcome, Row, Run};
 use super::solvers::LINGERING;
 use super::source::{LEAKING, Maker, shared_draws};
@@ -141,9 +141,6 @@ impl<'a> Study<'a> {
     }
 
     fn troubles(&self, rows: &[Row], conduct: &Conduct) -> Troubles {
-        let failed = rows.iter().filter(|row| row.has_failed());
-        let failures =
-            list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)));
         let uncounted = (conduct.counts_instructions && self.uncounted > 0).then(|| {
             let runs = plural(self.uncounted, "run");
             format!(
@@ -155,7 +152,7 @@ impl<'a> Study<'a> {
             list(LINGERING, rows.iter().filter(|row| row.has_lingered()).map(|row| &row.run)),
             uncounted,
         ];
-        Troubles { failures, notes: notes.into_iter().flatten().collect() }
+        Troubles { failures: failures(rows), notes: notes.into_iter().flatten().collect() }
     }
 
     fn bench(&self, maker: &mut Maker, job: &Job) -> Result<Bench, Fault> {

@@ -10,7 +10,7 @@ pub(super) use drift::compare_versions;
 use times::Times;
 
 use super::noise::was_busy;
-use super::results::list;
+use super::results::{failures, list};
 use super::row::{Outcome, Row, Run};
 use super::tolerance::{CROWDING, INSTRUCTIONS, MEMORY, Tolerance};
 use super::words::{count, kept_waiting, memory, plural};
@@ -62,8 +62,7 @@ fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Co
     let finished = |row: &&&Row| !row.has_failed();
     olds.iter().chain(news).filter(finished).try_for_each(|row| check(row))?;
     let (pairs, missing) = pair(olds.iter().filter(finished), news);
-    let failed = news.iter().filter(|row| row.has_failed());
-    let failed = list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)));
+    let failed = failures(news.iter().copied());
     if pairs.is_empty() && failed.is_none() {
         return Err(Fault::Usage(
             "the folders have no run in common: run one suite in both".into(),

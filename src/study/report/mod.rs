@@ -14,7 +14,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::history::builds;
-use super::results::list;
+use super::results::{failures, list};
 use super::row::Row;
 use super::score::score_table;
 use super::solvers::LINGERING;
@@ -80,8 +80,7 @@ fn overview(results: &Results) -> Html {
 
 /// Why some figures of these rows are missing or may mislead.
 fn warnings(rows: &[&Row]) -> impl Iterator<Item = String> {
-    let failed = rows.iter().filter(|row| row.has_failed());
-    let failed = list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)));
+    let failed = failures(rows.iter().copied());
     // Before format 3 only the recipe tells.
     let leaking =
         rows.iter().filter(|row| row.run.outside && (row.outcome.leaks || leaks(&row.run)));
