@@ -31,7 +31,8 @@ const SITES: [Site; 9] = [
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let pipes = Linear::new(&SITES.map(|site| site.feeds))?;
-    let (lower, upper) = (SITES.map(|site| site.estimate.0), SITES.map(|site| site.estimate.1));
+    let lower = SITES.map(|site| site.estimate.0);
+    let upper = SITES.map(|site| site.estimate.1);
     let days = SITES.map(|site| site.survey.0);
     let problem = Problem::on_matroid(&pipes, &lower, &upper).with_costs(&days);
 
@@ -43,7 +44,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let chosen: Vec<&str> = solution.tree.iter().map(|&site| SITES[site as usize].name).collect();
     println!("meters at: {}", chosen.join(", "));
-    let (spent, all) = (solution.statistics.query_cost, days.iter().sum::<f64>());
+    let spent = solution.statistics.query_cost;
+    let all = days.iter().sum::<f64>();
     println!("{spent} days of surveys, where surveying every site takes {all}");
     match umst::verify(&problem, &solution.tree, &solution.answers, 1)? {
         None => Ok(()),

@@ -43,7 +43,9 @@ fn main() -> Result<(), umst::Failure> {
     for ((edges, colour, thickness, name), left) in layers.iter().zip([100.0, 330.0, 500.0]) {
         let key = [[left, height - 16.0], [left + 24.0, height - 16.0]];
         draw(edges.iter().map(|&edge| ends(edge as usize)).chain([key]), colour, *thickness);
-        let (x, y, count) = (left + 34.0, height - 11.0, edges.len());
+        let x = left + 34.0;
+        let y = height - 11.0;
+        let count = edges.len();
         println!(
             "<text x='{x}' y='{y}' font-family='sans-serif' font-size='16'>{count} {name}</text>"
         );

@@ -103,7 +103,8 @@ fn outliers_change_one_edge_in_five_hundred_and_nothing_else() {
         for (&outliers, shares) in Outliers::ALL.iter().zip([[1.0, 0.0], [0.0, 1.0], [0.5, 0.5]]) {
             let mut recipe = Recipe::new(family, 100_000);
             recipe.outliers = Some(outliers);
-            let (odd, plain) = (recipe.generate(1).unwrap(), make(family, 100_000));
+            let odd = recipe.generate(1).unwrap();
+            let plain = make(family, 100_000);
             let mut counts = [0.0; 2];
             for e in 0..odd.edges() {
                 let [new, old] =
@@ -122,7 +123,8 @@ fn outliers_change_one_edge_in_five_hundred_and_nothing_else() {
 
 #[test]
 fn floors_are_random_without_upper_limits() {
-    let (floors, random) = (make(Family::Floors, 1000), make(Family::Random, 1000));
+    let floors = make(Family::Floors, 1000);
+    let random = make(Family::Random, 1000);
     assert!(floors.upper.iter().all(|&upper| upper == f64::INFINITY));
     assert_eq!((floors.lower, floors.targets), (random.lower, random.targets));
 }

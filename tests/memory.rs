@@ -38,16 +38,19 @@ unsafe impl GlobalAlloc for Counting {
 fn repeated_solves_take_at_most_24_bytes_an_edge() {
     let mut instance = Recipe::new(Family::Complete, 200_000).generate(1).unwrap();
     instance.upper.fill(f64::INFINITY);
-    let (edges, vertices) = (instance.edges(), instance.vertices as usize);
+    let edges = instance.edges();
+    let vertices = instance.vertices as usize;
     for by_edge in [false, true] {
-        let (mut penalties, mut offsets) = (vec![0.0; vertices], vec![0.0; edges]);
+        let mut penalties = vec![0.0; vertices];
+        let mut offsets = vec![0.0; edges];
         let before = HELD.get();
         PEAK.set(before);
         let mut session =
             Session::new(&instance.problem(), &Options::new(Algorithm::CutWeight)).unwrap();
         for _ in 0..40 {
             session.run(|edge| instance.weights[edge as usize]).unwrap();
-            let (tree, ends) = (session.summary().tree, [&instance.sources, &instance.targets]);
+            let tree = session.summary().tree;
+            let ends = [&instance.sources, &instance.targets];
             let step = instance.weights[tree[0] as usize] / 4.0;
             for vertex in tree.iter().flat_map(|&edge| ends.map(|ends| ends[edge as usize])) {
                 penalties[vertex as usize] += step;

@@ -120,15 +120,17 @@ fn c_options(algorithm: AlgorithmCode, threads: usize) -> Box<COptions> {
 
 /// The median milliseconds from Rust and from C. They take turns, so that a drift hits both.
 fn compare(instance: &Instance, threads: usize, caller: Caller) -> [f64; 2] {
-    let (weights, mut options) = (&instance.weights, Options::default());
+    let weights = &instance.weights;
+    let mut options = Options::default();
     options.threads = threads;
     let from_rust = || {
         let solution = umst::solve(&instance.problem(), &options, |edge| weights[edge as usize]);
         solution.unwrap().answers.len()
     };
-    let (problem, c_options) =
-        (CProblem::from(instance), c_options(AlgorithmCode::UmstBalance, threads));
-    let (solve, release) = (umst_solve as *const (), umst_result_free as *const ());
+    let problem = CProblem::from(instance);
+    let c_options = c_options(AlgorithmCode::UmstBalance, threads);
+    let solve = umst_solve as *const ();
+    let release = umst_result_free as *const ();
     // SAFETY: these are the functions that the caller expects, and the instance outlives the call.
     let from_c = || unsafe { caller(solve, release, &problem, &c_options, weights.as_ptr()) };
 
@@ -169,7 +171,8 @@ fn small_calls() {
     println!("|---|---|---|---|---|");
     for (vertices, reach) in [(20, 20), (50, 50), (20, 5), (200, 5)] {
         let mut times = [[0.0; 2]; 2 * SAMPLES - 1];
-        let (solve, release) = (umst_solve as *const (), umst_result_free as *const ());
+        let solve = umst_solve as *const ();
+        let release = umst_result_free as *const ();
         // SAFETY: these are the functions that it expects, and there is room for the times.
         let edges =
             unsafe { race(solve, release, vertices, reach, times.len(), times.as_mut_ptr()) };
@@ -189,13 +192,15 @@ fn caller() -> Caller {
 fn huge_calls() {
     let instances =
         [EDGES, 100 * EDGES].map(|edges| Recipe::new(Family::Random, edges).generate(0).unwrap());
-    let (caller, solve, release) =
-        (caller(), umst_solve as *const (), umst_result_free as *const ());
+    let caller = caller();
+    let solve = umst_solve as *const ();
+    let release = umst_result_free as *const ();
     println!("\n| threads | 10⁶ edges, ns each | 10⁸ edges, ns each | ratio |\n|---|---|---|---|");
     for threads in [1, 2] {
         let options = c_options(AlgorithmCode::UmstBalance, threads);
         let time = |instance: &Instance| {
-            let (problem, start) = (CProblem::from(instance), Instant::now());
+            let problem = CProblem::from(instance);
+            let start = Instant::now();
             // SAFETY: these are the functions that the caller expects, and the instance outlives the call.
             let queries =
                 unsafe { caller(solve, release, &problem, &options, instance.weights.as_ptr()) };

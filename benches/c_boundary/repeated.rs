@@ -53,7 +53,8 @@ pub fn run(file: Option<&str>) {
         let random = sizes.iter().flat_map(|&cities| [("uniform", cities), ("clusters", cities)]);
         for (layout, cities) in file.map_or_else(|| random.collect(), |file| vec![(file, 0)]) {
             let mut times = vec![[0.0; 2]; if (1..1000).contains(&cities) { 11 } else { 3 }];
-            let (name, mut counts) = (CString::new(layout).unwrap(), [0; 3]);
+            let name = CString::new(layout).unwrap();
+            let mut counts = [0; 3];
             // SAFETY: these are the functions that it expects, and there is room for the times.
             let agree = unsafe {
                 race(
@@ -69,8 +70,9 @@ pub fn run(file: Option<&str>) {
             assert!(agree, "{layout} has no cities, or the trees differ in weight");
             let [theirs, ours] =
                 [0, 1].map(|side| 1e3 * median(times.iter().map(|round| round[side])));
-            let (cities, share, ratio) =
-                (counts[0], 100.0 * counts[2] as f64 / counts[1] as f64, ours / theirs);
+            let cities = counts[0];
+            let share = 100.0 * counts[2] as f64 / counts[1] as f64;
+            let ratio = ours / theirs;
             println!(
                 "| {steps} | {layout} | {cities} | {share:.2}% | {peer} | {theirs:.1} | {ours:.1} | {ratio:.2} |"
             );

@@ -48,12 +48,14 @@ fn algorithms(criterion: &mut Criterion) {
         bench(&mut group, algorithm, instance, || solve(instance, &Options::new(algorithm)));
     }
     let [mut batched, mut trusting, mut preprocessed] = std::array::from_fn(|_| Options::default());
-    (batched.batch, trusting.trust, preprocessed.preprocess) = (Some(64), Some(2.0), true);
+    batched.batch = Some(64);
+    trusting.trust = Some(2.0);
+    preprocessed.preprocess = true;
     for (name, options) in [("batch", batched), ("trust", trusting), ("preprocess", preprocessed)] {
         bench(&mut group, name, instance, || solve(instance, &options));
     }
-    let (problem, found) =
-        (instance.problem(), LazyCell::new(|| solve(instance, &Options::default())));
+    let problem = instance.problem();
+    let found = LazyCell::new(|| solve(instance, &Options::default()));
     bench(&mut group, "optimum", instance, || {
         umst::optimum(&problem, &instance.weights, 1).unwrap()
     });
@@ -74,8 +76,8 @@ fn sizes(criterion: &mut Criterion) {
     let mut group = group(criterion, "size");
     for width in [0.065, 0.5] {
         for edges in [1_000, 10_000, 100_000, 1_000_000] {
-            let (name, instance) =
-                (format!("{width}/{edges}"), &generate(Family::Random, edges, width));
+            let name = format!("{width}/{edges}");
+            let instance = &generate(Family::Random, edges, width);
             bench(&mut group, name, instance, || solve(instance, &Options::default()));
         }
     }

@@ -14,7 +14,8 @@ use umst::structures::union_find::UnionFind;
 pub fn union_find(criterion: &mut Criterion) {
     let mut group = group(criterion, "union-find");
     let graph = &generate(Family::Random, 4_000_000, 0.0);
-    let (vertices, ends) = (graph.vertices as usize, || graph.sources.iter().zip(&graph.targets));
+    let vertices = graph.vertices as usize;
+    let ends = || graph.sources.iter().zip(&graph.targets);
     bench(&mut group, "umst", graph, || {
         let mut parts = UnionFind::new(vertices);
         ends().filter(|&(&u, &v)| parts.union(u, v)).count()
@@ -28,7 +29,8 @@ pub fn union_find(criterion: &mut Criterion) {
 pub fn sorting(criterion: &mut Criterion) {
     let mut group = group(criterion, "sorted-index");
     let graph = &generate(Family::Random, 1_000_000, 0.0);
-    let (edges, weight) = (0..graph.edges() as u32, |edge: u32| graph.weights[edge as usize]);
+    let edges = 0..graph.edges() as u32;
+    let weight = |edge: u32| graph.weights[edge as usize];
     let key = |edge: u32| (weight(edge).to_bits(), edge);
     bench(&mut group, "umst", graph, || sorted(edges.len(), weight, key));
     bench(&mut group, "std", graph, || {
@@ -53,7 +55,8 @@ impl Summary for Greatest {
 pub fn link_cut(criterion: &mut Criterion) {
     let graph = generate(Family::Chords, EDGES, 0.0);
     let ends = |edge: u32| [graph.sources[edge as usize], graph.targets[edge as usize]];
-    let (path, chords) = (0..graph.vertices - 1, graph.vertices - 1..graph.edges() as u32);
+    let path = 0..graph.vertices - 1;
+    let chords = graph.vertices - 1..graph.edges() as u32;
     let forest = RootedForest::new(graph.vertices as usize, path.map(|edge| (edge, ends(edge))));
     let mut tree = LinkCut::new(&forest, Greatest);
     let mut greatest = |chord| if tree.expose(ends(chord)) { tree.summary().0 } else { 0 };

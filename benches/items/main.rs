@@ -45,8 +45,10 @@ fn cluster(
     let found = single_linkage(items, options, |i, j| distance(i as usize, j as usize))
         .expect("the bounds hold");
     let weight = found.forest.iter().map(|edge| edge.value).sum();
-    let (calls, pairs) = (found.distances.len(), (count * count.saturating_sub(1) / 2) as f64);
-    let (share, bounds) = (100.0 * calls as f64 / pairs, computed.into_inner() as f64 / pairs);
+    let calls = found.distances.len();
+    let pairs = (count * count.saturating_sub(1) / 2) as f64;
+    let share = 100.0 * calls as f64 / pairs;
+    let bounds = computed.into_inner() as f64 / pairs;
     (
         weight,
         format!(

@@ -39,7 +39,8 @@ fn race(walks: &[Series], options: &Options) -> (f64, f64, String) {
     };
     let (weight, counts) =
         crate::cluster(walks.len(), options, |i, j| dtw(&walks[i], &walks[j]), bound);
-    let (seconds, start) = (start.elapsed().as_secs_f64(), Instant::now());
+    let seconds = start.elapsed().as_secs_f64();
+    let start = Instant::now();
     assert!((weight - prim(walks)).abs() <= 1e-9 * weight);
     (seconds, start.elapsed().as_secs_f64(), counts)
 }
@@ -111,14 +112,16 @@ fn dtw(a: &Series, b: &Series) -> f64 {
 fn prim(walks: &[Series]) -> f64 {
     let mut outside: Vec<(f64, &Series)> =
         walks[1..].iter().map(|walk| (f64::INFINITY, walk)).collect();
-    let (mut newest, mut weight) = (&walks[0], 0.0);
+    let mut newest = &walks[0];
+    let mut weight = 0.0;
     while !outside.is_empty() {
         outside
             .iter_mut()
             .for_each(|(nearest, walk)| *nearest = least(*nearest, dtw(newest, walk)));
         let next = (0..outside.len()).min_by(|&a, &b| outside[a].0.total_cmp(&outside[b].0));
         let (distance, walk) = outside.swap_remove(next.expect("one is left"));
-        (newest, weight) = (walk, weight + distance);
+        newest = walk;
+        weight = weight + distance;
     }
     weight
 }

@@ -20,7 +20,8 @@ pub fn run(options: &Options) {
     let distance = |i: usize, j: usize| edit_distance(words[i], words[j]);
     let (_, counts) =
         crate::cluster(words.len(), options, distance, |i, j| bound(&profiles[i], &profiles[j]));
-    let (seconds, peak) = (start.elapsed().as_secs_f64(), peak().unwrap_or("unknown".into()));
+    let seconds = start.elapsed().as_secs_f64();
+    let peak = peak().unwrap_or("unknown".into());
     println!("{} words: {counts}\n  {seconds:.1} s, peak memory {peak}", words.len());
 }
 

@@ -100,7 +100,8 @@ fn run(args: &Args) -> Fallible<()> {
         let mut times = Vec::new();
         for ((solver, threads), lap) in labels.into_iter().zip(&laps) {
             check_weight(&solver, lap.weight, laps[0].weight, &instance)?;
-            let (seconds, ratio) = (lap.seconds, lap.seconds / laps[0].seconds);
+            let seconds = lap.seconds;
+            let ratio = lap.seconds / laps[0].seconds;
             let unit = if threads == 1 { "thread " } else { "threads" };
             println!(
                 "  {solver:<18}{threads} {unit}{:>10.2} ms{ratio:>8.3} x LEMON",
@@ -168,7 +169,8 @@ fn peers<'a>(instance: &'a Instance, server: &'a Server, quick: bool) -> Vec<Ent
 }
 
 fn ours<'a>(instance: &'a Instance, args: &Args) -> Fallible<Vec<Entry<'a>>> {
-    let (problem, weights) = (instance.problem(), &instance.weights);
+    let problem = instance.problem();
+    let weights = &instance.weights;
     let mut entries = Vec::new();
     for name in &args.algorithms {
         for &threads in &args.threads {

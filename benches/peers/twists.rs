@@ -78,7 +78,8 @@ fn sort(instance: &mut Instance, direction: f64) {
 /// Makes the first edges a spanning tree with these parents, and lighter than most others.
 fn rewire_tree(instance: &mut Instance, parent: fn(u32) -> u32) {
     for (edge, child) in (0..instance.edges()).zip(1..instance.vertices) {
-        (instance.sources[edge], instance.targets[edge]) = (parent(child), child);
+        instance.sources[edge] = parent(child);
+        instance.targets[edge] = child;
         let columns = [&mut instance.lower, &mut instance.upper, &mut instance.weights];
         columns.into_iter().for_each(|numbers| numbers[edge] /= 8.0);
     }

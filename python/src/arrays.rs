@@ -10,7 +10,8 @@ use crate::tables::counts;
 
 pub fn tell(session: &mut Session, edges: &[u32], weights: &[f64]) -> Result<(), Stop> {
     if weights.len() != edges.len() {
-        let (found, wanted) = (weights.len(), edges.len());
+        let found = weights.len();
+        let wanted = edges.len();
         let message = format!("there are {found} weights for {wanted} edges: give one for each");
         return Err(InputError::new_err(message).into());
     }

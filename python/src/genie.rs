@@ -25,10 +25,14 @@ pub fn genie_edges<'py>(
 }
 
 fn merge(tree: &[Pair], wanted: usize, threshold: f64) -> Vec<usize> {
-    let (mut clusters, mut merged) = (Clusters::new(tree.len() + 1), Vec::new());
-    let (mut unused, mut is_used) = (Vec::from_iter(0..tree.len()), vec![false; tree.len()]);
+    let mut clusters = Clusters::new(tree.len() + 1);
+    let mut merged = Vec::new();
+    let mut unused = Vec::from_iter(0..tree.len());
+    let mut is_used = vec![false; tree.len()];
     // Clusters only grow, so an edge that is at none of the smallest stays so until those are all gone.
-    let (mut lightest, mut at_smallest, mut smallest) = (0, 0, 1);
+    let mut lightest = 0;
+    let mut at_smallest = 0;
+    let mut smallest = 1;
     while clusters.count > wanted.max(1) {
         let edge = if clusters.gini_index() <= threshold {
             lightest += is_used[lightest..].iter().take_while(|&&is_used| is_used).count();
@@ -36,7 +40,8 @@ fn merge(tree: &[Pair], wanted: usize, threshold: f64) -> Vec<usize> {
         } else {
             if clusters.smallest() != smallest {
                 unused.retain(|&edge| !is_used[edge]);
-                (at_smallest, smallest) = (0, clusters.smallest());
+                at_smallest = 0;
+                smallest = clusters.smallest();
             }
             let is_passed =
                 |&&edge: &&usize| is_used[edge] || !clusters.sizes(tree[edge]).contains(&smallest);

@@ -35,8 +35,8 @@ pub fn read(
 ) -> PyResult<Items<'static>> {
     let items = match &*items.get_item(0)?.extract::<String>()? {
         "function" => {
-            let ((_, count, lower), thrown) =
-                (items.extract::<(String, u32, Py<PyAny>)>()?, thrown.clone());
+            let (_, count, lower) = items.extract::<(String, u32, Py<PyAny>)>()?;
+            let thrown = thrown.clone();
             Items::fallible(count, move |item, others, bounds| {
                 thrown.call(|py| fill(lower.bind(py), item, others, bounds))
             })
@@ -47,8 +47,8 @@ pub fn read(
         kind => {
             let (_, rows, columns, radius, error): (String, PyReadonlyArray1<f64>, _, _, _) =
                 items.extract()?;
-            let (rows, norm) =
-                (rows.as_slice()?, if kind == "sum" { Norm::Sum } else { Norm::Maximum });
+            let rows = rows.as_slice()?;
+            let norm = if kind == "sum" { Norm::Sum } else { Norm::Maximum };
             let built = match kind {
                 "envelopes" => Items::from_envelopes(rows, columns, radius),
                 "euclidean" => Items::from_features(rows, columns, Norm::Euclidean),
@@ -72,7 +72,8 @@ fn fill(lower: &Bound<'_, PyAny>, item: u32, others: &[u32], bounds: &mut [f64])
     // NumPy would convert any other type each time that it is used as an index.
     let others = PyArray1::from_vec(lower.py(), others.iter().map(|&it| it as isize).collect());
     let found: PyReadonlyArray1<'_, f64> = lower.call1((item, others))?.extract()?;
-    let (found, wanted) = (found.as_slice()?, bounds.len());
+    let found = found.as_slice()?;
+    let wanted = bounds.len();
     if found.len() != wanted {
         let found = found.len();
         return Err(InputError::new_err(format!(

@@ -11,7 +11,8 @@ use crate::errors::{InputError, raised};
 pub fn options(keywords: &Bound<'_, PyDict>) -> PyResult<Options> {
     let mut options = Options::default();
     for (name, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
-        let (name, py) = (name.to_string(), keywords.py());
+        let name = name.to_string();
+        let py = keywords.py();
         set(&mut options, &name, &value).map_err(|error| {
             if error.is_instance_of::<PyOverflowError>(py) {
                 InputError::new_err(format!("`{name}` is negative or too large"))

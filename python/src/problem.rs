@@ -78,7 +78,8 @@ impl Arrays {
         weights: PyReadonlyArray1<'py, f64>,
         threads: usize,
     ) -> PyResult<(Array<'py, u32>, Array<'py, u32>, f64)> {
-        let (py, weights) = (weights.py(), weights.as_slice()?);
+        let py = weights.py();
+        let weights = weights.as_slice()?;
         let found =
             py.detach(|| umst::optimum(&self.0.problem(), weights, threads)).map_err(raised)?;
         Ok((PyArray1::from_vec(py, found.tree), PyArray1::from_vec(py, found.queries), found.cost))
@@ -90,7 +91,9 @@ impl Arrays {
         answers: &Bound<'_, PyAny>,
         threads: usize,
     ) -> PyResult<Option<String>> {
-        let (py, tree, answers) = (tree.py(), tree.as_slice()?, Answer::read(answers)?);
+        let py = tree.py();
+        let tree = tree.as_slice()?;
+        let answers = Answer::read(answers)?;
         let witness = py.detach(|| umst::verify(&self.0.problem(), tree, &answers, threads));
         Ok(witness.map_err(raised)?.map(|witness| witness.to_string()))
     }

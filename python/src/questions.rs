@@ -64,7 +64,8 @@ impl Question for Pair {
 
     fn read_reply(self, reply: &Bound<'_, PyAny>) -> PyResult<Interval> {
         reply.extract().map(Interval::exact).map_err(|_| {
-            let (pair, kind) = (self.describe(), reply.get_type());
+            let pair = self.describe();
+            let kind = reply.get_type();
             PyTypeError::new_err(format!("{pair}: the distance is of {kind}: give a number"))
         })
     }
@@ -95,13 +96,15 @@ pub fn run<S: Driven<Name: Question>>(
         function.py().check_signals()?;
         Ok(question.read_reply(&question.put_to(function)?)?)
     };
-    let (mut due, mut warned) = (Instant::now(), session.core().warnings().len());
+    let mut due = Instant::now();
+    let mut warned = session.core().warnings().len();
     answer_in_turn(session, oracle, |session| {
         let warnings = session.core().warnings();
         if Instant::now() >= due || warnings.len() > warned {
             let new: Vec<String> = warnings[warned..].iter().map(ToString::to_string).collect();
             report.call1((counts(session.core().statistics()), new))?;
-            (due, warned) = (Instant::now() + REPORT_INTERVAL, warnings.len());
+            due = Instant::now() + REPORT_INTERVAL;
+            warned = warnings.len();
         }
         Ok(())
     })

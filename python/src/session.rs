@@ -89,7 +89,8 @@ fn closed() -> PyErr {
 impl Session {
     #[staticmethod]
     fn on_edges(arrays: &Arrays, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let (held, options) = (arrays.0.clone(), options(keywords)?);
+        let held = arrays.0.clone();
+        let options = options(keywords)?;
         let session = keywords.py().detach(|| umst::Session::owning(held, &options));
         let kind = Kind::Edges(Box::new(session.map_err(raised)?));
         Ok(Self { kind: Mutex::new(Some(kind)), thrown: Thrown::default() })
@@ -101,7 +102,8 @@ impl Session {
         watch: Py<PyAny>,
         keywords: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
-        let (thrown, mut options) = (Thrown::default(), options(keywords)?);
+        let thrown = Thrown::default();
+        let mut options = options(keywords)?;
         if items.get_item(0)?.eq("function")? {
             // Another thread would wait for the interpreter's lock, which this one holds.
             options.threads = 1;
@@ -141,7 +143,8 @@ impl Session {
         edges: PyReadonlyArray1<'_, u32>,
         weights: PyReadonlyArray1<'_, f64>,
     ) -> PyResult<()> {
-        let (edges, weights) = (edges.as_slice()?, weights.as_slice()?);
+        let edges = edges.as_slice()?;
+        let weights = weights.as_slice()?;
         self.with_edges(|session| arrays::tell(session, edges, weights))
     }
 
@@ -173,7 +176,8 @@ impl Session {
 
     fn solution<'py>(&self, py: Python<'py>) -> PyResult<Solution<'py>> {
         let found = self.with_edges(|session| Ok(py.detach(|| session.solution())))?;
-        let (tree, answers) = (PyArray1::from_vec(py, found.tree), table(py, found.answers));
+        let tree = PyArray1::from_vec(py, found.tree);
+        let answers = table(py, found.answers);
         Ok((
             tree,
             answers,
@@ -190,9 +194,10 @@ impl Session {
             Kind::Edges(_) => Err(InputError::new_err("this session is on edges").into()),
         })?;
         let linkage = PyArray1::from_vec(py, found.linkage().into_flattened());
-        let (forest, distances) = (table(py, found.forest), table(py, found.distances));
-        let (counts, cores) =
-            (counts(found.statistics), PyArray1::from_vec(py, found.core_distances));
+        let forest = table(py, found.forest);
+        let distances = table(py, found.distances);
+        let counts = counts(found.statistics);
+        let cores = PyArray1::from_vec(py, found.core_distances);
         Ok((linkage, forest, distances, found.certain, found.exact_below, counts, cores))
     }
 

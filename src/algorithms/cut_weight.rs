@@ -51,7 +51,8 @@ pub fn unweighed(tree: &FixedBitSet, source: &impl Source) -> Vec<u32> {
 
 /// The weight of a tree, if each of its edges is known or has its weight among `answers`.
 pub fn tree_weight(problem: &Problem, tree: &FixedBitSet, answers: &[Answer]) -> Option<f64> {
-    let (mut unweighed, mut sum) = (tree.clone(), WeightSum::default());
+    let mut unweighed = tree.clone();
+    let mut sum = WeightSum::default();
     let given = tree.ones().map(|edge| (edge, problem.limits(edge)));
     let answered = answers.iter().map(|answer| (answer.edge as usize, answer.value));
     given.chain(answered).for_each(|(edge, value)| {

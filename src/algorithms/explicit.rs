@@ -309,7 +309,8 @@ impl<'a> Explicit<'a> {
 
     fn weighing(&self, source: &impl Source, mut part: Part<'a>) -> Stage<'a> {
         order_ties(&mut part, source);
-        let (forest, window) = (Growth::new(&part.shape), self.settings.window());
+        let forest = Growth::new(&part.shape);
+        let window = self.settings.window();
         Stage::Weighing(Box::new(ListedKruskal::new(part, forest, f64::INFINITY, window)))
     }
 

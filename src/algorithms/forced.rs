@@ -34,7 +34,8 @@ pub fn is_promising(part: &Part) -> bool {
 pub fn round<'a>(part: Part<'a>, window: Option<Window>, workers: Workers) -> ListedKruskal<'a> {
     // The round ends with the last edge's lower limit, so a greater weight would never matter.
     let limit = part.limits(part.len() as u32 - 1).lower.next_up();
-    let (spared, forest) = (irreplaceable(&part, workers), Growth::new(&part.shape));
+    let spared = irreplaceable(&part, workers);
+    let forest = Growth::new(&part.shape);
     ListedKruskal::new(part, forest, limit, window).sparing(spared)
 }
 
@@ -43,7 +44,8 @@ fn irreplaceable(part: &Part, workers: Workers) -> Spared {
     let key = |index| part.limits(index).upper_key();
     let order = sorted(part.len(), |index| part.limits(index).upper, |index| (key(index), index));
     let tree = part.greedy(order.iter().copied());
-    let (mut edges, mut bridges) = (tree.clone(), tree.clone());
+    let mut edges = tree.clone();
+    let mut bridges = tree.clone();
     // An edge of this tree is replaceable if the first other edge across its cut has the same key.
     let forest = part.rooted(&tree);
     let chords = order.iter().filter(|&&edge| !tree[edge as usize]);

@@ -78,7 +78,8 @@ fn ask_batch<C: Candidates>(
     window: &mut Window,
     questions: &mut Vec<Question<C::Name>>,
 ) {
-    let (mut aside, mut speculative) = (Vec::new(), Speculative::default());
+    let mut aside = Vec::new();
+    let mut speculative = Speculative::default();
     let open: Vec<C::Edge> = questions.iter().filter_map(|it| edges.edge_of(it)).collect();
     open.iter().for_each(|&edge| _ = edges.speculate(edge, &mut speculative));
     let mut is_any_open = !open.is_empty();

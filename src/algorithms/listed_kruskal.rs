@@ -135,7 +135,8 @@ impl Candidates for ListedKruskal<'_> {
     }
 
     fn speculate(&mut self, index: u32, speculative: &mut Speculative) -> bool {
-        let (part, ids) = (&self.part, &mut speculative.ids);
+        let part = &self.part;
+        let ids = &mut speculative.ids;
         match &mut self.forest {
             Growth::Forest(sets) => {
                 speculative.join(part.ends[index as usize].map(|end| sets.find(end)))

@@ -31,7 +31,8 @@ impl Queue {
             .step_by(EDGES_PER_BUCKET)
             .map(|index| part.limits(index).lower)
             .collect();
-        let (later, present) = (vec![Vec::new(); starts.len()], BinaryHeap::new());
+        let later = vec![Vec::new(); starts.len()];
+        let present = BinaryHeap::new();
         let opened = starts.len().min(1);
         Self { fresh: part.indices(), starts, later, present, opened, len: part.len() }
     }
@@ -48,7 +49,8 @@ impl Queue {
 
     #[inline]
     pub fn push(&mut self, part: &Part, index: u32) {
-        let (entry, lower) = (entry(part, index), part.limits(index).lower);
+        let entry = entry(part, index);
+        let lower = part.limits(index).lower;
         match self.starts[self.opened..].partition_point(|&start| start < lower) {
             0 => self.present.push(Reverse(entry)),
             passed => self.later[self.opened + passed - 1].push(entry),

@@ -27,7 +27,8 @@ impl Tree {
     ) -> Self {
         let mut edges = Vec::with_capacity(set.count_ones(..));
         edges.extend(set.ones().map(|edge| edge as u32));
-        let (is_certain, needs_weight) = (max_excess == 0.0, algorithm == Algorithm::CutWeight);
+        let is_certain = max_excess == 0.0;
+        let needs_weight = algorithm == Algorithm::CutWeight;
         let weight = (is_certain && needs_weight).then(|| weigh(&edges)).flatten();
         let outcome = match weight {
             _ if !is_certain => Outcome::Uncertain,

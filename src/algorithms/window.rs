@@ -23,7 +23,8 @@ impl Window {
     }
 
     pub fn begin_pass(&mut self) {
-        (self.questions, self.aside) = (0, 0);
+        self.questions = 0;
+        self.aside = 0;
     }
 
     pub fn count_question(&mut self) {

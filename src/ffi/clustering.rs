@@ -72,8 +72,10 @@ type OwnedClustering =
     Owned<CClustering, ([Vec<CDistance>; 3], Vec<[f64; 4]>, CString, Vec<f64>, Vec<u32>)>;
 
 pub(super) fn publish(clustering: Clustering, refused: Vec<Distance>) -> *mut CClustering {
-    let (linkage, warnings) = (clustering.linkage(), c_lines(&clustering.warnings));
-    let (components, cores) = (clustering.components(), clustering.core_distances);
+    let linkage = clustering.linkage();
+    let warnings = c_lines(&clustering.warnings);
+    let components = clustering.components();
+    let cores = clustering.core_distances;
     let convert = |Distance { pair: [first, second], value }| CDistance { first, second, value };
     let [forest, distances, refused]: [Vec<CDistance>; 3] =
         [clustering.forest, clustering.distances, refused]

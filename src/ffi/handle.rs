@@ -96,11 +96,13 @@ pub(super) unsafe fn list<H: Handle<Session = S>, S: Kind, T>(
     guard(|| {
         let questions = required(questions, name).map(|first| first.write(ptr::null()));
         // A loop that ignores the status still ends.
-        let (count, questions) = (required(count, "count")?.write(0), questions?);
+        let count = required(count, "count")?.write(0);
+        let questions = questions?;
         // SAFETY: the caller vouches for the session.
         let State { run, batch, .. } = &mut *unsafe { enter(session) }?;
         run.step(|session| ask(session).map(|names| names.clone_into(batch)))?;
-        (*questions, *count) = (batch.as_ptr().cast(), batch.len());
+        *questions = batch.as_ptr().cast();
+        *count = batch.len();
         Ok(())
     })
 }

@@ -97,8 +97,8 @@ pub unsafe extern "C" fn umst_item_session_run(
 ) -> Status {
     guard(|| {
         // SAFETY: by the header's rules it is NULL or a live session.
-        let (mut state, distance) =
-            (unsafe { enter(session) }?, Callback::distance(distance, data)?);
+        let mut state = unsafe { enter(session) }?;
+        let distance = Callback::distance(distance, data)?;
         state.run.finish(|pair, host| distance.measure(pair, host))
     })
 }

@@ -153,7 +153,8 @@ impl Callback<DistanceFn> {
     }
 
     pub(super) fn measure(&self, pair: Pair, host: Environment) -> Result<f64, Fault> {
-        let (function, mut distance) = (required(self.function, "distance")?, f64::NAN);
+        let function = required(self.function, "distance")?;
+        let mut distance = f64::NAN;
         // SAFETY: the caller gave the function and its data, and the distance outlives the call.
         match host.call(|| unsafe { function(self.data, pair[0], pair[1], &mut distance) }) {
             0 => Ok(distance),
@@ -182,7 +183,8 @@ impl Run<Session<'static>> {
         items: Option<&CItems>,
         options: Option<&COptions>,
     ) -> Result<Self, Fault> {
-        let (items, options) = (required(items, "items")?, options.cloned().unwrap_or_default());
+        let items = required(items, "items")?;
+        let options = options.cloned().unwrap_or_default();
         check_reserved(&items.reserved, "items")?;
         let bounding = Arc::new(Mutex::new(Bounding { host: Environment::of_host(), fault: None }));
         if items.bound != BoundCode::UmstBoundFunction as u64 {
@@ -194,8 +196,8 @@ impl Run<Session<'static>> {
             ));
         }
         required(items.lower, "items.lower")?;
-        let (lower, shared) =
-            (Callback { function: items.lower, data: items.lower_data }, bounding.clone());
+        let lower = Callback { function: items.lower, data: items.lower_data };
+        let shared = bounding.clone();
         let items = Items::fallible(items.count, move |item, others, bounds| {
             let host = locked(&shared).host;
             lower

@@ -201,7 +201,8 @@ pub unsafe extern "C" fn umst_verify_subproblem(
         // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
         let (input, tree) = unsafe { (Input::new(problem)?, array(tree, tree_size, "tree")?) };
         // SAFETY: likewise.
-        let (answers, problem) = (unsafe { read_answers(answers, answer_count) }?, input.problem());
+        let answers = unsafe { read_answers(answers, answer_count) }?;
+        let problem = input.problem();
         // SAFETY: likewise.
         let verdict = match subproblem.map(|it| unsafe { it.checked(&problem) }).transpose()? {
             Some(subproblem) => {

@@ -254,7 +254,8 @@ pub unsafe extern "C" fn umst_options_set_journal(
     guard(|| {
         // SAFETY: by the header's rules each is NULL or a string.
         let (path, key) = unsafe { (Text::new(path), Text::new(key)) };
-        let (path, key) = (path.path("path")?, key.optional("key")?.unwrap_or_default());
+        let path = path.path("path")?;
+        let key = key.optional("key")?.unwrap_or_default();
         change(options, |new| {
             new.solver.journal = Some(path);
             new.solver.journal_key = key.to_owned();

@@ -121,7 +121,8 @@ pub unsafe extern "C" fn umst_session_run(
 ) -> Status {
     guard(|| {
         // SAFETY: by the header's rules it is NULL or a live session.
-        let (mut state, oracle) = (unsafe { enter(session) }?, Callback::oracle(oracle, data)?);
+        let mut state = unsafe { enter(session) }?;
+        let oracle = Callback::oracle(oracle, data)?;
         state.run.finish(|edge, host| oracle.query(edge, host))
     })
 }
@@ -177,7 +178,8 @@ pub unsafe extern "C" fn umst_session_result(
         let result = cleared(result, "result")?;
         // SAFETY: by the header's rules it is NULL or a live session.
         let run = &mut unsafe { enter(session) }?.run;
-        let ((tree, _), session) = (run.tree(), &run.session);
+        let (tree, _) = run.tree();
+        let session = &run.session;
         let solution = Solution::new(tree, session.paid(), session.warnings().to_vec());
         *result = publish(solution, session.refused());
         Ok(())

@@ -24,7 +24,8 @@ impl<'a> Kind for Session<'a> {
 
 impl<'a> Run<Session<'a>> {
     pub fn on_edges(input: Input<'a>, options: Option<&COptions>) -> Result<Self, Fault> {
-        let (input, options) = (Arc::new(input), options.cloned().unwrap_or_default());
+        let input = Arc::new(input);
+        let options = options.cloned().unwrap_or_default();
         let session = input.trusted(Session::sharing(&(input.clone() as _), &options.solver))?;
         Ok(Self::new(session, input, options))
     }
@@ -59,7 +60,8 @@ pub unsafe extern "C" fn umst_solve(
         let input = unsafe { Input::new(problem) }?;
         let mut run = Run::on_edges(input, options)?;
         let outcome = run.finish(|edge, host| oracle.query(edge, host));
-        let ((tree, soundness), refused) = (run.tree(), run.session.refused());
+        let (tree, soundness) = run.tree();
+        let refused = run.session.refused();
         *result = publish(run.session.into_solution_with(tree), refused);
         outcome.and(soundness)
     })

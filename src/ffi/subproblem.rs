@@ -121,7 +121,8 @@ pub unsafe extern "C" fn umst_session_bounds(
     upper: Option<&mut MaybeUninit<f64>>,
 ) -> Status {
     guard(|| {
-        let (lower, upper) = (required(lower, "lower")?, required(upper, "upper")?);
+        let lower = required(lower, "lower")?;
+        let upper = required(upper, "upper")?;
         // SAFETY: by the header's rules it is NULL or a live session.
         let bounds = unsafe { enter(session) }?.run.step(|session| session.bounds())?;
         lower.write(bounds.lower);
@@ -165,7 +166,8 @@ pub unsafe extern "C" fn umst_session_limits(
     upper: Option<&mut MaybeUninit<f64>>,
 ) -> Status {
     guard(|| {
-        let (lower, upper) = (required(lower, "lower")?, required(upper, "upper")?);
+        let lower = required(lower, "lower")?;
+        let upper = required(upper, "upper")?;
         // SAFETY: by the header's rules it is NULL or a live session.
         let limits = unsafe { enter(session) }?.run.step(|session| session.limits(edge))?;
         lower.write(limits.lower);

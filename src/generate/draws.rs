@@ -37,7 +37,8 @@ impl Draws {
         len: usize,
         each: impl Fn(usize, &mut Dice) -> (A, B) + Sync,
     ) -> (Vec<A>, Vec<B>) {
-        let (mut left, mut right) = (vec![A::default(); len], vec![B::default(); len]);
+        let mut left = vec![A::default(); len];
+        let mut right = vec![B::default(); len];
         let mut chunks: Vec<_> = left.chunks_mut(CHUNK).zip(right.chunks_mut(CHUNK)).collect();
         self.workers.chunks(&mut chunks, 1, |number, chunk| {
             let key = xxh3_64(format!("{topic} {} {number}", self.seed).as_bytes());
@@ -77,7 +78,8 @@ impl Dice {
 
     /// Two different numbers in `0..count`.
     pub fn two_below(&mut self, count: u32) -> (u32, u32) {
-        let (first, second) = (self.below(count), self.below(count - 1));
+        let first = self.below(count);
+        let second = self.below(count - 1);
         (first, second + u32::from(second >= first))
     }
 

@@ -99,7 +99,8 @@ fn limits(weight: f64, width: f64, share_below: f64) -> (f64, f64) {
         return (weight, weight);
     }
     let span = width * weight.abs();
-    let (lower, upper) = (weight - share_below * span, weight + (1.0 - share_below) * span);
+    let lower = weight - share_below * span;
+    let upper = weight + (1.0 - share_below) * span;
     // A narrow interval could round onto the weight, where no ratio holds.
     (lower.min(weight.next_down()), upper.max(weight.next_up()))
 }

@@ -44,8 +44,10 @@ pub fn ask_last(
     count: usize,
     questions: &mut Vec<Question<Pair>>,
 ) -> Result<(), Error> {
-    let (items, mut random) = (&kruskal.queue.rows.items, Xoshiro256PlusPlus::seed_from_u64(1));
-    let (components, mut scratch) = (&Components::new(items.count), Scratch::default());
+    let items = &kruskal.queue.rows.items;
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let components = &Components::new(items.count);
+    let mut scratch = Scratch::default();
     let mut near = Sample::new();
     for item in (0..2 * count).map(|_| lesser_item(items.count, &mut random)) {
         let mut least = Least::new(item, SAMPLED_OTHERS, f64::INFINITY);
@@ -66,8 +68,8 @@ pub fn ask_last(
 
 /// About how far each bound is above the height at which the forest joins its pair, as a share of its size.
 fn margins(kruskal: &Kruskal, sample: &Sample) -> Vec<f64> {
-    let (forest, mut sets) =
-        (kruskal.forest(std::iter::empty()), UnionFind::new(kruskal.components.items()));
+    let forest = kruskal.forest(std::iter::empty());
+    let mut sets = UnionFind::new(kruskal.components.items());
     let mut heights = vec![f64::NAN; sample.len()];
     for edges in forest.chunks(forest.len().div_ceil(HEIGHT_STEPS).max(1)) {
         edges.iter().for_each(|edge| _ = sets.union(edge.pair[0], edge.pair[1]));
@@ -86,8 +88,8 @@ fn margins(kruskal: &Kruskal, sample: &Sample) -> Vec<f64> {
 /// Whether the run is bound to ask so many of all pairs that asking all would be cheaper. It must ask
 /// about every pair between two components whose bound is below the least distance that joins two.
 pub fn is_bound_weak(kruskal: &Kruskal) -> Result<bool, Error> {
-    let (sample, height) =
-        (sampled_rows(kruskal, SAMPLED_ROWS)?.concat(), kruskal.queue.least_distance());
+    let sample = sampled_rows(kruskal, SAMPLED_ROWS)?.concat();
+    let height = kruskal.queue.least_distance();
     let is_due = |&&(pair, bound): &&(Pair, f64)| {
         kruskal.asked.contains(pair)
             || (height.is_some_and(|it| bound < it) && !kruskal.components.are_joined(pair))
@@ -112,9 +114,11 @@ fn ask(
 
 /// The bounds from each of some random items to some greater ones, which are evenly spaced.
 fn sampled_rows(kruskal: &Kruskal, rows: usize) -> Result<Vec<Sample>, Error> {
-    let (items, mut random) = (&kruskal.queue.rows.items, Xoshiro256PlusPlus::seed_from_u64(0));
+    let items = &kruskal.queue.rows.items;
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     let row = |_| {
-        let (item, mut bounds) = (lesser_item(items.count, &mut random), Vec::new());
+        let item = lesser_item(items.count, &mut random);
+        let mut bounds = Vec::new();
         let others = item + 1..items.count;
         let step = others.len().div_ceil(SAMPLED_OTHERS).max(1);
         let others: Vec<u32> =

@@ -51,7 +51,8 @@ impl Components {
 
     /// Lists the items from `first` on that are outside the component of `item`, ascending.
     pub fn list_outside(&self, item: u32, first: u32, others: &mut Vec<u32>) {
-        let (own, later) = (self.of(item), &self.labels[first as usize..]);
+        let own = self.of(item);
+        let later = &self.labels[first as usize..];
         others.resize(later.len(), 0);
         let mut count = 0;
         // Writing every item, and counting only some, needs no branch.

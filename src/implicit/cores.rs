@@ -24,8 +24,8 @@ pub struct Cores {
 impl Cores {
     /// `neighbours` is at least 1.
     pub fn new(items: u32, neighbours: usize) -> Self {
-        let (nearest, ready) =
-            (vec![f64::INFINITY; neighbours * items as usize], (0..items).rev().collect());
+        let nearest = vec![f64::INFINITY; neighbours * items as usize];
+        let ready = (0..items).rev().collect();
         Self { neighbours, nearest, ready, waiting: HashMap::default() }
     }
 

@@ -55,10 +55,8 @@ impl<'a> Kruskal<'a> {
     /// `is_alone` says that no other step asks anything.
     pub fn new(rows: Rows<'a>, threshold: Option<f64>, is_alone: bool) -> Self {
         let all = (!is_alone || rows.are_full()).then(HashSet::default);
-        let (components, asked) = (
-            Components::new(rows.items.count),
-            Asked { open: HashMap::default(), all, answers: 0 },
-        );
+        let components = Components::new(rows.items.count);
+        let asked = Asked { open: HashMap::default(), all, answers: 0 };
         let (forest, close, failure) = Default::default();
         Self { queue: Queue::new(rows), components, asked, forest, threshold, close, failure }
     }

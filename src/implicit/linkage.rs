@@ -7,7 +7,8 @@ use crate::structures::union_find::UnionFind;
 pub fn components(items: u32, forest: &[Distance]) -> Vec<u32> {
     let mut sets = UnionFind::new(items as usize);
     forest.iter().for_each(|edge| _ = sets.union(edge.pair[0], edge.pair[1]));
-    let (mut labels, mut next) = (vec![None; items as usize], 0..);
+    let mut labels = vec![None; items as usize];
+    let mut next = 0..;
     (0..items)
         .map(|item| {
             *labels[sets.find(item) as usize].get_or_insert_with(|| next.next().unwrap_or(0))
@@ -26,7 +27,8 @@ pub fn linkage(items: u32, forest: &[Distance]) -> Vec<[f64; 4]> {
     for Distance { pair, value } in forest.iter().copied().chain(bridges) {
         let [one, other] = pair.map(|item| clusters[sets.find(item) as usize]);
         if sets.union(pair[0], pair[1]) {
-            let (number, size) = (f64::from(items) + rows.len() as f64, one.1 + other.1);
+            let number = f64::from(items) + rows.len() as f64;
+            let size = one.1 + other.1;
             clusters[sets.find(pair[0]) as usize] = (number, size);
             rows.push([one.0.min(other.0), one.0.max(other.0), value, size]);
         }

@@ -71,7 +71,8 @@ pub struct Implicit<'a> {
 
 impl<'a> Implicit<'a> {
     pub fn new(items: Items<'a>, goal: Goal, settings: Settings) -> Self {
-        let (count, rounding_error) = (items.count, items.rounding_error());
+        let count = items.count;
+        let rounding_error = items.rounding_error();
         let step = match items.bounds {
             Bounds::Pivots(pivots) => Step::Pivots(Box::new(Pivots::new(count as usize, pivots))),
             _ => Step::FirstChecks,
@@ -154,7 +155,8 @@ impl<'a> Implicit<'a> {
     }
 
     fn ask_step(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
-        let (kruskal, half) = (&mut self.kruskal, self.goal.checks / 2);
+        let kruskal = &mut self.kruskal;
+        let half = self.goal.checks / 2;
         let most = self.batch.saturating_add(if self.batch > 1 { questions.len() } else { 0 });
         let is_early = self.cores.is_some()
             && matches!(self.step, Step::Pivots(_) | Step::FirstChecks | Step::Cores);
@@ -214,7 +216,8 @@ impl<'a> Implicit<'a> {
 
     /// It looks each time that the answers have doubled.
     fn check_weakness(&mut self) -> Result<(), Error> {
-        let (answers, items) = (self.kruskal.asked.answers, self.kruskal.components.items());
+        let answers = self.kruskal.asked.answers;
+        let items = self.kruskal.components.items();
         if answers < self.weakness_check || self.is_bound_weak {
             return Ok(());
         }
@@ -248,7 +251,9 @@ impl Engine for Implicit<'_> {
     }
 
     fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
-        let (pair, bound, paid) = (question.name, question.limits.lower, answer.lower);
+        let pair = question.name;
+        let bound = question.limits.lower;
+        let paid = answer.lower;
         let least = bound - rounding_error(bound) - self.rounding_error;
         if paid < least - self.goal.tolerance {
             // Only pivots and checks have bounds that a recalled distance has not met before.

@@ -25,7 +25,8 @@ pub struct Pivots {
 impl Pivots {
     /// `wanted` is at most the number of items.
     pub fn new(items: usize, wanted: usize) -> Self {
-        let (columns, nearest) = (wanted.max(1), vec![f64::INFINITY; items]);
+        let columns = wanted.max(1);
+        let nearest = vec![f64::INFINITY; items];
         Self { columns, wanted, chosen: Vec::new(), distances: vec![0.0; items * columns], nearest }
     }
 
@@ -40,7 +41,8 @@ impl Pivots {
             let items = 0..self.nearest.len() as u32;
             let farthest =
                 items.clone().rev().max_by_key(|&item| ordered(self.nearest[item as usize]));
-            let (pivot, column) = (farthest.expect("there are items"), self.chosen.len());
+            let pivot = farthest.expect("there are items");
+            let column = self.chosen.len();
             for (earlier, &other) in self.chosen.iter().enumerate() {
                 self.distances[other as usize * self.columns + column] =
                     self.distances[pivot as usize * self.columns + earlier];

@@ -53,7 +53,8 @@ impl Entry {
 
     #[inline]
     fn packed(self) -> Packed {
-        let ((gap, lesser), is_swapped) = (tie_key(self.pair), self.pair[0] > self.pair[1]);
+        let (gap, lesser) = tie_key(self.pair);
+        let is_swapped = self.pair[0] > self.pair[1];
         let low = u64::from(gap) << 33
             | u64::from(lesser) << 3
             | u64::from(is_swapped) << 2
@@ -63,7 +64,8 @@ impl Entry {
 
     #[inline]
     fn unpacked(&Reverse(packed): &Packed) -> Self {
-        let (gap, lesser) = ((packed as u64 >> 33) as u32, (packed >> 3) as u32 % (1 << 30));
+        let gap = (packed as u64 >> 33) as u32;
+        let lesser = (packed >> 3) as u32 % (1 << 30);
         let pair = if packed & 4 == 0 { [lesser, lesser + gap] } else { [lesser + gap, lesser] };
         let kind = [Kind::Distance, Kind::Bound, Kind::Head, Kind::Rest][packed as usize % 4];
         Self { value: from_ordered((packed >> 64) as i64), pair, kind }
@@ -87,7 +89,8 @@ impl<'a> Queue<'a> {
     pub fn begin(&mut self, components: &Components) {
         let entries = (0..self.rows.items.count)
             .filter_map(|item| entry_of(&mut self.rows, item, components));
-        (self.bounds, self.has_begun) = (entries.map(Entry::packed).collect(), true);
+        self.bounds = entries.map(Entry::packed).collect();
+        self.has_begun = true;
     }
 
     pub fn push(&mut self, entry: Entry) {

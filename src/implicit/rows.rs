@@ -159,8 +159,8 @@ impl Row {
             0 => first_length,
             last => (2 * last).min(usual.max(self.given.len())),
         };
-        let (first, mut least) =
-            (if is_full { 0 } else { item + 1 }, Least::new(item, length, limit));
+        let first = if is_full { 0 } else { item + 1 };
+        let mut least = Least::new(item, length, limit);
         items.search(
             &Search { item, first, components, given: &self.given },
             &mut least,
@@ -170,7 +170,9 @@ impl Row {
         let raised = |bound: Bound| Bound { value: self.rest.value.max(bound.value), ..bound };
         list.iter_mut().for_each(|bound| *bound = raised(*bound));
         let rest = rest.map_or(Bound { value: f64::INFINITY, other: 0 }, raised);
-        (self.list, self.rest, self.length) = (list, rest, length as u32);
+        self.list = list;
+        self.rest = rest;
+        self.length = length as u32;
         Ok(())
     }
 }

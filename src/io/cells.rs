@@ -167,7 +167,8 @@ pub(super) fn filled(cells: &[Cell<'_>]) -> usize {
 /// The length of the rows that are certainly complete. A line end between quotes ends no row.
 pub(super) fn whole_rows(text: &[u8], delimiter: u8) -> usize {
     let lines = &text[..whole_lines(text)];
-    let (mut rest, mut cells) = (lines, Vec::new());
+    let mut rest = lines;
+    let mut cells = Vec::new();
     while let Some(quote) = memchr(b'"', rest) {
         // The lines before the next quote are rows of their own.
         rest = &rest[whole_lines(&rest[..=quote])..];

@@ -106,7 +106,8 @@ fn foreign(name: &str) -> ReadError {
 /// edges. But a comment above edges names no vertex, or one that those edges have, and two such lines at
 /// the top are comments.
 fn is_lgl(lines: impl Iterator<Item = String>) -> bool {
-    let (mut vertices, mut neighbours) = (Vec::new(), HashSet::new());
+    let mut vertices = Vec::new();
+    let mut neighbours = HashSet::new();
     for line in lines {
         match (&words(&line)[..], vertices.last()) {
             (["#", _], Some(_)) if neighbours.is_empty() => return false,

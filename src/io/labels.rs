@@ -20,9 +20,11 @@ pub(super) const NAMED: u32 = 100_000_000;
 /// The key of the number that `text` starts with, and its length. `007` starts with the number 0.
 #[inline]
 pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
-    let (mut number, mut length) = (0, 0);
+    let mut number = 0;
+    let mut length = 0;
     while let Some(digit @ b'0'..=b'9') = text.get(length).filter(|_| length < 8) {
-        (number, length) = (number * 10 + u32::from(digit - b'0'), length + 1);
+        number = number * 10 + u32::from(digit - b'0');
+        length = length + 1;
         if number == 0 {
             break;
         }

@@ -13,7 +13,8 @@ pub(super) fn is_banner(line: &str) -> bool {
 }
 
 pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
-    let (mut banner, mut matrix) = (None, None::<Matrix>);
+    let mut banner = None;
+    let mut matrix = None::<Matrix>;
     text.for_each_line(|line| match (banner, &mut matrix) {
         (None, _) => Banner::parse(line).map(|parsed| banner = Some(parsed)),
         _ if line.starts_with('%') => Ok(()),

@@ -18,7 +18,8 @@ pub(super) fn may_be(head: &[u8]) -> bool {
     let mut lines = lines.filter(|line| !is_comment(line.trim()) && words(line).next().is_some());
     let Some(Ok(header)) = lines.next().map(|line| Header::parse(&line)) else { return false };
     let lines = lines.take(header.vertices.saturating_add(1) as usize);
-    let (mut widths, mut are_numbers) = (Vec::new(), true);
+    let mut widths = Vec::new();
+    let mut are_numbers = true;
     for line in lines {
         widths.push(words(&line).count());
         are_numbers &= words(&line).all(|word| word.parse::<f64>().is_ok());

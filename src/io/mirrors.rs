@@ -59,7 +59,8 @@ pub(super) fn first_without_mirror(instance: &Instance) -> Option<usize> {
 fn pairs(instance: &Instance) -> Vec<[u32; 2]> {
     let Instance { sources, targets, lower, upper, costs, .. } = instance;
     let key = |arc: usize| {
-        let (source, target) = (sources[arc], targets[arc]);
+        let source = sources[arc];
+        let target = targets[arc];
         ((source.min(target), source.max(target), ordered(lower[arc])), source < target, arc as u32)
     };
     let mut arcs: Vec<_> = (0..instance.edges()).map(key).collect();

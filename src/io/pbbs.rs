@@ -19,7 +19,8 @@ pub(super) fn recognises(line: &str) -> bool {
 }
 
 pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
-    let (mut body, mut graph) = (None::<Body>, Numbered::new(0, 0)?.labelled(Labels::default()));
+    let mut body = None::<Body>;
+    let mut graph = Numbered::new(0, 0)?.labelled(Labels::default());
     // The widths that the lines of numbers have, as the bits of a word.
     let mut widths = 0u8;
     text.for_each_line(|line| {

@@ -78,7 +78,8 @@ fn as_table(
 
 fn as_matrix(all: &[u8], context: &Context<'_>) -> Option<Reading> {
     let matrix::Found { outcome, is_sure } = matrix::find(all, context)?;
-    let (name, flag) = ("a distance matrix".to_owned(), "--format distance-matrix".to_owned());
+    let name = "a distance matrix".to_owned();
+    let flag = "--format distance-matrix".to_owned();
     Some(Reading { name, flag, is_sure, outcome })
 }
 

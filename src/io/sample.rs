@@ -48,11 +48,13 @@ pub(super) struct Dialect {
 impl Dialect {
     /// The rows of `text`, without its comments.
     pub fn rows(self, mut rest: &[u8]) -> impl Iterator<Item = Row<'_>> {
-        let (mut lines, mut cells) = (0, Vec::new());
+        let mut lines = 0;
+        let mut cells = Vec::new();
         std::iter::from_fn(move || {
             loop {
                 let text = skip_blank_lines(rest, &mut lines);
-                let (line, split) = (lines + 1, split_row(text, self.delimiter, &mut cells));
+                let line = lines + 1;
+                let split = split_row(text, self.delimiter, &mut cells);
                 rest = split.unwrap_or_else(|_| split_line(text).1);
                 lines += count_lines(&text[..text.len() - rest.len()]);
                 cells.truncate(if split.is_ok() { filled(&cells) } else { 0 });

@@ -36,9 +36,11 @@ impl<'a> Text<'a> {
     pub fn head(&mut self, count: usize) -> Result<Vec<u8>, ReadError> {
         loop {
             let block = self.peek().map_err(|error| error.after(self.lines_above, 0))?;
-            let (mut rest, lines) = (&block[..], &mut self.lines_above);
+            let mut rest = &block[..];
+            let lines = &mut self.lines_above;
             while *lines < count as u64 && !rest.is_empty() {
-                (rest, *lines) = (split_line(rest).1, *lines + 1);
+                rest = split_line(rest).1;
+                *lines = *lines + 1;
             }
             match block.len() - skip_blank_lines(rest, lines).len() {
                 0 if *lines >= count as u64 => return Ok(block),
@@ -54,7 +56,8 @@ impl<'a> Text<'a> {
 
     /// All of the text, for a file that must be read in more than one way.
     pub fn into_bytes(mut self) -> Result<Vec<u8>, ReadError> {
-        let (mut all, mut block) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut block = Vec::new();
         loop {
             let lines_above = self.lines_above;
             let lines = || lines_above + count_lines(&all);
@@ -124,7 +127,8 @@ impl<'a> Text<'a> {
         mut self,
         mut each: impl FnMut(&str) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
-        let (mut block, mut number) = (Vec::new(), self.lines_above);
+        let mut block = Vec::new();
+        let mut number = self.lines_above;
         loop {
             self.next_block(&mut block, whole_lines).map_err(|error| error.after(number, 0))?;
             if block.is_empty() {
@@ -188,7 +192,8 @@ pub(super) fn filled_lines(mut text: &[u8]) -> impl Iterator<Item = (u64, &[u8])
     let mut number = 0;
     std::iter::from_fn(move || {
         let (line, rest) = split_line(skip_blank_lines(text, &mut number));
-        (text, number) = (rest, number + 1);
+        text = rest;
+        number = number + 1;
         (!line.is_empty()).then_some((number, line))
     })
 }

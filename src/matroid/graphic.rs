@@ -22,7 +22,8 @@ impl Graphic {
     ///
     /// If the graph is faulty.
     pub fn new(graph: Graph) -> Result<Self, Error> {
-        let (expected, found) = (graph.sources.len(), graph.targets.len());
+        let expected = graph.sources.len();
+        let found = graph.targets.len();
         if found != expected {
             return Err(Error::Length { array: "targets", expected, found });
         }

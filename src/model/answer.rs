@@ -23,7 +23,8 @@ impl Answer {
 
     /// What this answer and an earlier one for its edge say together.
     pub(crate) fn narrowing(self, first: Interval) -> Result<Interval, Error> {
-        let (Self { edge, value: second }, both) = (self, first.intersection(self.value));
+        let Self { edge, value: second } = self;
+        let both = first.intersection(self.value);
         if both.is_valid() { Ok(both) } else { Err(Error::Contradiction { edge, first, second }) }
     }
 }

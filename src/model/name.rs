@@ -107,7 +107,8 @@ impl Name for Pair {
     }
 
     fn error(self, refusal: Refusal) -> Error {
-        let (pair, failed) = (self, |why: &str| Error::Callback(format!("{}: {why}", Named(self))));
+        let pair = self;
+        let failed = |why: &str| Error::Callback(format!("{}: {why}", Named(self)));
         match refusal {
             Refusal::Failed(message) => failed(&format!("the distance failed: {message}")),
             Refusal::Outside { answer, limits } => {

@@ -20,7 +20,8 @@ impl<'a> Negated<'a> {
         problem.check()?;
         let arrays = 2 + usize::from(problem.predictions.is_some());
         check_memory(problem.edges(), (arrays * size_of_val(problem.lower)) as u64)?;
-        let (lower, upper) = (negated(problem.upper), negated(problem.lower));
+        let lower = negated(problem.upper);
+        let upper = negated(problem.lower);
         let predictions = problem.predictions.map(negated);
         Ok(Self { original, lower, upper, predictions })
     }

@@ -177,7 +177,8 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn check_length<T>(&self, array: &'static str, items: &[T]) -> Result<(), Error> {
-        let (expected, found) = (self.edges(), items.len());
+        let expected = self.edges();
+        let found = items.len();
         if found == expected { Ok(()) } else { Err(Error::Length { array, expected, found }) }
     }
 
@@ -221,7 +222,9 @@ impl<'a> Problem<'a> {
         if let Structure::Graph(graph) = self.structure {
             graph.check_edge(index)?;
         }
-        let (edge, limits, cost) = (index as u32, self.limits(index), self.cost(index));
+        let edge = index as u32;
+        let limits = self.limits(index);
+        let cost = self.cost(index);
         if !limits.is_valid() {
             return Err(Error::Limits { edge, lower: limits.lower, upper: limits.upper });
         }

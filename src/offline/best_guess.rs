@@ -16,10 +16,13 @@ pub fn best_guess(
     answers: &[Answer],
     workers: Workers,
 ) -> Result<(FixedBitSet, f64), Error> {
-    let (mut lower, mut upper) = (problem.lower.to_vec(), problem.upper.to_vec());
+    let mut lower = problem.lower.to_vec();
+    let mut upper = problem.upper.to_vec();
     for answer in answers {
-        let (lower, upper) = (&mut lower[answer.edge as usize], &mut upper[answer.edge as usize]);
-        (*lower, *upper) = (lower.max(answer.value.lower), upper.min(answer.value.upper));
+        let lower = &mut lower[answer.edge as usize];
+        let upper = &mut upper[answer.edge as usize];
+        *lower = lower.max(answer.value.lower);
+        *upper = upper.min(answer.value.upper);
     }
     let narrowed = Problem { lower: &lower, upper: &upper, ..*problem };
     let (part, tree) = filter(&narrowed.shared(), workers)?;

@@ -122,7 +122,8 @@ pub(crate) fn optimum_of_part(part: &Part, weight: impl Fn(&Element) -> f64) -> 
         Shape::Graph { .. } => truth.pair_in_graph(&mut cover),
         Shape::Matroid(_) => truth.pair_in_matroid(&mut cover),
     };
-    let (mut queries, mut flow) = (forced.clone(), Vec::new());
+    let mut queries = forced.clone();
+    let mut flow = Vec::new();
     cover.solve(&mut queries, |other, in_tree, amount| {
         flow.push(Flow { tree_edge: part.id(in_tree), other_edge: part.id(other), amount });
     });

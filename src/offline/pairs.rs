@@ -22,7 +22,8 @@ impl Truth<'_> {
     /// Gives the pairs to `cover` one by one, and returns the forced edges.
     pub fn pair_in_matroid(&self, cover: &mut Cover) -> FixedBitSet {
         let Self { part, weights, tree, .. } = *self;
-        let (mut forced, mut pairs) = (self.forced_outside(), Vec::new());
+        let mut forced = self.forced_outside();
+        let mut pairs = Vec::new();
         for f in tree.zeroes().map(|f| f as u32) {
             let overlapping =
                 tree.ones().filter(|&e| part.limits(e as u32).upper > part.limits(f).lower);
@@ -56,8 +57,8 @@ impl Truth<'_> {
     /// The edges `f` outside the tree whose ends are not joined by tree edges with `w ≤ L_f`.
     fn forced_outside(&self) -> FixedBitSet {
         let Self { part, weights, order, tree } = *self;
-        let (mut lighter, mut forced) =
-            (Growth::new(&part.shape), FixedBitSet::with_capacity(part.len()));
+        let mut lighter = Growth::new(&part.shape);
+        let mut forced = FixedBitSet::with_capacity(part.len());
         let mut tree_edges = order.iter().filter(|&&e| tree[e as usize]).peekable();
         for f in tree.zeroes() {
             let lower = part.limits(f as u32).lower;
@@ -71,7 +72,8 @@ impl Truth<'_> {
 
     /// Takes the other edges by lower limit, retiring each tree edge as its upper limit is passed.
     fn pair_along_paths(&self, forest: &RootedForest, forced: &FixedBitSet, cover: &mut Cover) {
-        let (part, paths) = (self.part, HeavyPaths::new(forest));
+        let part = self.part;
+        let paths = HeavyPaths::new(forest);
         let mut edges = vec![NONE; forest.edge.len()];
         let mut by_upper = Vec::new();
         for (&e, &number) in forest.edge.iter().zip(&paths.number) {
@@ -116,7 +118,8 @@ impl RangeGroups {
     }
 
     fn pair(&mut self, other: u32, range: Range<usize>, cover: &mut Cover) {
-        let (mut start, mut end) = (range.start + self.edges.len(), range.end + self.edges.len());
+        let mut start = range.start + self.edges.len();
+        let mut end = range.end + self.edges.len();
         while start < end {
             let sides = [(start % 2 == 1).then_some(start), (end % 2 == 1).then_some(end - 1)];
             for node in sides.into_iter().flatten() {
@@ -124,7 +127,8 @@ impl RangeGroups {
                     cover.pair(other, group);
                 }
             }
-            (start, end) = (start.div_ceil(2), end / 2);
+            start = start.div_ceil(2);
+            end = end / 2;
         }
     }
 

@@ -178,7 +178,8 @@ fn verify_maximum(
     answers: &[Answer],
     threads: usize,
 ) -> Result<Option<Witness>, Error> {
-    let (minimized, answers) = (Negated::new(problem.shared())?, negated_answers(answers));
+    let minimized = Negated::new(problem.shared())?;
+    let answers = negated_answers(answers);
     let witness = with_negated(subproblem, |subproblem| {
         verify_changed(&minimized.problem(), subproblem, tree, &answers, threads)
     });
@@ -260,7 +261,8 @@ fn refute<S: Span>(
         return Some(Witness::Cycle { edge });
     }
     drop(whole);
-    let (mut lighter, mut rest) = (empty(), order.iter());
+    let mut lighter = empty();
+    let mut rest = order.iter();
     let &(_, _, other_edge) =
         rest.find(
             |&&(_, is_outside, edge)| {
@@ -271,7 +273,8 @@ fn refute<S: Span>(
     let mut heavier = rest.filter(|entry| !entry.1).map(|entry| entry.2);
     Some(match heavier.find(|&edge| lighter.add(edge) && lighter.spans(other_edge)) {
         Some(tree_edge) => {
-            let (upper, lower) = (limits(tree_edge).upper, limits(other_edge).lower);
+            let upper = limits(tree_edge).upper;
+            let lower = limits(other_edge).lower;
             Witness::Exchange { tree_edge, other_edge, upper, lower }
         }
         None => Witness::NotSpanning { edge: other_edge },

@@ -27,9 +27,11 @@ pub fn filled<T: Clone>(item: T, len: usize) -> Vec<T> {
 #[allow(unsafe_code, reason = "the system call takes a pointer")]
 fn ask_for_huge_pages<T>(memory: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
-    let (first, bytes) = (memory.as_mut_ptr().cast::<u8>(), size_of_val(memory));
+    let first = memory.as_mut_ptr().cast::<u8>();
+    let bytes = size_of_val(memory);
     let skipped = first.align_offset(HUGE_PAGE).min(bytes);
-    let (start, len) = (first.wrapping_add(skipped), (bytes - skipped) / HUGE_PAGE * HUGE_PAGE);
+    let start = first.wrapping_add(skipped);
+    let len = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;
     // SAFETY: the range lies within `memory`, and this advice changes no byte. A refusal does no harm.
     _ = unsafe { rustix::mm::madvise(start.cast(), len, rustix::mm::Advice::LinuxHugepage) };
 }

@@ -79,7 +79,8 @@ mod unix {
     }
 
     pub fn end_family(child: &mut Child) {
-        let (group, start) = (Pid::from_child(child), Instant::now());
+        let group = Pid::from_child(child);
+        let start = Instant::now();
         let mut family = HashSet::from_iter(matches!(child.try_wait(), Ok(None)).then_some(group));
         let send = |family: &HashSet<Pid>, signal| {
             _ = kill_process_group(group, signal);

@@ -56,7 +56,8 @@ pub fn usage(_: Of) -> Option<Usage> {
 /// thread, since the one that watches for signals sleeps all the time.
 pub fn during<T>(work: impl FnOnce() -> T) -> (T, Option<Usage>) {
     let now = || Some(Usage { sleeps: usage(Of::ThisThread)?.sleeps, ..usage(Of::ThisProcess)? });
-    let (before, result) = (now(), work());
+    let before = now();
+    let result = work();
     let used = before.zip(now()).map(|(before, after)| Usage {
         cpu_seconds: after.cpu_seconds - before.cpu_seconds,
         sleeps: after.sleeps - before.sleeps,

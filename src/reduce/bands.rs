@@ -86,7 +86,8 @@ impl Bands {
     /// The sorted lower limits of evenly spaced heavy edges. They do not depend on the chunks, so that no
     /// result depends on the threads.
     fn sample(&self, edges: &impl Edges) -> Vec<f64> {
-        let (step, mut skip) = (self.heavy.div_ceil(sample_size(self.heavy)).max(1), 0);
+        let step = self.heavy.div_ceil(sample_size(self.heavy)).max(1);
+        let mut skip = 0;
         let mut sample = Vec::new();
         for chunk in &self.chunks {
             chunk.every_nth_heavy(step, &mut skip, |edge| sample.push(edges.limits(edge).lower));

@@ -43,8 +43,8 @@ pub fn contract(
         return first;
     }
     // The graph has shrunk by a fixed share, so the depth is logarithmic.
-    let (Supervertices { of: later, count }, mut of) =
-        (contract(chunks, first.count, ceiling, workers), first.of);
+    let Supervertices { of: later, count } = contract(chunks, first.count, ceiling, workers);
+    let mut of = first.of;
     workers.chunks(&mut of, VERTICES_PER_JOB, |_, of| {
         of.iter_mut().for_each(|of| *of = later[*of as usize])
     });
@@ -122,7 +122,8 @@ fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
             ones(hooked).flat_map(|bit| word[bit].ends).for_each(|end| prefetch(parents, end));
         }
         for edge in ones(hooked).map(|bit| &word[bit]) {
-            let ([u, v], bit) = (edge.ends, edge.position as usize - first);
+            let [u, v] = edge.ends;
+            let bit = edge.position as usize - first;
             let (child, parent) = select_unpredictable(is_lightest(edge, u), (u, v), (v, u));
             parents[child as usize].store(parent, Relaxed);
             chunk.contracted[bit / WORD] |= 1 << (bit % WORD);

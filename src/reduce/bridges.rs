@@ -9,8 +9,10 @@ use crate::structures::union_find::UnionFind;
 /// The positions of the bridges. They are the edges of a spanning forest that no other edge's cycle holds,
 /// and a spanning forest of those other edges covers as much as all of them.
 pub fn bridges(edges: &impl Edges) -> FixedBitSet {
-    let (vertices, mut bridges) = (edges.vertices(), FixedBitSet::with_capacity(edges.len()));
-    let (mut first, mut second) = (UnionFind::new(vertices), UnionFind::new(vertices));
+    let vertices = edges.vertices();
+    let mut bridges = FixedBitSet::with_capacity(edges.len());
+    let mut first = UnionFind::new(vertices);
+    let mut second = UnionFind::new(vertices);
     let mut chords = Vec::with_capacity(vertices);
     for position in 0..edges.len() {
         let [u, v] = edges.ends(position);

@@ -52,7 +52,8 @@ pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
 /// `Vec::retain_mut` without a branch for each edge.
 #[inline(always)]
 pub fn retain(edges: &mut Vec<Coarse>, keep: impl Fn(&mut Coarse) -> bool) {
-    let (list, mut kept) = (&mut edges[..], 0);
+    let list = &mut edges[..];
+    let mut kept = 0;
     for index in 0..list.len() {
         let mut edge = list[index];
         let is_kept = keep(&mut edge);

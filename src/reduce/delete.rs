@@ -21,8 +21,8 @@ pub fn by_upper(part: &Part) -> Vec<(f64, [u32; 2])> {
 /// The part is sorted by lower key. A known edge joins its ends only after its own test, so that
 /// known edges of equal weight do not delete each other.
 pub fn survivors(part: &Part, vertices: usize, by_upper: &[(f64, [u32; 2])]) -> FixedBitSet {
-    let (mut lighter, mut survivors) =
-        (UnionFind::new(vertices), FixedBitSet::with_capacity(part.len()));
+    let mut lighter = UnionFind::new(vertices);
+    let mut survivors = FixedBitSet::with_capacity(part.len());
     let mut by_upper = by_upper.iter().peekable();
     for (index, (element, &[u, v])) in part.elements.iter().zip(&part.ends).enumerate() {
         while let Some(&(_, [a, b])) = by_upper.next_if(|(upper, _)| *upper <= element.limits.lower)

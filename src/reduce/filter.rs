@@ -86,8 +86,8 @@ fn filter_graph(
         boruvka::contract(&mut chunks, edges.vertices(), passes[0].level as u16, workers);
     // Contraction has made loops of most light edges, and their capacity would be the peak of memory.
     workers.each(&mut chunks, |chunk| chunk.light.shrink_to(chunk.light.len() / 4 * 5));
-    let (kept, vertices) =
-        (delete(edges, &mut chunks, &passes, scale, &supervertices, workers), supervertices.count);
+    let kept = delete(edges, &mut chunks, &passes, scale, &supervertices, workers);
+    let vertices = supervertices.count;
     drop(supervertices);
     let contracted = contracted(chunks, edges.len());
     let kernel = kept.iter().map(Vec::len).sum();
@@ -154,7 +154,8 @@ fn passes(edges: &impl Edges, sample: &[f64], scale: &Scale) -> Vec<Pass> {
         // Among equal limits the pivot is the next greater, so that a pass never comes up short.
         let limit = *sample.get((share * sample.len() as f64) as usize)?;
         let rank = sample.partition_point(|&lower| lower <= limit);
-        let (share, pivot) = (rank as f64 / sample.len() as f64, *sample.get(rank)?);
+        let share = rank as f64 / sample.len() as f64;
+        let pivot = *sample.get(rank)?;
         (share < MAX_PARTIAL_PASS).then(|| Pass {
             share,
             pivot,

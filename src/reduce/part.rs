@@ -135,8 +135,8 @@ impl<'a> Part<'a> {
 
     /// Kruskal's algorithm: takes each edge of `order` that closes no cycle.
     pub fn greedy(&self, order: impl Iterator<Item = u32> + Clone) -> FixedBitSet {
-        let (mut growth, mut taken) =
-            (Growth::new(&self.shape), FixedBitSet::with_capacity(self.len()));
+        let mut growth = Growth::new(&self.shape);
+        let mut taken = FixedBitSet::with_capacity(self.len());
         let mut ahead = order.clone().skip(PREFETCH_DISTANCE);
         for index in order {
             if let (Growth::Forest(sets), Some(later)) = (&growth, ahead.next()) {

@@ -13,10 +13,14 @@ use crate::tuning::filter::SORTED_PER_TREE_EDGE;
 
 /// The sorted edges that are left, with their lower limit tree.
 pub fn lightest_prefix(edges: &impl Edges) -> Part<'static> {
-    let (vertices, len) = (edges.vertices(), edges.len());
-    let (mut elements, mut ends) = (Vec::with_capacity(len), Vec::with_capacity(len));
-    let (mut sets, mut tree) = (UnionFind::new(vertices), Vec::with_capacity(vertices));
-    let (rank, mut highest) = (vertices.saturating_sub(1), f64::NEG_INFINITY);
+    let vertices = edges.vertices();
+    let len = edges.len();
+    let mut elements = Vec::with_capacity(len);
+    let mut ends = Vec::with_capacity(len);
+    let mut sets = UnionFind::new(vertices);
+    let mut tree = Vec::with_capacity(vertices);
+    let rank = vertices.saturating_sub(1);
+    let mut highest = f64::NEG_INFINITY;
     let lower = |position: u32| edges.limits(position as usize).lower;
     let key = |position| edges.element(position).lower_rank();
     let mut entries = Vec::new();

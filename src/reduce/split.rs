@@ -20,7 +20,8 @@ pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
 
     // Numbering a block's vertices in preorder puts the vertices of a path side by side in memory.
     // The block's top vertex, which it shares with the blocks around it, is number 0.
-    let (mut number, mut sizes) = (vec![0; leader.len()], vec![1; leader.len()]);
+    let mut number = vec![0; leader.len()];
+    let mut sizes = vec![1; leader.len()];
     for place in preorder {
         let size = &mut sizes[leader[place as usize] as usize];
         number[place as usize] = *size;
@@ -79,7 +80,8 @@ fn preorder(forest: &RootedForest) -> Vec<u32> {
 fn distribute<'a>(part: &Part<'a>, homes: &[(usize, [u32; 2])], sizes: &[u32]) -> Vec<Part<'a>> {
     let mut edges = vec![0; sizes.len()];
     homes.iter().for_each(|&(home, _)| edges[home] += 1);
-    let (mut blocks, mut block_of) = (Vec::new(), vec![NONE; sizes.len()]);
+    let mut blocks = Vec::new();
+    let mut block_of = vec![NONE; sizes.len()];
     for (index, &(home, ends)) in homes.iter().enumerate() {
         if block_of[home] == NONE {
             block_of[home] = blocks.len() as u32;

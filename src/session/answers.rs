@@ -35,7 +35,8 @@ impl Totals {
 
     #[inline]
     fn add(&mut self, Interval { lower, upper }: Interval, limits: Interval, cost: f64) {
-        (self.queries, self.cost) = (self.queries + 1, self.cost.plus(cost));
+        self.queries = self.queries + 1;
+        self.cost = self.cost.plus(cost);
         if lower == limits.lower || upper == limits.upper {
             self.on_limit += usize::from(lower == upper);
         }
@@ -119,7 +120,8 @@ impl<N: Name> Answers<N> {
 
     /// Checks a value, and puts it in the place of a recalled one that has been used and was wrong.
     pub fn replace(&mut self, question: &Question<N>, paid: Interval) -> Result<Interval, Error> {
-        let (name, value) = (question.name, self.admission.admit(question, paid));
+        let name = question.name;
+        let value = self.admission.admit(question, paid);
         let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
         let all = self.recalled.iter_mut().flat_map(|recalled| recalled.overrule(name, value));
         let wrong = all.chain(&mut self.used).filter(|answer| N::split(**answer).0 == name);

@@ -64,7 +64,8 @@ impl<N: Name> Batch<N> {
         if !self.positions.is_empty() {
             self.positions.clear();
         }
-        (self.answered, self.listed) = (0, 0);
+        self.answered = 0;
+        self.listed = 0;
     }
 
     /// Lets `ask` make new questions, once all have been answered.
@@ -94,7 +95,8 @@ impl<N: Name> Batch<N> {
         self.questions.drain(..self.answered);
         self.names.drain(..self.answered);
         self.positions.clear();
-        (self.listed, self.answered) = (self.listed.saturating_sub(self.answered), 0);
+        self.listed = self.listed.saturating_sub(self.answered);
+        self.answered = 0;
         ask_more(&mut self.questions)
     }
 

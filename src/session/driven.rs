@@ -89,7 +89,8 @@ pub trait Driven: Sized {
 
 /// Joins lists of answers, unless there is no memory for that.
 pub(crate) fn try_concat<A: Copy>(lists: &[&[A]]) -> Result<Vec<A>, Error> {
-    let (mut all, answers) = (Vec::new(), lists.iter().map(|list| list.len()).sum());
+    let mut all = Vec::new();
+    let answers = lists.iter().map(|list| list.len()).sum();
     if !crate::platform::memory::reserve(&mut all, answers) {
         return Err(Error::OutOfMemory { answers });
     }

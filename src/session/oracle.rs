@@ -102,7 +102,8 @@ impl<F> Threaded<F> {
     ) where
         F: Fn(G::Name) -> Result<R, E> + Sync,
     {
-        let (answers, has_failed) = (Mutex::new(&mut run.answers), AtomicBool::new(false));
+        let answers = Mutex::new(&mut run.answers);
+        let has_failed = AtomicBool::new(false);
         let make = |call: &mut Call<G::Name, E>| -> Result<(), E> {
             let reply = (self.oracle)(call.question.name)?;
             let mut answers = answers.lock().unwrap_or_else(PoisonError::into_inner);

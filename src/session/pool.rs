@@ -24,7 +24,8 @@ pub fn answer_all<S: Driven, R: Reply, E: From<Error> + Send>(
     oracle: &(impl Fn(S::Name) -> Result<R, E> + Sync),
     watch: impl FnMut(&S) -> Result<(), E>,
 ) -> Option<Result<(), E>> {
-    let (questions, calls) = (Channel::default(), Channel::default());
+    let questions = Channel::default();
+    let calls = Channel::default();
     let serve = || {
         while let Some(name) = questions.receive() {
             let call = AssertUnwindSafe(|| oracle(name).map(Reply::into_interval));
@@ -45,7 +46,9 @@ fn lead<S: Driven, E: From<Error>>(
     mut watch: impl FnMut(&S) -> Result<(), E>,
 ) -> Result<(), E> {
     let first = session.list_waiting();
-    let (mut open, mut outcome, mut panic) = (first.len(), Ok(()), None);
+    let mut open = first.len();
+    let mut outcome = Ok(());
+    let mut panic = None;
     questions.send(first.iter().copied());
     while open > 0 {
         let (name, call) = calls.receive().expect("it is never closed");

@@ -61,7 +61,8 @@ impl<N: Name> Recalled<N> {
 
     /// Those of `answers` that say something new, unless two contradict each other.
     pub fn news(&self, answers: &[N::Answer], tolerance: f64) -> Result<Vec<N::Answer>, Error> {
-        let (mut news, mut narrowed) = (Vec::new(), HashMap::default());
+        let mut news = Vec::new();
+        let mut narrowed = HashMap::default();
         for (name, value) in answers.iter().copied().map(N::split) {
             let before = self.narrowest.get(&name);
             let so_far = narrowed.get(&name).or(before).copied();

@@ -73,7 +73,8 @@ impl<E: Engine> Run<E> {
     /// Begins again, with all the answers, after the engine has been given new work.
     pub(super) fn restart(&mut self, began: Instant) {
         self.batch.clear();
-        (self.began, self.seconds) = (began, None);
+        self.began = began;
+        self.seconds = None;
         self.statistics.kernel_edges = self.engine.undecided();
     }
 

@@ -43,25 +43,31 @@ impl Builder {
         if a == b {
             return false;
         }
-        let ([first, before], [after, last]) = (self.lists[a as usize], self.lists[b as usize]);
+        let [first, before] = self.lists[a as usize];
+        let [after, last] = self.lists[b as usize];
         self.next[before as usize] = [after, self.weights.len() as u32];
         self.weights.push(weight);
         self.sets.union(a, b);
-        (self.lists[a as usize], self.lists[b as usize]) = ([first, last], [first, last]);
+        self.lists[a as usize] = [first, last];
+        self.lists[b as usize] = [first, last];
         true
     }
 
     pub fn finish(mut self) -> Bottlenecks {
-        let (vertices, apart) = (self.next.len(), self.weights.len() as u32);
+        let vertices = self.next.len();
+        let apart = self.weights.len() as u32;
         let rows = vertices.max(1).ilog2() as usize + 1;
-        let (mut places, mut table) = (vec![0; vertices], vec![0; rows * vertices]);
+        let mut places = vec![0; vertices];
+        let mut table = vec![0; rows * vertices];
         let mut place = 0;
         for root in (0..vertices as u32).filter(|&vertex| self.sets.is_root(vertex)) {
             let mut vertex = self.lists[root as usize][0];
             while vertex != NONE {
                 let [next, rank] = self.next[vertex as usize];
-                (places[vertex as usize], table[place]) = (place as u32, rank.min(apart));
-                (vertex, place) = (next, place + 1);
+                places[vertex as usize] = place as u32;
+                table[place] = rank.min(apart);
+                vertex = next;
+                place = place + 1;
             }
         }
         for row in 1..rows {
@@ -82,7 +88,8 @@ impl Bottlenecks {
     #[inline(always)]
     pub fn between(&self, ends: [u32; 2]) -> f64 {
         let [a, b] = ends.map(|end| self.places[end as usize] as usize);
-        let (first, last) = (a.min(b), a.max(b));
+        let first = a.min(b);
+        let last = a.max(b);
         let Some(row) = (last - first).checked_ilog2() else { return f64::NEG_INFINITY };
         let start = row as usize * self.places.len();
         let rank = self.table[start + first].max(self.table[start + last - (1 << row)]);

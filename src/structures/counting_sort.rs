@@ -53,7 +53,8 @@ pub fn slices<'a, T>(mut items: &'a mut [T], sizes: &[usize]) -> impl Iterator<I
 
 /// Deals the lists out, in order, to stretches of `len` items.
 fn stretches<'a, T>(lists: &[&'a [T]], len: usize) -> Vec<Vec<&'a [T]>> {
-    let (mut stretches, mut room) = (Vec::new(), 0);
+    let mut stretches = Vec::new();
+    let mut room = 0;
     for mut list in lists.iter().copied() {
         while !list.is_empty() {
             if room == 0 {
@@ -62,7 +63,8 @@ fn stretches<'a, T>(lists: &[&'a [T]], len: usize) -> Vec<Vec<&'a [T]>> {
             }
             let (taken, rest) = list.split_at(room.min(list.len()));
             stretches.last_mut().expect("one was begun").push(taken);
-            (list, room) = (rest, room - taken.len());
+            list = rest;
+            room = room - taken.len();
         }
     }
     stretches

@@ -26,16 +26,20 @@ impl HeavyPaths {
     pub fn new(forest: &RootedForest) -> Self {
         let len = forest.parent.len();
         let (size, heavy) = subtrees(forest);
-        let (mut number, mut head) = (vec![0; len], vec![0; len]);
+        let mut number = vec![0; len];
+        let mut head = vec![0; len];
         // The next free number in the subtree of each place, and after all trees so far.
-        let (mut free, mut free_for_roots) = (vec![0; len], 0);
+        let mut free = vec![0; len];
+        let mut free_for_roots = 0;
         for place in (0..len).rev() {
             let parent = forest.parent[place] as usize;
             if heavy[parent] == place as u32 {
-                (number[place], head[place]) = (number[parent] + 1, head[parent]);
+                number[place] = number[parent] + 1;
+                head[place] = head[parent];
             } else {
                 let next = if parent == place { &mut free_for_roots } else { &mut free[parent] };
-                (number[place], head[place]) = (*next, place as u32);
+                number[place] = *next;
+                head[place] = place as u32;
                 *next += size[place];
             }
             free[place] = number[place] + 1 + size.get(heavy[place] as usize).unwrap_or(&0);
@@ -79,7 +83,8 @@ impl HeavyPaths {
 /// The size of each place's subtree, and its child with the largest.
 fn subtrees(forest: &RootedForest) -> (Vec<u32>, Vec<u32>) {
     let len = forest.parent.len();
-    let (mut size, mut heavy) = (vec![1; len], vec![NONE; len]);
+    let mut size = vec![1; len];
+    let mut heavy = vec![NONE; len];
     for place in 0..len {
         let parent = forest.parent[place] as usize;
         if parent != place {

@@ -46,7 +46,9 @@ impl<S: Summary> Node<S> {
 
     #[inline]
     fn set(&mut self, side: usize, branch: u32, summary: S) {
-        (self.branches[side], self.reversed[side], self.summaries[side]) = (branch, false, summary);
+        self.branches[side] = branch;
+        self.reversed[side] = false;
+        self.summaries[side] = summary;
     }
 }
 
@@ -105,7 +107,8 @@ impl<S: Summary> LinkCut<S> {
     /// Removes the edge between two neighbours on the exposed path. No path is exposed then.
     pub fn cut(&mut self, ends: [u32; 2]) {
         self.change(ends, |summary| *summary = S::EMPTY);
-        let (root, side) = (ends[1], self.side_of(ends));
+        let root = ends[1];
+        let side = self.side_of(ends);
         let half = self.node(root).branches[side];
         self.node(root).set(side, NONE, S::EMPTY);
         self.node(half).parent = NONE;
@@ -115,7 +118,8 @@ impl<S: Summary> LinkCut<S> {
     pub fn change(&mut self, ends: [u32; 2], change: impl FnOnce(&mut S)) {
         ends.into_iter().for_each(|end| self.splay(end));
         self.exposed = ends[1];
-        let (mut vertex, inner) = (ends[0], self.side_of(ends) ^ 1);
+        let mut vertex = ends[0];
+        let inner = self.side_of(ends) ^ 1;
         change(&mut self.node(vertex).summaries[inner]);
         while vertex != self.exposed {
             vertex = self.report(vertex);
@@ -145,7 +149,8 @@ impl<S: Summary> LinkCut<S> {
         let deepest = visits[next - 1];
         visits.drain(..).skip(1).rev().for_each(|vertex| _ = self.report(vertex));
         self.splay(deepest);
-        (self.exposed, self.visits) = (deepest, visits);
+        self.exposed = deepest;
+        self.visits = visits;
     }
 
     #[inline]
@@ -168,7 +173,8 @@ impl<S: Summary> LinkCut<S> {
 
     /// Gives the summary of a node to its parent, and returns the parent.
     fn report(&mut self, vertex: u32) -> u32 {
-        let (parent, whole) = (self.node(vertex).parent, self.node(vertex).whole());
+        let parent = self.node(vertex).parent;
+        let whole = self.node(vertex).whole();
         let above = self.node(parent);
         above.summaries[usize::from(above.branches[1] == vertex)] = whole;
         parent
@@ -178,7 +184,8 @@ impl<S: Summary> LinkCut<S> {
     #[inline]
     fn push(&mut self, vertex: u32, side: usize) -> u32 {
         let node = self.node(vertex);
-        let (child, whole) = (node.branches[side], node.summaries[side]);
+        let child = node.branches[side];
+        let whole = node.summaries[side];
         let reversed = std::mem::take(&mut node.reversed[side]);
         let node = self.node(child);
         if reversed {
@@ -204,7 +211,8 @@ impl<S: Summary> LinkCut<S> {
         let moved = (node.branches[inner], node.reversed[inner], node.summaries[inner]);
         let node = self.node(parent);
         (node.branches[side], node.reversed[side], node.summaries[side]) = moved;
-        let (above, whole) = (std::mem::replace(&mut node.parent, vertex), node.whole());
+        let above = std::mem::replace(&mut node.parent, vertex);
+        let whole = node.whole();
         self.node(vertex).set(inner, parent, whole);
         self.node(vertex).parent = above;
         if moved.0 != NONE {
@@ -236,7 +244,9 @@ impl<S: Summary> LinkCut<S> {
 
     /// Makes the path from the tree's root to `vertex` one splay tree, with `vertex` on top.
     fn access(&mut self, vertex: u32) {
-        let (mut at, mut below, mut summary) = (vertex, NONE, S::EMPTY);
+        let mut at = vertex;
+        let mut below = NONE;
+        let mut summary = S::EMPTY;
         while at != NONE {
             self.splay(at);
             if self.node(at).branches[1] != NONE {
@@ -244,7 +254,9 @@ impl<S: Summary> LinkCut<S> {
             }
             let node = self.node(at);
             node.set(1, below, summary);
-            (below, summary, at) = (at, node.whole(), node.parent);
+            below = at;
+            summary = node.whole();
+            at = node.parent;
         }
         self.splay(vertex);
     }

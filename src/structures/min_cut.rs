@@ -87,10 +87,12 @@ impl Residual {
         let mut starts = vec![0; network.nodes as usize + 1];
         network.arcs.iter().flat_map(|(ends, _)| ends).for_each(|&end| starts[end as usize] += 1);
         let len = counts_to_starts(&mut starts);
-        let (mut arcs, mut forward) = (vec![Arc::default(); len], FixedBitSet::with_capacity(len));
+        let mut arcs = vec![Arc::default(); len];
+        let mut forward = FixedBitSet::with_capacity(len);
         let mut next = starts.clone();
         for ([from, to], room) in network.arcs {
-            let (out, back) = (next[from as usize], next[to as usize]);
+            let out = next[from as usize];
+            let back = next[to as usize];
             arcs[out as usize] = Arc { to, reverse: back, room };
             arcs[back as usize] = Arc { to: from, reverse: out, room: 0.0 };
             forward.insert(out as usize);
@@ -175,7 +177,8 @@ mod tests {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
         for _ in 0..500 {
             let nodes = 4 + rng.next_u32() % 20;
-            let (mut network, mut arcs) = (Network::new(), Vec::new());
+            let mut network = Network::new();
+            let mut arcs = Vec::new();
             let order: Vec<u32> = [SOURCE]
                 .into_iter()
                 .chain((2..nodes).map(|_| network.add_node()))

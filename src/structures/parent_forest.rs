@@ -91,9 +91,11 @@ impl ParentForest {
     /// Gives an edge of the last path another key and tag, there and in the forest.
     #[inline]
     pub fn change(&mut self, edge: &mut Link, Link { key, tag, .. }: Link) {
-        (edge.key, edge.tag) = (key, tag);
+        edge.key = key;
+        edge.tag = tag;
         let link = &mut self.links[edge.vertex as usize];
-        (link.key, link.tag) = (key, tag);
+        link.key = key;
+        link.tag = tag;
     }
 
     /// Removes a live edge of the last path.
@@ -104,12 +106,15 @@ impl ParentForest {
     /// Adds an edge between two trees, hanging from it the one whose root is nearer.
     pub fn link(&mut self, ends: [u32; 2], edge: Link) {
         let ends = ends.map(|end| self.lift(end));
-        let (mut at, mut side) = (ends, 0);
+        let mut at = ends;
+        let mut side = 0;
         while let Some(next) = self.step(at[side]) {
-            (at[side], side) = (next, side ^ 1);
+            at[side] = next;
+            side = side ^ 1;
             self.steps += 1;
         }
-        let (mut next, mut link) = (Some(ends[side]), Link { vertex: ends[side ^ 1], ..edge });
+        let mut next = Some(ends[side]);
+        let mut link = Link { vertex: ends[side ^ 1], ..edge };
         while let Some(vertex) = next {
             next = self.step(vertex);
             link = Link { vertex, ..std::mem::replace(&mut self.links[vertex as usize], link) };

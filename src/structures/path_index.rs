@@ -16,7 +16,8 @@ pub struct PathIndex<S> {
 
 impl<S: Summary> PathIndex<S> {
     pub fn new(forest: &RootedForest, summary: impl Fn(u32) -> S) -> Self {
-        let (paths, len) = (HeavyPaths::new(forest), forest.edge.len());
+        let paths = HeavyPaths::new(forest);
+        let len = forest.edge.len();
         let mut nodes = vec![S::EMPTY; 2 * len];
         for (&edge, &number) in
             forest.edge.iter().zip(&paths.number).filter(|(edge, _)| **edge != NONE)
@@ -29,14 +30,17 @@ impl<S: Summary> PathIndex<S> {
 
     /// The summary of the path between two vertices of one tree, in `O(log² n)` time.
     pub fn summary(&self, ends: [u32; 2]) -> S {
-        let (mut sides, len) = ([S::EMPTY; 2], self.nodes.len() / 2);
+        let mut sides = [S::EMPTY; 2];
+        let len = self.nodes.len() / 2;
         self.paths.ranges(ends, |range| {
-            let (mut start, mut end) = (range.start + len, range.end + len);
+            let mut start = range.start + len;
+            let mut end = range.end + len;
             while start < end {
                 // Node 0 is empty, and stands in where a branch would be a coin toss.
                 sides[0] = sides[0].join(&self.nodes[start * (start % 2)]);
                 sides[1] = sides[1].join(&self.nodes[(end - 1) * (end % 2)]);
-                (start, end) = (start.div_ceil(2), end / 2);
+                start = start.div_ceil(2);
+                end = end / 2;
             }
         });
         sides[0].join(&sides[1])

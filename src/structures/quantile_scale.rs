@@ -21,7 +21,8 @@ pub struct QuantileScale {
 impl QuantileScale {
     /// A scale of `2^bits` levels, where `bits` is from 7 to 31, for numbers like a sorted sample.
     pub fn new(sample: &[f64], bits: u32) -> Self {
-        let (knots, bits) = (knots(sample), bits - KNOTS.ilog2());
+        let knots = knots(sample);
+        let bits = bits - KNOTS.ilog2();
         let end = |knot: usize| knots.get(knot + 1).copied().unwrap_or(f64::INFINITY);
         let segments = std::array::from_fn(|knot| Segment::new(knots[knot], end(knot), bits));
         Self { knots, segments, bits }

@@ -51,9 +51,11 @@ impl RootedForest {
 
     fn peel(mut stars: Vec<Star>) -> Self {
         let vertices = stars.len();
-        let (mut place, mut edge) = (pages::filled(0, vertices), vec![NONE; vertices]);
+        let mut place = pages::filled(0, vertices);
+        let mut edge = vec![NONE; vertices];
         // The queue is always written and only sometimes advanced: a branch here is a coin toss.
-        let (mut queue, mut end) = (vec![0; vertices + 1], 0);
+        let mut queue = vec![0; vertices + 1];
+        let mut end = 0;
         for (vertex, star) in stars.iter().enumerate() {
             queue[end] = vertex as u32;
             end += usize::from(star.degree <= 1);
@@ -68,7 +70,8 @@ impl RootedForest {
                 above.toggle(vertex, leaf.edge);
                 queue[end] = leaf.neighbour;
                 end += usize::from(above.degree == 1);
-                (queue[next], edge[next]) = (leaf.neighbour, leaf.edge);
+                queue[next] = leaf.neighbour;
+                edge[next] = leaf.edge;
             } else {
                 stars[vertex as usize].edge = NONE;
             }
@@ -119,7 +122,8 @@ impl RootedForest {
     /// Contracts every edge but those above the places that `stays` accepts. Returns the new
     /// vertex of each place, and the number of new vertices.
     pub fn contract(&self, stays: impl Fn(usize) -> bool) -> (Vec<u32>, u32) {
-        let (mut supervertex, mut supervertices) = (vec![0; self.parent.len()], 0);
+        let mut supervertex = vec![0; self.parent.len()];
+        let mut supervertices = 0;
         for (place, &parent) in self.parent.iter().enumerate().rev() {
             let is_new = (parent as usize == place) | stays(place);
             supervertex[place] = std::hint::select_unpredictable(

@@ -81,7 +81,8 @@ impl Scale {
     /// The origin lies as far below the quantile 1/128 as the quantile 1/16 lies above it.
     fn floating(sample: &[f64], bits: u32) -> Option<Self> {
         let [low, high] = [sample.get(sample.len() / 128)?, sample.get(1 + sample.len() / 16)?];
-        let (origin, factor) = (low - (high - low), 4.0 / (high - low));
+        let origin = low - (high - low);
+        let factor = 4.0 / (high - low);
         (origin.is_finite() && factor.is_normal())
             .then_some(Self { form: Form::Floating { origin, factor }, bits })
     }

@@ -14,7 +14,8 @@ pub fn sorted<K: Ord>(len: usize, number: impl Fn(u32) -> f64, key: impl Fn(u32)
     if items.clone().is_sorted_by_key(&key) {
         return items.collect();
     }
-    let (mut entries, mut order) = (Vec::new(), Vec::with_capacity(len));
+    let mut entries = Vec::new();
+    let mut order = Vec::with_capacity(len);
     if len < MIN_RADIX_SORTED {
         sorted_lazily(&mut entries, [len; 2], number, key).for_each(|item| order.push(item));
         return order;
@@ -41,7 +42,8 @@ pub fn sorted_lazily<'e, K: Ord, N: Fn(u32) -> f64, F: Fn(u32) -> K>(
     for (bits, item) in entries.iter_mut().zip(0..) {
         *bits = entry(((*bits - least) >> shift) as u32, item);
     }
-    let (mut rest, mut wanted) = (&mut entries[..], expected);
+    let mut rest = &mut entries[..];
+    let mut wanted = expected;
     let stretches = std::iter::from_fn(move || {
         let len = gather_least(rest, wanted);
         wanted *= 2;

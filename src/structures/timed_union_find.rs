@@ -55,7 +55,8 @@ impl TimedUnionFind {
     /// Joins two different roots. No earlier link may have a later time.
     #[inline]
     pub fn link(&mut self, a: u32, b: u32, time: u16) {
-        let (size_a, size_b) = (self.nodes[a as usize].link, self.nodes[b as usize].link);
+        let size_a = self.nodes[a as usize].link;
+        let size_b = self.nodes[b as usize].link;
         let (large, small) = select_unpredictable(size_a >= size_b, (a, b), (b, a));
         self.nodes[large as usize].link = size_a + size_b;
         self.nodes[small as usize] = Node { link: large, time };

@@ -44,11 +44,13 @@ impl UnionFind {
     /// Joins the sets of two items, and returns whether they were apart.
     #[inline(always)]
     pub fn union(&mut self, first: u32, second: u32) -> bool {
-        let (a, b) = (self.find(first) as usize, self.find(second) as usize);
+        let a = self.find(first) as usize;
+        let b = self.find(second) as usize;
         if a == b {
             return false;
         }
-        let (size_a, size_b) = (self.links[a], self.links[b]);
+        let size_a = self.links[a];
+        let size_b = self.links[b];
         let (large, small) = std::hint::select_unpredictable(size_a <= size_b, (a, b), (b, a));
         self.links[large] = size_a + size_b;
         self.links[small] = large as i32;

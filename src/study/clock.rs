@@ -49,8 +49,11 @@ pub fn repeat(
     threads: usize,
     lap: impl Fn() -> Result<Lap, Fault>,
 ) -> Result<Outcome, Fault> {
-    let (mut yardstick, mut laps, mut total) = (Yardstick::new(), Vec::new(), 0.0);
-    let (mut speeds, mut last_speed) = (vec![yardstick.speed()], 0.0);
+    let mut yardstick = Yardstick::new();
+    let mut laps = Vec::new();
+    let mut total = 0.0;
+    let mut speeds = vec![yardstick.speed()];
+    let mut last_speed = 0.0;
     let bounds = count.map_or(REPEATS, |count| count as usize..=count as usize);
     while laps.len() < *bounds.start() || (laps.len() < *bounds.end() && total < MEASURABLE_SECONDS)
     {
@@ -114,7 +117,8 @@ fn waited(laps: &[Lap], threads: usize) -> Option<f64> {
 /// The share of their time for which so many busy threads get no core just now. A run's own CPU time
 /// cannot tell that, since its threads are idle for a part of it.
 fn probe(threads: usize) -> Option<f64> {
-    let (threads, start) = (threads.min(thread_count(0)), Instant::now());
+    let threads = threads.min(thread_count(0));
+    let start = Instant::now();
     let spin = move |time| while start.elapsed() < time {};
     let helpers = (1..threads)
         .map(|_| std::thread::Builder::new().spawn(move || spin(PROBE_START + PROBE)).ok());

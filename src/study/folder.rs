@@ -79,7 +79,8 @@ pub struct Log {
 
 impl Log {
     pub fn open(folder: &Path, name: &str) -> Result<Self, Fault> {
-        let (path, _claim) = (folder.join(name), claim(folder, name)?);
+        let path = folder.join(name);
+        let _claim = claim(folder, name)?;
         let rows = if path.exists() { table::read(&path, Row::from_line)? } else { Vec::new() };
         // Writing them back drops a torn last line, and gives an older file today's columns.
         table::write(&path, &rows)?;

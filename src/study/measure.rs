@@ -37,7 +37,8 @@ impl Bench {
         let Optimum { cost: optimum, tree, .. } =
             crate::optimum(&instance.problem(), &instance.weights, 0)?;
         let least_weight = weight(&instance, &tree);
-        let (checksum, machine) = (source::checksum(&instance), machine::description());
+        let checksum = source::checksum(&instance);
+        let machine = machine::description();
         // An empty sum is -0.
         let optimum = optimum.abs();
         Ok(Self { instance: Arc::new(instance), least_weight, optimum, checksum, machine })
@@ -190,7 +191,8 @@ fn weight(instance: &Instance, tree: &[u32]) -> f64 {
 }
 
 fn find(instance: &Instance, options: Option<&Options>, threads: usize) -> Result<Found, Fault> {
-    let (problem, weights) = (instance.problem(), &instance.weights);
+    let problem = instance.problem();
+    let weights = &instance.weights;
     let Some(options) = options else {
         return Ok(Found::Offline(crate::optimum(&problem, weights, threads)?));
     };

@@ -36,8 +36,10 @@ impl PeerTime {
         seconds: f64,
         ratio: f64,
     ) -> Self {
-        let (version, machine) = (machine::VERSION.to_owned(), machine::description());
-        let (format, case) = (table::FORMAT, case.into());
+        let version = machine::VERSION.to_owned();
+        let machine = machine::description();
+        let format = table::FORMAT;
+        let case = case.into();
         Self { format, case, edges, solver, threads, seconds, ratio, version, machine }
     }
 

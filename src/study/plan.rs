@@ -24,7 +24,8 @@ pub struct Job {
 
 /// The jobs of a suite, small instances first.
 pub fn plan(suite: &Suite) -> Result<Vec<Job>, Fault> {
-    let (name, version) = (suite.name.clone(), suite.version());
+    let name = suite.name.clone();
+    let version = suite.version();
     // A line break in a name would hide where a torn line of the results begins.
     let files = suite.crosses.iter().flat_map(|cross| &cross.files);
     if let Some(name) = files.chain([&name, &version]).find(|name| name.contains(char::is_control))
@@ -64,10 +65,12 @@ fn jobs_of(cross: &Cross, suite: &Suite, common: &Run) -> Result<Vec<Job>, Fault
         add(runs, None, false);
     }
     for name in &cross.files {
-        let (columns, unrounded) = (cross.columns.clone(), cross.unrounded);
+        let columns = cross.columns.clone();
+        let unrounded = cross.unrounded;
         let file = File { path: suite.data.join(name), columns, unrounded };
         let input = file.read()?;
-        let (size, checksum) = (input.instance.edges(), source::checksum(&input.instance));
+        let size = input.instance.edges();
+        let checksum = source::checksum(&input.instance);
         let run = Run { file: name.clone(), checksum, unrounded, size, ..common.clone() };
         let mut runs = Runs(vec![run]);
         runs.vary(cross, suite, input.has_intervals, input.instance.predictions.is_some())?;
@@ -132,8 +135,9 @@ impl Runs {
         let is_balance = |run: &Run| is(run, Algorithm::Balance);
         let name = |run: &mut Run, name: String| {
             let outside = suite.solver(&name).map(|solver| solver.name.clone());
-            (run.outside, run.algorithm, run.threads) =
-                (outside.is_some(), outside.unwrap_or(name), 1);
+            run.outside = outside.is_some();
+            run.algorithm = outside.unwrap_or(name);
+            run.threads = 1;
         };
         self.cross(&names, |_| true, name)?;
         self.cross(

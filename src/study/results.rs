@@ -29,7 +29,9 @@ pub(super) fn read_rows(folder: &Path) -> Result<Vec<Row>, Fault> {
 
 impl Results {
     pub fn load(folders: &[PathBuf]) -> Result<Self, Fault> {
-        let (mut rows, mut peers, mut planned) = (Vec::new(), Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut peers = Vec::new();
+        let mut planned = Vec::new();
         for folder in folders {
             let before = rows.len() + peers.len() + planned.len();
             rows.extend(read_rows(folder)?);
@@ -142,7 +144,8 @@ impl Results {
     pub fn save(&self, out: &Path) -> Result<PathBuf, Fault> {
         folder::create(out)?;
         let name = Shard::WHOLE.file_name();
-        let (path, _claim) = (out.join(&name), folder::claim(out, &name)?);
+        let path = out.join(&name);
+        let _claim = folder::claim(out, &name)?;
         // Reading also refuses a file of the user's own that happens to have this name.
         let stored = if path.exists() { table::read(&path, Row::from_line)? } else { Vec::new() };
         let own: HashSet<String> = self.rows.iter().map(|row| format!("{row:?}")).collect();

@@ -64,7 +64,8 @@ impl<'a> Study<'a> {
         let mut study =
             Self { suite, done: 0, uncounted: 0, jobs: jobs.collect(), folder: folder.into(), log };
         // Rows that another build has since replaced are done again, or they would stay hidden behind those.
-        let (planned, version) = (study.left(), suite.version());
+        let planned = study.left();
+        let version = suite.version();
         let newest = history::newest(rows.iter().filter(|row| row.run.version == version));
         let finished = newest.iter().filter(|row| !row.has_failed());
         let finished: HashMap<_, _> = finished.map(|row| (row.run.key(), &row.outcome)).collect();
@@ -115,7 +116,8 @@ impl<'a> Study<'a> {
     ) -> Result<Troubles, Fault> {
         conduct.counts_instructions.then(instructions::check_valgrind).transpose()?;
         let commit = conduct.commit.clone().unwrap_or_else(|| machine::commit(&self.suite.data));
-        let (mut maker, mut rows) = (Maker::default(), Vec::new());
+        let mut maker = Maker::default();
+        let mut rows = Vec::new();
         for job in std::mem::take(&mut self.jobs) {
             let Some(first) = job.runs.first() else { continue };
             progress(self.done, first);
@@ -157,7 +159,8 @@ impl<'a> Study<'a> {
 
     fn bench(&self, maker: &mut Maker, job: &Job) -> Result<Bench, Fault> {
         let bench = Bench::new(maker.make(&job.runs[0], job.file.as_ref())?)?;
-        let (pinned, found) = (&self.suite.checksums, &bench.checksum);
+        let pinned = &self.suite.checksums;
+        let found = &bench.checksum;
         if !pinned.is_empty() && !pinned.iter().any(|checksum| checksum == found) {
             let message =
                 format!("its checksum {found} is not among the suite's: the instance has changed");

@@ -36,7 +36,8 @@ impl Shard {
             let number = variable(name).and_then(|value| value.parse::<u32>().ok());
             number.map(|number| number as usize).ok_or(format!("{name} is not a whole number"))
         };
-        let (mut task, mut reasons) = (Self::WHOLE, Vec::new());
+        let mut task = Self::WHOLE;
+        let mut reasons = Vec::new();
         if let Some((rank, size)) = LAUNCHERS.into_iter().find(|(_, size)| variable(size).is_some())
         {
             if variable(rank).is_none_or(|rank| rank == "0") && is_inherited(size, &variable) {
@@ -49,7 +50,8 @@ impl Shard {
         if variable("SLURM_ARRAY_TASK_ID").is_none() {
             return Ok((task, reasons));
         }
-        let (id, count) = (number("SLURM_ARRAY_TASK_ID")?, number("SLURM_ARRAY_TASK_COUNT")?);
+        let id = number("SLURM_ARRAY_TASK_ID")?;
+        let count = number("SLURM_ARRAY_TASK_COUNT")?;
         if number("SLURM_ARRAY_TASK_MAX")? + 1 != number("SLURM_ARRAY_TASK_MIN")? + count {
             return Err("the numbers of this Slurm array have gaps".into());
         }
@@ -78,7 +80,8 @@ impl Shard {
         let mut order: Vec<usize> = (0..seconds.len()).collect();
         order.sort_by(|&one, &other| seconds[other].total_cmp(&seconds[one]));
         let shards = (0..self.count.min(seconds.len())).map(|shard| Reverse((0_u64, shard)));
-        let (mut loads, mut is_own) = (BinaryHeap::from_iter(shards), vec![false; seconds.len()]);
+        let mut loads = BinaryHeap::from_iter(shards);
+        let mut is_own = vec![false; seconds.len()];
         for job in order {
             let Reverse((nanoseconds, shard)) = &mut *loads.peek_mut().expect("a job has a shard");
             *nanoseconds = nanoseconds.saturating_add(1 + (seconds[job] * 1e9) as u64);

@@ -79,7 +79,8 @@ impl Maker {
 pub fn recipe(run: &Run) -> Result<Recipe, Error> {
     let mut recipe = Recipe::named(&run.family, run.size)?;
     if let Some(width) = run.width {
-        (recipe.width, recipe.placement) = (width, run.placement.parse()?);
+        recipe.width = width;
+        recipe.placement = run.placement.parse()?;
     }
     Ok(Recipe {
         costs: cost_model(run)?,

@@ -10,7 +10,8 @@ pub fn quantile(samples: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     sorted.sort_by(f64::total_cmp);
     let Some(last) = sorted.len().checked_sub(1) else { return f64::NAN };
     let place = share * last as f64;
-    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
+    let below = sorted[place.floor() as usize];
+    let above = sorted[place.ceil() as usize];
     if below == above { below } else { below + place.fract() * (above - below) }
 }
 
@@ -77,7 +78,8 @@ impl fmt::Display for Estimate {
 /// The `k` of the curve `y = c·x^k` that fits best on log axes.
 pub fn exponent(points: &[(f64, f64)]) -> Estimate {
     let logs = || points.iter().map(|(x, y)| (x.ln(), y.ln()));
-    let (x0, y0) = (mean(logs().map(|(x, _)| x)), mean(logs().map(|(_, y)| y)));
+    let x0 = mean(logs().map(|(x, _)| x));
+    let y0 = mean(logs().map(|(_, y)| y));
     let spread = mean(logs().map(|(x, _)| (x - x0).powi(2)));
     let slope = mean(logs().map(|(x, y)| (x - x0) * (y - y0))) / spread;
     let misfit = mean(logs().map(|(x, y)| (y - y0 - slope * (x - x0)).powi(2)));
@@ -90,7 +92,8 @@ pub fn groups<T, K: Clone + Eq + Hash>(
     items: impl IntoIterator<Item = T>,
     key: impl Fn(&T) -> K,
 ) -> Vec<(K, Vec<T>)> {
-    let (mut groups, mut places) = (Vec::new(), HashMap::new());
+    let mut groups = Vec::new();
+    let mut places = HashMap::new();
     for item in items {
         let place = *places.entry(key(&item)).or_insert_with_key(|key: &K| {
             groups.push((key.clone(), Vec::new()));

@@ -145,8 +145,9 @@ impl Suite {
                 "--solver {definition}: give NAME=COMMAND, such as 'mine=python3 mine.py'"
             ))
         })?;
-        let (name, command, timeout) =
-            (name.to_owned(), command.into(), timeout.unwrap_or_else(usual_timeout));
+        let name = name.to_owned();
+        let command = command.into();
+        let timeout = timeout.unwrap_or_else(usual_timeout);
         self.crosses.iter_mut().for_each(|cross| cross.algorithms.push(name.clone()));
         self.solvers.push(Solver { name, command, timeout, predictions, folder: PathBuf::new() });
         Ok(())

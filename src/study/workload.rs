@@ -22,7 +22,8 @@ pub fn expected_seconds(job: &Job) -> f64 {
             return MEASURABLE_SECONDS + OUTSIDE * unit;
         }
         let once = plain * slowness(run);
-        let (fewest, most) = (*REPEATS.start() as f64 * once, *REPEATS.end() as f64 * once);
+        let fewest = *REPEATS.start() as f64 * once;
+        let most = *REPEATS.end() as f64 * once;
         let timed =
             job.repeats.map_or(MEASURABLE_SECONDS.clamp(fewest, most), |n| f64::from(n) * once);
         timed + (once + 2.0 * unit) * f64::from(run.bounds.unwrap_or(0).saturating_add(1))

@@ -110,7 +110,8 @@ impl Cutoff {
         }
         self.tree = scope.lightest(Side::Lower);
         self.estimate = scope.weigh(&self.tree, |limits| limits.lower);
-        (self.checks, self.answers) = (self.checks + 1, 0);
+        self.checks = self.checks + 1;
+        self.answers = 0;
         self.estimate >= self.value
     }
 }

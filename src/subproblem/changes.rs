@@ -19,7 +19,8 @@ pub struct Changes {
 
 impl Changes {
     pub fn none(problem: &Problem) -> Self {
-        let (known, (offsets, fixed, renumbered)) = (Known::new(problem), Default::default());
+        let known = Known::new(problem);
+        let (offsets, fixed, renumbered) = Default::default();
         let mut changes = Self { known, offsets, fixed, renumbered };
         if let Ok(given) = problem.graph() {
             let copy =
@@ -43,7 +44,8 @@ impl Changes {
     pub fn applied<'v>(&'v self, problem: Problem<'v>) -> Shifted<'v> {
         let Self { known, offsets, fixed, .. } = self;
         let given = problem.graph().expect("matroids have been refused");
-        let (graph, left_out) = (self.graph(given), &fixed.edges);
+        let graph = self.graph(given);
+        let left_out = &fixed.edges;
         Shifted { problem, given, graph, known, offsets, fixed, left_out, side: Side::Both }
     }
 

@@ -23,7 +23,8 @@ impl Fixed {
     /// The subproblem's edges exist, and none is fixed both ways.
     pub fn new(subproblem: &Subproblem, graph: Graph) -> Self {
         let Subproblem { fixed_in, fixed_out, .. } = *subproblem;
-        let (vertices, has_outside) = (graph.vertices as usize, !fixed_out.is_empty());
+        let vertices = graph.vertices as usize;
+        let has_outside = !fixed_out.is_empty();
         let mut fixed = Self { vertices, has_outside, ..Self::default() };
         if has_outside || !fixed_in.is_empty() {
             fixed.edges.grow(graph.sources.len());
@@ -62,7 +63,8 @@ impl Fixed {
         for [u, v] in self.inside.iter().map(|&edge| graph.ends(edge as usize)) {
             self.has_cycle |= !sets.union(u, v);
         }
-        (self.contracted, self.vertices) = (vec![0; self.vertices], 0);
+        self.contracted = vec![0; self.vertices];
+        self.vertices = 0;
         for root in (0..graph.vertices).filter(|&vertex| sets.is_root(vertex)) {
             self.contracted[root as usize] = self.vertices as u32;
             self.vertices += 1;

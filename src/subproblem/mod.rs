@@ -54,14 +54,16 @@ pub struct Solves<'a> {
 impl<'a> Solves<'a> {
     /// Checks the problem and starts its first solve. Also returns the seconds that the first pass took.
     pub fn new(owner: &Shared<'a>, settings: Settings) -> Result<(Self, f64), Error> {
-        let (problem, start) = (owner.problem(), Instant::now());
+        let problem = owner.problem();
+        let start = Instant::now();
         let (engine, seconds) =
             Workers::scoped(settings.threads, problem.shared_work(), |workers| {
                 let undecided = first_pass(owner, settings, workers)?;
                 let seconds = start.elapsed().as_secs_f64();
                 Ok::<_, Error>((Explicit::new(&problem, undecided, settings, workers), seconds))
             })?;
-        let (owner, (has_finished, tree, changes, repeated)) = (owner.clone(), Default::default());
+        let owner = owner.clone();
+        let (has_finished, tree, changes, repeated) = Default::default();
         Ok((Self { owner, settings, engine, has_finished, tree, changes, repeated }, seconds))
     }
 
@@ -89,7 +91,9 @@ impl<'a> Solves<'a> {
         });
         // RANDOM's ratio is a mean over its bounds, so it holds over many solves only if each draws its own.
         self.settings.seed = self.settings.seed.wrapping_add(SEED_STEP);
-        (self.engine, self.has_finished, self.tree) = (Explicit::idle(self.settings), false, None);
+        self.engine = Explicit::idle(self.settings);
+        self.has_finished = false;
+        self.tree = None;
         let is_reference = repeated.begin(graph, subproblem.cutoff);
         if repeated.ending.is_none() {
             self.engine = repeated.engine(graph, self.settings);
@@ -157,7 +161,8 @@ impl<'a> Solves<'a> {
         let before = changes.known.lower[answer.edge as usize];
         changes.known.learn(&problem, answer);
         let Some(repeated) = &mut self.repeated else { return answer.value };
-        let (graph, edge) = (changes.applied(problem), answer.edge as usize);
+        let graph = changes.applied(problem);
+        let edge = answer.edge as usize;
         let after = graph.shifted(edge);
         repeated.cutoff.learn(answer.edge, graph.shift(before, edge), after.lower);
         after
@@ -195,7 +200,8 @@ impl<'a> Solves<'a> {
 
     #[inline(never)]
     fn ask_subproblem(&mut self, questions: &mut Vec<Question>) {
-        let (problem, open) = (self.owner.problem(), questions.len());
+        let problem = self.owner.problem();
+        let open = questions.len();
         let (Some(repeated), Some(changes)) = (&mut self.repeated, &self.changes) else { return };
         let graph = changes.applied(problem);
         if repeated.has_ended(graph, false) {

@@ -23,8 +23,8 @@ impl Offsets {
     pub fn replace(&mut self, subproblem: &Subproblem, problem: &Problem) -> Result<(), Error> {
         let [by_edge, by_vertex] =
             [subproblem.offsets, subproblem.vertex_offsets].map(Option::unwrap_or_default);
-        let ((of_edges, fall), (of_vertices, _)) =
-            (compare(by_edge, &self.by_edge), compare(by_vertex, &[]));
+        let (of_edges, fall) = compare(by_edge, &self.by_edge);
+        let (of_vertices, _) = compare(by_vertex, &[]);
         if !(of_edges + of_vertices).is_finite() {
             subproblem.check(problem)?;
         }
@@ -73,7 +73,8 @@ fn scan(new: &[f64], old: &[f64], fall: impl Fn(f64, f64) -> f64) -> (f64, f64) 
         #[inline(always)]
         || {
             // As integers, sizes keep their order, and NaN is the greatest.
-            let (mut sizes, mut falls) = ([0; LANES], [f64::MIN; LANES]);
+            let mut sizes = [0; LANES];
+            let mut falls = [f64::MIN; LANES];
             let mut take = |new: &[f64], old: &[f64]| {
                 for (lane, (&new, &old)) in new.iter().zip(old).enumerate() {
                     sizes[lane] = i64::max(sizes[lane], new.abs().to_bits() as i64);
@@ -81,8 +82,8 @@ fn scan(new: &[f64], old: &[f64], fall: impl Fn(f64, f64) -> f64) -> (f64, f64) 
                         if fall(new, old) > falls[lane] { fall(new, old) } else { falls[lane] };
                 }
             };
-            let ((news, new_rest), (olds, old_rest)) =
-                (new.as_chunks::<LANES>(), old.as_chunks::<LANES>());
+            let (news, new_rest) = new.as_chunks::<LANES>();
+            let (olds, old_rest) = old.as_chunks::<LANES>();
             news.iter().zip(olds).for_each(|(new, old)| take(new, old));
             take(new_rest, old_rest);
             let size = f64::from_bits(sizes.into_iter().fold(0, i64::max) as u64);

@@ -37,8 +37,8 @@ impl<'v> ReducedCosts<'v> {
     ///
     /// If there is no such edge.
     pub fn fixed_in(&self, edge: u32) -> f64 {
-        let (lower, ends) =
-            (self.graph.shifted(edge as usize).lower, self.graph.ends(edge as usize));
+        let lower = self.graph.shifted(edge as usize).lower;
+        let ends = self.graph.ends(edge as usize);
         match &self.trees {
             Some(_) if self.graph.fixed.is_inside(edge) => 0.0,
             Some(trees) => rise(lower, trees.upper.between(ends)),
@@ -72,7 +72,8 @@ fn rise(entering: f64, leaving: f64) -> f64 {
 
 /// The edges of a forest that are not fixed, with one of their limits, by that limit.
 fn ascending(scope: Scope, side: Side) -> Vec<(f64, u32)> {
-    let (graph, forest) = (scope.graph, scope.lightest(side));
+    let graph = scope.graph;
+    let forest = scope.lightest(side);
     let limit = |edge: usize| match side {
         Side::Upper => graph.shifted(edge).upper,
         _ => graph.shifted(edge).lower,
@@ -94,7 +95,8 @@ fn bottlenecks(scope: Scope) -> Bottlenecks {
 /// The lightest edge across each cut is in a minimum forest of the other edges. It may be one that cannot
 /// matter to the solve itself, so that forest is taken of the whole graph.
 fn replacements(scope: Scope) -> HashMap<u32, f64> {
-    let (graph, tree) = (scope.graph, ascending(scope, Side::Lower));
+    let graph = scope.graph;
+    let tree = ascending(scope, Side::Lower);
     let mut left_out = FixedBitSet::with_capacity(graph.len());
     left_out.union_with(graph.left_out);
     left_out.extend(tree.iter().map(|&(_, edge)| edge as usize));

@@ -37,7 +37,8 @@ pub struct Reference {
 impl Reference {
     /// `horizon` is positive.
     pub fn new(graph: &Shifted, upper: &UpperForest, horizon: f64) -> Self {
-        let (mut found, mut starts) = (Vec::new(), vec![0; SLACK_BUCKETS + 2]);
+        let mut found = Vec::new();
+        let mut starts = vec![0; SLACK_BUCKETS + 2];
         within(graph, upper, horizon, |edge, slack| {
             let bucket = bucket(slack, horizon);
             found.push((edge, bucket as u32));
@@ -46,7 +47,8 @@ impl Reference {
         let mut candidates = vec![Candidate::default(); counts_to_starts(&mut starts)];
         let mut next = starts.clone();
         for (edge, bucket) in found {
-            let (lower, ends) = (graph.known.lower[edge as usize], graph.graph.ends(edge as usize));
+            let lower = graph.known.lower[edge as usize];
+            let ends = graph.graph.ends(edge as usize);
             candidates[next[bucket as usize] as usize] = Candidate { lower, ends, edge };
             next[bucket as usize] += 1;
         }
@@ -63,7 +65,8 @@ impl Reference {
     pub fn drift(&self, graph: &Shifted, upper: &UpperForest) -> f64 {
         let bounded = self.forest.iter().filter(|(_, before)| *before < f64::INFINITY);
         let rises = bounded.map(|&(ends, before)| upper.bottlenecks.between(ends) - before);
-        let (rise, fall) = (rises.fold(f64::MIN, f64::max), graph.offsets.fall());
+        let rise = rises.fold(f64::MIN, f64::max);
+        let fall = graph.offsets.fall();
         let sizes = self.magnitude + upper.magnitude() + graph.offsets.magnitude + fall.abs();
         let drift = rise + fall + 16.0 * f64::EPSILON * (sizes + rise.abs());
         if drift.is_nan() { f64::INFINITY } else { drift }
@@ -80,7 +83,8 @@ impl Reference {
         if f64::from(count) * self.solves as f64 > spent {
             return None;
         }
-        (self.solves, self.read) = (self.solves + 1, self.read + count as usize);
+        self.solves = self.solves + 1;
+        self.read = self.read + count as usize;
         Some(&self.candidates[..count as usize])
     }
 }

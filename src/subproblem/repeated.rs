@@ -31,7 +31,8 @@ pub struct Repeated {
 impl Repeated {
     /// `tree` is that of the first solve, if it has finished.
     pub fn new(graph: Graph, tree: Option<&[u32]>, threads: usize) -> Self {
-        let (vertices, mut selection) = (graph.vertices as usize, Selection::default());
+        let vertices = graph.vertices as usize;
+        let mut selection = Selection::default();
         let ends = (0..graph.sources.len()).map(|edge| graph.ends(edge));
         let rank =
             tree.map_or_else(|| rank(vertices, ends, vertices.saturating_sub(1)), <[u32]>::len);
@@ -53,8 +54,9 @@ impl Repeated {
 
     /// Begins a solve. Returns whether later ones will compare their offsets with those of this one.
     pub fn begin(&mut self, graph: Shifted, cutoff: f64) -> bool {
-        (self.cutoff, self.selected, self.ending) =
-            (Cutoff::new(cutoff), None, Some(Outcome::Cycle));
+        self.cutoff = Cutoff::new(cutoff);
+        self.selected = None;
+        self.ending = Some(Outcome::Cycle);
         if graph.fixed.has_cycle {
             return false;
         }
@@ -115,7 +117,8 @@ impl Repeated {
 
     /// Whether the edges that are not fixed out connect all that the whole graph does.
     fn is_spanned(&self, graph: &Shifted) -> bool {
-        let (needed, ends) = (self.rank - graph.fixed.inside.len(), |edge| graph.ends(edge));
+        let needed = self.rank - graph.fixed.inside.len();
+        let ends = |edge| graph.ends(edge);
         let found = match &self.selected {
             _ if !graph.fixed.has_outside => needed,
             Some(edges) => {

@@ -99,7 +99,8 @@ impl Selection {
             slack.copied().filter(|slack| slack.is_finite()).unwrap_or(0.0)
         };
         let Some(old) = &self.reference else { return quantile(FIRST_HORIZON_SHARE) };
-        let (drift, most) = (old.drift(graph, upper), quantile(MAX_HORIZON_SHARE));
+        let drift = old.drift(graph, upper);
+        let most = quantile(MAX_HORIZON_SHARE);
         // An infinite drift comes from an edge that is fixed out, and the old reference may serve again.
         if drift == f64::INFINITY {
             return 0.0;

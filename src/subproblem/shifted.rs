@@ -77,8 +77,8 @@ impl Shifted<'_> {
 
     /// A copy of some edges, without those that are loops.
     pub fn part(&self, edges: &[u32]) -> Part<'static> {
-        let (mut elements, mut ends) =
-            (Vec::with_capacity(edges.len()), Vec::with_capacity(edges.len()));
+        let mut elements = Vec::with_capacity(edges.len());
+        let mut ends = Vec::with_capacity(edges.len());
         for &edge in edges {
             let [u, v] = self.ends(edge as usize);
             if u != v {

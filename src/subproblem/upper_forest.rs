@@ -24,7 +24,8 @@ impl UpperForest {
         let mut order = sorted(edges.len(), upper, |index| ordered(upper(index)));
         let mut builder = Builder::new(graph.graph.vertices as usize);
         order.retain_mut(|index| {
-            let (edge, upper) = (edges[*index as usize], upper(*index));
+            let edge = edges[*index as usize];
+            let upper = upper(*index);
             *index = edge;
             builder.add(graph.graph.ends(edge as usize), upper)
         });

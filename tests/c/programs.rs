@@ -125,14 +125,15 @@ const NOW_OFFERED: [&str; 3] = [
 
 /// `folder` has the headers and the test programs of a release, and is never edited.
 fn run_released(folder: &str) {
-    let (released, scratch) = (in_project(folder), TempDir::new().unwrap());
+    let released = in_project(folder);
+    let scratch = TempDir::new().unwrap();
     let files = std::fs::read_dir(&released).unwrap().map(|entry| entry.unwrap().path());
     let programs: Vec<_> =
         files.filter(|path| path.extension().is_some_and(|it| it == "c" || it == "cpp")).collect();
     assert!(programs.len() >= 4);
     for path in programs {
-        let (source, headers) =
-            (scratch.path().join(path.file_name().unwrap()), released.to_str().unwrap());
+        let source = scratch.path().join(path.file_name().unwrap());
+        let headers = released.to_str().unwrap();
         let text = std::fs::read_to_string(path).unwrap();
         let lines = text.lines().filter(|line| !NOW_OFFERED.iter().any(|call| line.contains(call)));
         std::fs::write(&source, lines.collect::<Vec<_>>().join("\n") + "\n").unwrap();

@@ -150,7 +150,8 @@ impl Twins<'_> {
 
     fn answer(&self, edge: u32, value: Value) -> Answer {
         let index = edge as usize % self.instance.edges();
-        let (weight, upper) = (self.instance.weights[index], self.instance.upper[index]);
+        let weight = self.instance.weights[index];
+        let upper = self.instance.upper[index];
         let value = match value {
             Value::Weight => Interval::exact(weight),
             Value::Narrower => Interval { lower: weight.next_down(), upper },
@@ -244,7 +245,9 @@ proptest! {
         calls in prop::collection::vec(call(), 0..60),
     ) {
         let mut recipe = Recipe::new(Family::Random, 32);
-        (recipe.width, recipe.seed, recipe.costs) = (1.5, seed, Some(CostModel::Uniform));
+        recipe.width = 1.5;
+        recipe.seed = seed;
+        recipe.costs = Some(CostModel::Uniform);
         let instance = recipe.generate(1).unwrap();
         let (options, c_options) = both_options(code, seed, batch);
         let rust = Session::new(&instance.problem(), &options).unwrap();

@@ -35,7 +35,8 @@ fn answers_that_the_journal_did_not_take_are_printed() {
 fn a_finished_journal_or_sheet_stays_finished_under_any_flags() {
     let folder = Folder::with_grid(300);
     folder.run(0, "umst solve blank.csv --oracle 'bash lookup.sh' --journal log");
-    let (asked, full) = (first_column(&folder.read("asked")), folder.read("full.csv"));
+    let asked = first_column(&folder.read("asked"));
+    let full = folder.read("full.csv");
     let row = |(line, row): (u64, &str)| match line == 0 || asked.contains(&(line - 1)) {
         true => format!("{row}\n"),
         false => format!("{},\n", row.rsplit_once(',').unwrap().0),

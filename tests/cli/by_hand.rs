@@ -10,7 +10,8 @@ fn filling_in_what_is_asked_replays_the_run_on_the_full_file() {
         let folder = Folder::with_grid(40);
         let whole = folder.run(0, &format!("umst {command} full.csv --json")).json();
         let full = folder.read("full.csv");
-        let (mut measured, mut largest) = (Vec::new(), 0);
+        let mut measured = Vec::new();
+        let mut largest = 0;
         loop {
             let row = |(line, row): (u64, &str)| match line == 0 || measured.contains(&(line - 1)) {
                 true => format!("{row}\n"),

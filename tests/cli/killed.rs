@@ -21,7 +21,8 @@ fn no_recorded_answer_is_asked_again() {
                 "exec umst solve blank.csv {flags} --json --journal journal --oracle 'bash oracle.sh'"
             )
         };
-        let (mut recorded, mut kills) = (Vec::new(), 0);
+        let mut recorded = Vec::new();
+        let mut kills = 0;
         for attempt in 0..25 {
             let log = format!("asked-{attempt}");
             let mut run = folder

@@ -11,7 +11,8 @@ fn without_times(text: &str) -> Vec<&str> {
 }
 
 fn follow(page: &str) {
-    let (folder, mut commands) = (Folder::with(&[]), 0);
+    let folder = Folder::with(&[]);
+    let mut commands = 0;
     for block in page.split("```").skip(1).step_by(2) {
         let (info, body) = block.split_once('\n').unwrap();
         if let Some((_, name)) = info.split_once(' ') {

@@ -68,7 +68,8 @@ fn a_damaged_file_is_refused_or_gives_a_sound_instance() {
 #[test]
 fn damaged_gzip_never_gives_another_graph() {
     for (_, bytes) in samples() {
-        let (packed, rows) = (gzip(&bytes), file(&bytes).rows());
+        let packed = gzip(&bytes);
+        let rows = file(&bytes).rows();
         for_all(100, damages(), |damages| {
             let bytes = damaged(&packed, &damages);
             if let Ok(input) = read_from(&bytes[..], &ReadOptions::default()) {

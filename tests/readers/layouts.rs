@@ -15,7 +15,8 @@ impl Graph {
     fn random(seed: u64, is_complete: bool) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut below = |bound: usize| rng.next_u64() as usize % bound;
-        let (vertices, scale) = (3 + below(6), [1.0, 4.0][below(2)]);
+        let vertices = 3 + below(6);
+        let scale = [1.0, 4.0][below(2)];
         let mut edges = Vec::new();
         for j in 1..vertices {
             let parent = below(j);

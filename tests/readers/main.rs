@@ -76,7 +76,8 @@ impl File {
         assert!(!has_intervals);
         assert_eq!((&instance.lower, &instance.upper), (&instance.weights, &instance.weights));
         let edge = |edge: usize| {
-            let (source, target) = (instance.sources[edge], instance.targets[edge]);
+            let source = instance.sources[edge];
+            let target = instance.targets[edge];
             let weight = instance.weights[edge];
             format!("{}-{}:{weight}", instance.label(source), instance.label(target))
         };

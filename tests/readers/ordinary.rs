@@ -57,7 +57,8 @@ impl Dice {
 
     /// A connected graph, each item's nearest neighbour in its own set or in another, or a star.
     fn pairs(&mut self) -> Vec<[usize; 2]> {
-        let (shape, n) = (self.below(4), 4 + self.below(5));
+        let shape = self.below(4);
+        let n = 4 + self.below(5);
         let pair = |at: usize| match shape {
             0 if at + 1 < n => [self.below(at + 1), at + 1],
             0 | 1 => [at % n, (at + 1 + self.below(n - 1)) % n],
@@ -83,7 +84,8 @@ fn forest(mut edges: Vec<([usize; 2], f64)>) -> Vec<f64> {
 /// A table, and its edges.
 fn table(seed: u64) -> (String, Vec<([usize; 2], f64)>) {
     let mut dice = Dice(Xoshiro256PlusPlus::seed_from_u64(seed));
-    let (label, weight) = (dice.pick(&LABELS), dice.pick(&WEIGHTS));
+    let label = dice.pick(&LABELS);
+    let weight = dice.pick(&WEIGHTS);
     let header = (dice.below(2) == 0).then(|| dice.pick(&HEADERS));
     let has_weights = header.is_some() || dice.below(4) > 0;
     let may_use_blanks = !label(0).contains(' ') && header.is_none_or(|it| !it.starts_with(','));

@@ -64,7 +64,8 @@ fn cut_off_or_damaged_gzip_is_refused() {
 
 #[test]
 fn gzip_may_be_padded_with_zeros_and_nothing_else() {
-    let (packed, zeros) = (gzip(b"a b 1\n"), vec![0; 70_000]);
+    let packed = gzip(b"a b 1\n");
+    let zeros = vec![0; 70_000];
     assert_eq!(file([&packed[..], &zeros].concat()).edges(), "a-b:1");
     assert_eq!(file([&packed[..], &zeros, &gzip(b"b c 2\n")].concat()).edges(), "a-b:1 b-c:2");
     file([&packed[..], &zeros, b"b c 2\nc d 3\n"].concat())
@@ -91,7 +92,8 @@ fn other_formats_are_called_by_their_name() {
 #[test]
 fn a_path_is_read_or_reported() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, options) = (folder.path().join("misnamed.tsp"), ReadOptions::default());
+    let path = folder.path().join("misnamed.tsp");
+    let options = ReadOptions::default();
     assert_eq!(read(&path, &options).unwrap_err().kind, Io(ErrorKind::NotFound));
     std::fs::write(&path, gzip(b"a b 1\n")).unwrap();
     assert_eq!(read(&path, &options).unwrap().format, Format::EdgeList);

@@ -10,7 +10,8 @@ fn named_options(message: &str) -> Vec<ReadOptions> {
     let words: Vec<&str> =
         message.split(' ').map(|word| word.trim_end_matches([',', ';', ')'])).collect();
     let options = |pair: &[&str]| {
-        let (mut options, value) = (ReadOptions::default(), pair[1].trim_matches('\''));
+        let mut options = ReadOptions::default();
+        let value = pair[1].trim_matches('\'');
         match pair[0].strip_prefix("--")? {
             "absent" => options.absent = Some(value.into()),
             "columns" => options.columns = Some(value.into()),

@@ -65,7 +65,8 @@ fn check_instance(instance: &Instance, tolerance: f64) {
         Session::new(&instance.problem(), &Options::default()).expect("the solver accepts it");
         write_dot(std::io::sink(), instance, &[], &[]).unwrap();
     }
-    let (mut file, mut options) = (Vec::new(), ReadOptions::default());
+    let mut file = Vec::new();
+    let mut options = ReadOptions::default();
     options.tolerance = tolerance;
     write_instance(&mut file, instance).unwrap();
     let again = read_from(&file[..], &options).expect("what was written is read");

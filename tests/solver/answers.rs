@@ -55,8 +55,8 @@ fn the_answers_of_a_finished_run_finish_a_run_with_any_settings() {
 #[test]
 fn a_proof_is_noticed_soon_after_the_answers_that_it_lacked() {
     let instance = grid();
-    let (paid, cycle) =
-        (solve(&instance, &Options::default()).answers, Options::new(Algorithm::Cycle));
+    let paid = solve(&instance, &Options::default()).answers;
+    let cycle = Options::new(Algorithm::Cycle);
     let mut session = Session::new(&instance.problem(), &cycle).unwrap();
     session.recall(&paid[3..]).unwrap();
     session.run(|edge| instance.weights[edge as usize]).unwrap();
@@ -135,15 +135,16 @@ fn several_answers_for_one_edge_count_together_in_any_order() {
 fn a_panic_in_a_parallel_batch_costs_no_other_answer() {
     let instance = grid();
     let mut session = Session::new(&instance.problem(), &in_batches(8)).unwrap();
-    let (last, given) = (session.ask()[7], std::sync::Mutex::new(Vec::new()));
+    let last = session.ask()[7];
+    let given = std::sync::Mutex::new(Vec::new());
     let oracle = |edge| {
         assert_ne!(edge, last, "the oracle breaks down");
         given.lock().unwrap().push(edge);
         instance.weights[edge as usize]
     };
     assert!(catch_unwind(AssertUnwindSafe(|| session.run_parallel(2, oracle))).is_err());
-    let (kept, given) =
-        (session.answers().iter().map(|answer| answer.edge), given.into_inner().unwrap());
+    let kept = session.answers().iter().map(|answer| answer.edge);
+    let given = given.into_inner().unwrap();
     assert!(!given.is_empty());
     assert_eq!(ascending(kept), ascending(given));
 }

@@ -12,7 +12,8 @@ use crate::large::solve;
 
 fn grid(edges: usize) -> Instance {
     let mut recipe = Recipe::new(Family::Grid, edges);
-    (recipe.width, recipe.prediction_error) = (0.5, Some(0.0));
+    recipe.width = 0.5;
+    recipe.prediction_error = Some(0.0);
     recipe.generate(1).unwrap()
 }
 
@@ -48,8 +49,8 @@ fn on_large_graphs_batches_are_full_and_cost_nothing() {
 fn busy_share(instance: &Instance, algorithm: Algorithm, waits_for_batch: bool) -> f64 {
     let mut options = Options::new(algorithm);
     options.batch = Some(8);
-    let (mut session, mut dice) =
-        (Session::new(&instance.problem(), &options).unwrap(), Dice::new(0));
+    let mut session = Session::new(&instance.problem(), &options).unwrap();
+    let mut dice = Dice::new(0);
     let (mut calls, mut now, mut busy): (Vec<(f64, u32)>, f64, f64) = (Vec::new(), 0.0, 0.0);
     loop {
         if calls.is_empty() || !waits_for_batch {
@@ -87,10 +88,13 @@ fn no_worker_waits_for_the_slowest() {
 
 #[test]
 fn oracle_threads_go_on_while_one_call_lasts_and_keep_its_answer_after_a_failure() {
-    let (instance, mut options) = (grid(2000), in_batches(4));
+    let instance = grid(2000);
+    let mut options = in_batches(4);
     options.asynchronous = true;
     let mut session = Session::new(&instance.problem(), &options).unwrap();
-    let (slow, calls, meeting) = (session.ask()[0], AtomicUsize::new(0), Barrier::new(2));
+    let slow = session.ask()[0];
+    let calls = AtomicUsize::new(0);
+    let meeting = Barrier::new(2);
     let oracle = |edge| {
         let fails = edge != slow && calls.fetch_add(1, SeqCst) == 20;
         if edge == slow || fails {
@@ -149,7 +153,8 @@ fn a_batch_may_be_answered_in_any_order() {
             assert_eq!(session.tell(edge, 0.5), Err(Error::NotAsked { edge }));
         }
     }
-    let (shuffled, in_order) = (session.into_solution(), solve(&instance, &in_batches(16)));
+    let shuffled = session.into_solution();
+    let in_order = solve(&instance, &in_batches(16));
     assert_eq!(ascending(shuffled.queried()), ascending(in_order.queried()));
     assert_eq!(shuffled.tree, in_order.tree);
 }
@@ -173,7 +178,8 @@ fn an_answer_that_comes_again_after_the_end_is_refused() {
 fn a_thread_safe_oracle_is_called_on_several_edges_at_once() {
     let instance = grid(2000);
     let mut session = Session::new(&instance.problem(), &in_batches(4)).unwrap();
-    let (first_batch, together) = (session.ask().to_vec(), Barrier::new(4));
+    let first_batch = session.ask().to_vec();
+    let together = Barrier::new(4);
     assert_eq!(first_batch.len(), 4);
     let oracle = |edge| {
         if first_batch.contains(&edge) {

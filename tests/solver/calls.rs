@@ -29,7 +29,8 @@ impl<'a> User<'a> {
             options = Options::default();
             options.batch = Some(1 + self.dice.below(6));
         }
-        (options.seed, options.journal) = (self.dice.below(3) as u64, self.journal.clone());
+        options.seed = self.dice.below(3) as u64;
+        options.journal = self.journal.clone();
         let mut session = Session::new(&self.instance.problem(), &options).unwrap();
         if self.journal.is_none() || self.dice.below(4) == 0 {
             session.recall(earlier).unwrap();
@@ -77,7 +78,8 @@ impl<'a> User<'a> {
     }
 
     fn check_solution(&self, session: &mut Session) {
-        let (found, problem) = (session.solution(), self.instance.problem());
+        let found = session.solution();
+        let problem = self.instance.problem();
         let witness = umst::verify(&problem, &found.tree, &found.answers, 1).unwrap();
         assert_eq!(found.certain, witness.is_none());
         assert_eq!(found.statistics.queries, found.answers.len());
@@ -104,7 +106,9 @@ fn no_answer_is_lost_and_none_is_bought_twice() {
     for seed in 0..400 {
         let mut recipe =
             Recipe::new([Family::Grid, Family::Random, Family::Blind][seed as usize % 3], 60);
-        (recipe.width, recipe.seed, recipe.costs) = (1.2, seed, Some(CostModel::Uniform));
+        recipe.width = 1.2;
+        recipe.seed = seed;
+        recipe.costs = Some(CostModel::Uniform);
         let instance = &recipe.generate(1).unwrap();
         // Syncing a journal is slow, so most runs pass their answers on by `recall`.
         let journal = seed.is_multiple_of(4).then(|| folder.path().join(seed.to_string()));

@@ -123,7 +123,8 @@ fn a_bad_answer_changes_nothing() {
 
 #[test]
 fn the_answers_before_a_failure_are_returned_and_need_not_be_asked_again() {
-    let (problem, options) = (pair(), Options::default());
+    let problem = pair();
+    let options = Options::default();
     let failure =
         umst::solve(&problem, &options, |edge| [Ok(2.9), Err("rain")][edge as usize]).unwrap_err();
     assert_eq!(failure.error, Error::Oracle { edge: 1, message: "rain".into() });

@@ -80,7 +80,9 @@ fn wrong_calls_are_refused_and_change_nothing() {
 #[test]
 fn a_run_goes_on_after_its_bounds_have_failed() {
     for batch in [None, Some(7)] {
-        let (calls, mut options, mut failures) = (AtomicUsize::new(0), Options::default(), 0);
+        let calls = AtomicUsize::new(0);
+        let mut options = Options::default();
+        let mut failures = 0;
         options.batch = batch;
         let items = Items::fallible(300, |_, _, bounds| {
             bounds.fill(0.0);
@@ -114,10 +116,13 @@ fn a_panic_of_the_bounds_ends_the_run_and_keeps_its_distances() {
 fn a_journal_and_oracle_threads_buy_each_distance_once() {
     let mut dice = Dice::new(5);
     for index in 0..20 {
-        let (matrix, folder) = (Matrix::random(25, &mut dice), tempfile::tempdir().unwrap());
-        let (whole, mut options, calls) =
-            (matrix.solve(&Options::default()), journalled(&folder), AtomicUsize::new(0));
-        (options.batch, options.asynchronous) = (Some(6), index % 2 == 0);
+        let matrix = Matrix::random(25, &mut dice);
+        let folder = tempfile::tempdir().unwrap();
+        let whole = matrix.solve(&Options::default());
+        let mut options = journalled(&folder);
+        let calls = AtomicUsize::new(0);
+        options.batch = Some(6);
+        options.asynchronous = index % 2 == 0;
         for budget in [5.0, 15.0, f64::INFINITY, 0.0] {
             options.budget = budget;
             let mut session = Session::new(matrix.items(), &options).unwrap();
@@ -168,7 +173,8 @@ fn a_distance_below_its_bound_is_set_aside_in_the_form_of_the_journal() {
 #[test]
 fn a_journal_of_version_2_covers_its_run() {
     let folder = tempfile::tempdir().unwrap();
-    let (options, path) = (journalled(&folder), folder.path().join("journal"));
+    let options = journalled(&folder);
+    let path = folder.path().join("journal");
     std::fs::write(&path, include_str!("../stored/journal-2.tsv")).unwrap();
     let found = single_linkage(row(4, 0.5), &options, unwanted).unwrap();
     assert_eq!(found.linkage(), [[0.0, 1.0, 1.0, 2.0], [2.0, 3.0, 1.5, 2.0], [4.0, 5.0, 2.0, 4.0]]);

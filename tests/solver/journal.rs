@@ -10,7 +10,8 @@ use crate::large::solve;
 
 fn grid(seed: u64) -> Instance {
     let mut recipe = Recipe::new(Family::Grid, 60);
-    (recipe.width, recipe.seed) = (1.0, seed);
+    recipe.width = 1.0;
+    recipe.seed = seed;
     recipe.generate(1).unwrap()
 }
 
@@ -30,8 +31,10 @@ fn refusal(instance: &Instance, options: &Options) -> String {
 
 #[test]
 fn each_answer_is_on_disk_before_the_next_question() {
-    let (folder, instance) = (tempfile::tempdir().unwrap(), grid(0));
-    let (path, mut asked) = (folder.path().join("journal"), 0);
+    let folder = tempfile::tempdir().unwrap();
+    let instance = grid(0);
+    let path = folder.path().join("journal");
+    let mut asked = 0;
     let oracle = |edge: u32| {
         asked += 1;
         assert_eq!(fs::read_to_string(&path).unwrap().lines().count(), asked);
@@ -43,11 +46,13 @@ fn each_answer_is_on_disk_before_the_next_question() {
 
 #[test]
 fn a_journal_cut_off_at_any_byte_resumes_to_the_same_run() {
-    let (folder, instance) = (tempfile::tempdir().unwrap(), grid(0));
+    let folder = tempfile::tempdir().unwrap();
+    let instance = grid(0);
     for &algorithm in Algorithm::ALL {
         let path = folder.path().join(algorithm.name());
         let options = journalled(algorithm, &path);
-        let (whole, text) = (solve(&instance, &options), fs::read_to_string(&path).unwrap());
+        let whole = solve(&instance, &options);
+        let text = fs::read_to_string(&path).unwrap();
         for length in (0..text.len()).step_by(61).chain([5, text.len() - 1, text.len()]) {
             fs::write(&path, &text[..length]).unwrap();
             let resumed = solve(&instance, &options);
@@ -69,7 +74,8 @@ fn a_journal_cut_off_at_any_byte_resumes_to_the_same_run() {
 
 #[test]
 fn random_resumes_with_the_bound_it_began_with() {
-    let (folder, instance) = (tempfile::tempdir().unwrap(), grid(0));
+    let folder = tempfile::tempdir().unwrap();
+    let instance = grid(0);
     let mut options = journalled(Algorithm::Random, &folder.path().join("journal"));
     options.bound = Some(0.01);
     let first = solve(&instance, &options);
@@ -85,7 +91,8 @@ fn random_resumes_with_the_bound_it_began_with() {
 
 #[test]
 fn another_algorithm_reuses_the_answers() {
-    let (folder, instance) = (tempfile::tempdir().unwrap(), grid(0));
+    let folder = tempfile::tempdir().unwrap();
+    let instance = grid(0);
     let path = folder.path().join("journal");
     let first = solve(&instance, &journalled(Algorithm::Balance, &path));
     let second = solve(&instance, &journalled(Algorithm::CutWeight, &path));
@@ -96,7 +103,8 @@ fn another_algorithm_reuses_the_answers() {
 
 #[test]
 fn a_journal_that_is_not_ours_to_use_is_refused_and_left_alone() {
-    let (folder, instance) = (tempfile::tempdir().unwrap(), grid(0));
+    let folder = tempfile::tempdir().unwrap();
+    let instance = grid(0);
     let path = folder.path().join("journal");
     let mut options = journalled(Algorithm::Balance, &path);
     let holder = Session::new(&instance.problem(), &options).unwrap();
@@ -129,7 +137,8 @@ fn a_journal_that_is_not_ours_to_use_is_refused_and_left_alone() {
 
 #[test]
 fn threads_write_whole_lines() {
-    let (folder, instance) = (tempfile::tempdir().unwrap(), grid(0));
+    let folder = tempfile::tempdir().unwrap();
+    let instance = grid(0);
     let mut options = journalled(Algorithm::Balance, &folder.path().join("journal"));
     options.batch = Some(16);
     let mut session = Session::new(&instance.problem(), &options).unwrap();

@@ -57,7 +57,8 @@ fn threads_change_neither_queries_nor_tree() {
     ];
     for (family, edges, width, outliers) in cases {
         let mut recipe = Recipe::new(family, edges);
-        (recipe.width, recipe.outliers) = (width, outliers);
+        recipe.width = width;
+        recipe.outliers = outliers;
         let instance = recipe.generate(1).unwrap();
         let mut settings =
             [Algorithm::Balance, Algorithm::Random, Algorithm::CutWeight, Algorithm::Balance]
@@ -77,7 +78,8 @@ fn threads_change_neither_queries_nor_tree() {
 fn the_unit_of_weight_and_the_direction_of_edges_change_nothing() {
     for family in [Family::Random, Family::Grid, Family::Chords] {
         let plain = instance(family, 5000, 0.5);
-        let (mut changed, mut dice) = (plain.clone(), Dice::new(0));
+        let mut changed = plain.clone();
+        let mut dice = Dice::new(0);
         for numbers in [&mut changed.lower, &mut changed.upper, &mut changed.weights] {
             numbers.iter_mut().for_each(|number| *number *= 1e-12);
         }
@@ -143,8 +145,9 @@ fn assert_solved_on_a_small_stack(edges: usize, chords: usize, algorithms: &'sta
     instance.targets =
         (1..=edges as u32).chain(std::iter::repeat_n(edges as u32, chords)).collect();
     let column = |path, chord| [vec![path; edges], vec![chord; chords]].concat();
-    (instance.lower, instance.upper, instance.weights) =
-        (column(0.0, 1.0), column(2.0, 3.0), column(0.5, 2.5));
+    instance.lower = column(0.0, 1.0);
+    instance.upper = column(2.0, 3.0);
+    instance.weights = column(0.5, 2.5);
     let work = move || {
         for &algorithm in algorithms {
             assert!(
@@ -204,8 +207,8 @@ fn missing_upper_limits_keep_the_guarantees_in_any_mixture() {
             }
         }
         for edge in 0..500 {
-            (instance.targets[edge], instance.vertices) =
-                (instance.vertices, instance.vertices + 1);
+            instance.targets[edge] = instance.vertices;
+            instance.vertices = instance.vertices + 1;
         }
         let optimum = umst::optimum(&instance.problem(), &instance.weights, 1).unwrap();
         let found = solve(&instance, &Options::default());

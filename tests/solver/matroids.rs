@@ -9,7 +9,8 @@ use crate::definitions::exhaustive::{bases, members};
 #[test]
 fn each_kind_has_the_independent_sets_of_its_definition() {
     for case in cases(600, Numbers::Tied) {
-        let (matroid, bases) = (case.kind.matroid(), bases(&case.kind, case.edges()));
+        let matroid = case.kind.matroid();
+        let bases = bases(&case.kind, case.edges());
         assert_eq!(matroid.elements(), case.edges());
         for set in 0..1 << case.edges() {
             let expected = bases.iter().any(|basis| set & !basis == 0);
@@ -61,8 +62,8 @@ fn cut_alg_is_cycle_alg_on_the_dual_with_negated_weights() {
         for (here, there) in
             [(Algorithm::Cut, Algorithm::Cycle), (Algorithm::Cycle, Algorithm::Cut)]
         {
-            let (ours, theirs) =
-                (case.solve(&Options::new(here)), dual.solve(&Options::new(there)));
+            let ours = case.solve(&Options::new(here));
+            let theirs = dual.solve(&Options::new(there));
             assert_eq!(ascending(ours.queried()), ascending(theirs.queried()), "{case:?}");
             let both = ascending([ours.tree, theirs.tree].concat());
             assert_eq!(both, Vec::from_iter(0..case.edges() as u32));
@@ -75,7 +76,8 @@ fn cut_alg_is_cycle_alg_on_the_dual_with_negated_weights() {
 fn a_graph_and_its_matroid_get_the_same_queries() {
     for seed in 0..60 {
         let mut dice = Dice::new(seed);
-        let (edges, vertices) = (60, 8 + dice.below(40));
+        let edges = 60;
+        let vertices = 8 + dice.below(40);
         let [sources, targets] =
             [0; 2].map(|_| (0..edges).map(|_| dice.below(vertices) as u32).collect::<Vec<_>>());
         let kind = Kind::Graph(vertices as u32, sources.clone(), targets.clone());
@@ -85,7 +87,8 @@ fn a_graph_and_its_matroid_get_the_same_queries() {
         for &algorithm in Algorithm::ALL {
             let mut options = Options::new(algorithm);
             options.bound = (algorithm == Algorithm::Random).then(|| dice.unit());
-            let (fast, slow) = (graph.solve(&options), matroid.solve(&options));
+            let fast = graph.solve(&options);
+            let slow = matroid.solve(&options);
             assert_eq!(ascending(fast.queried()), ascending(slow.queried()), "{algorithm} {seed}");
             assert_eq!(fast.tree, slow.tree);
         }
@@ -115,7 +118,8 @@ fn a_test_that_breaks_the_axioms_brings_no_panic_or_endless_run() {
         let problem = Problem::on_matroid(&matroid, &case.lower, &case.upper);
         let mut settings: Vec<_> = Algorithm::ALL.iter().copied().map(Options::new).collect();
         settings.extend([Options::default(), Options::default()]);
-        (settings[6].batch, settings[7].budget) = (Some(3), 1.0);
+        settings[6].batch = Some(3);
+        settings[7].budget = 1.0;
         for options in settings {
             let solution =
                 umst::solve(&problem, &options, |edge| case.weights[edge as usize]).unwrap();

@@ -8,12 +8,14 @@ use crate::definitions::case::Dice;
 
 /// Cities on a lattice, all joined. Every number is a multiple of 1/4, so sums are exact and many tie.
 fn cities(count: u32, dice: &mut Dice) -> Instance {
-    let (side, bounded) = (dice.pick(&[12, 400]), dice.pick(&[0, 5, 10]));
+    let side = dice.pick(&[12, 400]);
+    let bounded = dice.pick(&[0, 5, 10]);
     let points: Vec<_> = (0..count).map(|_| [0; 2].map(|_| dice.below(side) as f64)).collect();
     let mut instance = Instance::default();
     instance.vertices = count;
     for (u, v) in (0..count).flat_map(|v| (0..v).map(move |u| (u, v))) {
-        let ([x, y], [a, b]) = (points[u as usize], points[v as usize]);
+        let [x, y] = points[u as usize];
+        let [a, b] = points[v as usize];
         let lower = (x - a).abs() + (y - b).abs();
         let weight = lower + (1 + dice.below(12)) as f64 / 4.0;
         instance.sources.push(u);
@@ -57,9 +59,10 @@ impl Node {
 
     fn subproblem(&self) -> Subproblem<'_> {
         let mut subproblem = Subproblem::default();
-        (subproblem.offsets, subproblem.vertex_offsets) =
-            (self.by_edge.as_deref(), self.by_vertex.as_deref());
-        (subproblem.fixed_in, subproblem.fixed_out) = (&self.fixed[0], &self.fixed[1]);
+        subproblem.offsets = self.by_edge.as_deref();
+        subproblem.vertex_offsets = self.by_vertex.as_deref();
+        subproblem.fixed_in = &self.fixed[0];
+        subproblem.fixed_out = &self.fixed[1];
         subproblem.cutoff = self.cutoff.unwrap_or(f64::INFINITY);
         subproblem
     }
@@ -75,8 +78,8 @@ impl Node {
     fn by_hand(&self, instance: &Instance, answers: &[Answer]) -> Instance {
         let mut shifted = instance.clone();
         for &Answer { edge, value } in answers {
-            (shifted.lower[edge as usize], shifted.upper[edge as usize]) =
-                (value.lower, value.upper);
+            shifted.lower[edge as usize] = value.lower;
+            shifted.upper[edge as usize] = value.upper;
         }
         for numbers in [&mut shifted.lower, &mut shifted.upper, &mut shifted.weights] {
             numbers
@@ -123,7 +126,8 @@ fn each_solve_agrees_with_a_fresh_one() {
             let before = session.answers().len();
             session.restart(&node.subproblem()).unwrap();
             session.run(|edge| instance.weights[edge as usize]).unwrap();
-            let (found, bounds) = (session.summary(), session.bounds().unwrap());
+            let found = session.summary();
+            let bounds = session.bounds().unwrap();
             assert_eq!(found.queries, session.answers().len() - before);
             outcomes.push(found.outcome);
             match found.outcome {
@@ -134,7 +138,8 @@ fn each_solve_agrees_with_a_fresh_one() {
                     assert!(node.fixed[0].iter().any(|edge| !fresh.tree.contains(edge)))
                 }
                 _ => {
-                    let (problem, answers) = (instance.problem(), session.answers());
+                    let problem = instance.problem();
+                    let answers = session.answers();
                     let verdict = umst::verify_subproblem(
                         &problem,
                         &node.subproblem(),
@@ -196,7 +201,9 @@ fn path(edges: u32) -> (Vec<u32>, Vec<u32>) {
 
 #[test]
 fn an_answer_that_is_recalled_after_a_restart_counts_towards_the_cutoff() {
-    let ((sources, targets), lower, upper) = (path(100), [0.0; 100], [1000.0; 100]);
+    let (sources, targets) = path(100);
+    let lower = [0.0; 100];
+    let upper = [1000.0; 100];
     let problem = Problem::new(Graph::new(101, &sources, &targets), &lower, &upper);
     let mut session = Session::new(&problem, &Options::new(Algorithm::CutWeight)).unwrap();
     session.restart(&Node { cutoff: Some(500.0), ..Node::default() }.subproblem()).unwrap();
@@ -210,7 +217,8 @@ fn an_answer_that_is_recalled_after_a_restart_counts_towards_the_cutoff() {
 
 #[test]
 fn a_proven_tree_without_its_weight_has_an_outcome_of_its_own() {
-    let ((sources, targets), mut options) = (path(3), Options::new(Algorithm::CutWeight));
+    let (sources, targets) = path(3);
+    let mut options = Options::new(Algorithm::CutWeight);
     options.budget = 0.0;
     let problem = Problem::new(Graph::new(4, &sources, &targets), &[0.0; 3], &[1.0; 3]);
     let mut session = Session::new(&problem, &options).unwrap();

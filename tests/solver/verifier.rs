@@ -7,7 +7,8 @@ use crate::definitions::exhaustive::{Search, members};
 
 #[test]
 fn it_agrees_with_the_definition_and_gives_true_witnesses() {
-    let (mut dice, mut verdicts) = (Dice::new(0), [0; 4]);
+    let mut dice = Dice::new(0);
+    let mut verdicts = [0; 4];
     for case in cases(6000, Numbers::OnLimits) {
         let search = Search::new(&case);
         let any_set = dice.below(1 << case.edges()) as u32;

@@ -20,10 +20,12 @@ struct Model {
 impl Model {
     /// Its trees are mostly long paths, which make deep splay trees.
     fn new(seed: u64) -> Self {
-        let (vertices, rng) = (2 + seed as u32 % 50, Xoshiro256PlusPlus::seed_from_u64(seed));
+        let vertices = 2 + seed as u32 % 50;
+        let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut model = Self { vertices, ends: Vec::new(), numbers: Vec::new(), rng };
         for child in 1..vertices {
-            let (anywhere, number) = (model.below(child), model.below(1000));
+            let anywhere = model.below(child);
+            let number = model.below(1000);
             match model.below(8) {
                 0 => {}
                 1 | 2 => _ = model.link([anywhere, child], number),
@@ -98,7 +100,8 @@ fn the_link_cut_tree_summarises_the_paths_of_the_list() {
         let single = |number| Range(number, number);
         let mut tree = LinkCut::new(&model.rooted(), |edge| single(model.numbers[edge as usize]));
         for _ in 0..300 {
-            let (ends, number) = (model.two_vertices(), model.below(1000));
+            let ends = model.two_vertices();
+            let number = model.below(1000);
             let path = model.path(ends, None);
             assert_eq!(tree.expose(ends), path.is_some(), "seed {seed}");
             let Some(path) = path else {
@@ -107,12 +110,14 @@ fn the_link_cut_tree_summarises_the_paths_of_the_list() {
                 continue;
             };
             for _ in (0..model.below(4)).filter(|_| !path.is_empty()) {
-                let (edge, number) = (model.one_of(&path), model.below(1000));
+                let edge = model.one_of(&path);
+                let number = model.below(1000);
                 if model.below(2) == 0 {
                     model.numbers[edge] = number;
                     tree.change(model.ends[edge], |range| *range = single(number));
                 } else {
-                    let (level, may_wait) = (number / 2, number % 3 > 0);
+                    let level = number / 2;
+                    let may_wait = number % 3 > 0;
                     path.iter().for_each(|&e| {
                         model.numbers[e as usize] = level.max(model.numbers[e as usize])
                     });
@@ -162,7 +167,8 @@ fn the_parent_forest_lists_the_live_edges_of_the_paths_of_the_list() {
         let mut forest =
             ParentForest::new(&model.rooted(), |edge| link(&model, edge), Workers::ONE);
         for line in (0..300).map(|step| 3 * step) {
-            let (ends, mut listed) = (model.two_vertices(), Vec::new());
+            let ends = model.two_vertices();
+            let mut listed = Vec::new();
             let is_joined = forest.path(ends, line.into(), &mut listed);
             let Some(mut path) = model.path(ends, None) else {
                 assert!(!is_joined, "seed {seed}");
@@ -197,8 +203,8 @@ fn the_parent_forest_lists_the_live_edges_of_the_paths_of_the_list() {
 fn a_bottleneck_is_the_greatest_number_on_the_path() {
     for seed in 0..300 {
         let mut model = Model::new(seed);
-        let (mut edges, mut builder) =
-            (Vec::from_iter(0..model.ends.len()), Builder::new(model.vertices as usize));
+        let mut edges = Vec::from_iter(0..model.ends.len());
+        let mut builder = Builder::new(model.vertices as usize);
         edges.sort_by_key(|&edge| model.numbers[edge]);
         edges
             .iter()

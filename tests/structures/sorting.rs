@@ -69,7 +69,8 @@ fn levels_never_fall_and_an_exact_one_holds_one_number() {
 fn no_level_holds_a_large_share_of_different_numbers() {
     for (kind, spread) in SPREADS.into_iter().enumerate() {
         let numbers = numbers(spread, 100_000);
-        let (scale, mut counts) = (scale(&numbers, 13), vec![0; 1 << 13]);
+        let scale = scale(&numbers, 13);
+        let mut counts = vec![0; 1 << 13];
         numbers.iter().for_each(|&number| counts[scale.level(number) as usize] += 1);
         let crowded: usize = counts.iter().filter(|&&count| count > 1000).sum();
         assert!(crowded < 6000, "spread {kind}: {crowded}");

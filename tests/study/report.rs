@@ -17,7 +17,8 @@ fn with_format_1() -> Desk {
 fn results_of_format_1_open_and_fill_every_section() {
     let desk = with_format_1();
     assert!(!desk.umst("report old --out new", 0).contains("note"));
-    let (old, new) = (desk.rows("old"), desk.rows("new"));
+    let old = desk.rows("old");
+    let new = desk.rows("new");
     assert_eq!(old.len(), new.len());
     for (old, new) in old.iter().zip(&new) {
         assert!(old.iter().all(|(column, cell)| new[column] == *cell), "{old:?} became {new:?}");

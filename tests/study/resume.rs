@@ -59,7 +59,8 @@ fn shards_merge_to_the_whole_and_gaps_are_named() {
     desk.umst("study s.toml --out a --shard 3/3", 0);
     desk.umst("study s.toml --out a --shard 1/3", 0);
     let missing = desk.umst("report a", 0);
-    let (found, mut absent) = (desk.untimed_rows("a"), desk.untimed_rows("whole"));
+    let found = desk.untimed_rows("a");
+    let mut absent = desk.untimed_rows("whole");
     absent.retain(|row| !found.contains(row));
     assert_eq!(absent.len(), 6);
     assert_holds(&missing, "6 runs missing");

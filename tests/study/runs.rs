@@ -14,8 +14,10 @@ fn rows_agree_with_the_library() {
     );
     desk.umst("study s.toml", 0);
     let mut recipe = Recipe::new(Family::Grid, 2000);
-    (recipe.width, recipe.placement) = (0.5, Placement::Extremal);
-    (recipe.costs, recipe.seed) = (Some(CostModel::HeavyTailed), 7);
+    recipe.width = 0.5;
+    recipe.placement = Placement::Extremal;
+    recipe.costs = Some(CostModel::HeavyTailed);
+    recipe.seed = 7;
     let instance = recipe.generate(1).unwrap();
     let cost = |algorithm, bound| {
         let mut options = Options::new(algorithm);
@@ -72,7 +74,8 @@ fn lists_are_crossed_only_where_they_apply() {
     let rows = desk.rows("umst-study");
     assert_eq!(rows.len(), 3 * (4 + 1));
     for row in rows.iter().filter(|row| row["algorithm"] == "balance") {
-        let (rounds, queries) = (number(row, "rounds"), number(row, "queries"));
+        let rounds = number(row, "rounds");
+        let queries = number(row, "queries");
         assert!(rounds <= queries && queries <= rounds * number(row, "batch"), "{row:?}");
         assert!(row["prediction_error"] != "0.0" || number(row, "ratio") <= 1.5, "{row:?}");
     }

@@ -140,8 +140,8 @@ fn a_solver_is_charged_for_its_own_time_and_memory_alone() {
         ["seconds", "cpu_seconds", "peak_bytes"]
             .map(|column| number(&desk.rows("umst-study")[0], column))
     };
-    let ([wall, cpu, small], [_, _, large]) =
-        (used("sleep 1"), used("x=$(head -c 60000000 /dev/zero | tr '\\0' x)"));
+    let [wall, cpu, small] = used("sleep 1");
+    let [_, _, large] = used("x=$(head -c 60000000 /dev/zero | tr '\\0' x)");
     assert!(wall >= 1.0 && cpu < wall / 2.0, "{wall} {cpu}");
     assert!(small < 6e7 && large > 6e7, "{small} {large}");
 }

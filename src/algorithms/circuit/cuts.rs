@@ -57,14 +57,16 @@ impl Cuts {
             self.sides[side].clear();
             self.reach(side, end);
         }
-        let (mut done, mut seen) = ([0; 2], [0; 2]);
+        let mut done = [0; 2];
+        let mut seen = [0; 2];
         loop {
             if let Some(side) = (0..2).find(|&side| done[side] == self.sides[side].len()) {
                 return side;
             }
             let next = [0, 1].map(|side| self.range(self.sides[side][done[side]]));
             let side = usize::from(seen[1] + next[1].len() < seen[0] + next[0].len());
-            (done[side], seen[side]) = (done[side] + 1, seen[side] + next[side].len());
+            done[side] = done[side] + 1;
+            seen[side] = seen[side] + next[side].len();
             for entry in next[side].clone() {
                 let (index, far) = self.incident[entry];
                 if !part.tree[index as usize] && self.reached[far as usize] < self.searches - 1 {

@@ -60,10 +60,12 @@ impl Settled {
     fn fill(&mut self, listed: &mut Listed, budget: f64) -> f64 {
         let mut level = 1.0;
         loop {
-            let (mut cost, mut held) = (0.0, 0.0);
+            let mut cost = 0.0;
+            let mut held = 0.0;
             for edge in listed.read().iter().map(|link| self.edges[index_of(link) as usize]) {
                 let below = edge.cost * f64::from(edge.potential < level);
-                (cost, held) = (cost + below, held + below * edge.potential);
+                cost = cost + below;
+                held = held + below * edge.potential;
             }
             let next = (budget + held) / cost;
             if next < level { level = next } else { break }
@@ -91,7 +93,8 @@ impl View for Settled {
     }
 
     fn summary(&self, part: &Part, index: u32) -> Views {
-        let (limits, edge) = (self.limits(part, index), self.edges[index as usize]);
+        let limits = self.limits(part, index);
+        let edge = self.edges[index as usize];
         let water = match limits.is_known() {
             true => Water::DRY,
             false => Water::of(edge.potential, edge.cost, limits.upper),

@@ -14,7 +14,9 @@ fn instances() -> impl Iterator<Item = Instance> {
     (0..400).map(|seed| {
         let family = [Family::Grid, Family::Chords, Family::Random, Family::Blind][seed % 4];
         let mut recipe = Recipe::new(family, 20 + seed / 2);
-        (recipe.width, recipe.seed, recipe.costs) = (0.9, seed as u64, Some(CostModel::Uniform));
+        recipe.width = 0.9;
+        recipe.seed = seed as u64;
+        recipe.costs = Some(CostModel::Uniform);
         let mut instance = recipe.generate(1).unwrap();
         if seed % 8 < 4 {
             instance.lower.iter_mut().for_each(|lower| *lower = (*lower * 12.0).floor() - 0.5);
@@ -84,7 +86,8 @@ fn summaries_give_the_same_run_as_lists() {
 fn slow_lists_turn_into_summaries() {
     let instance = Recipe::new(Family::Chords, 20_000).generate(1).unwrap();
     let part = kernel(&instance);
-    let (policy, basis) = (Balance::new(&part, None, Workers::ONE), Basis::new(part));
+    let policy = Balance::new(&part, None, Workers::ONE);
+    let basis = Basis::new(part);
     let mut sweep = Sweep::new(basis, policy);
     run(&mut sweep, &instance, None);
     assert!(matches!(sweep.basis.form, Form::Summarised(_)));

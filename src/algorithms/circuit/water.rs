@@ -33,7 +33,8 @@ impl Water {
                 (0.0, water.lowest),
             )
         };
-        let (a, b) = (share(self), share(other));
+        let a = share(self);
+        let b = share(other);
         Self {
             lowest,
             cost: a.0 + b.0,

@@ -49,7 +49,8 @@ impl<'a> Rounds<'a> {
                 false => part,
             };
         }
-        let (part, mut round) = (&mut self.part, Vec::new());
+        let part = &mut self.part;
+        let mut round = Vec::new();
         let open = renumber(questions, part);
         if self.is_preprocessing {
             round = preprocess::mandatory(part, &preprocess::upper_limit_tree(part));

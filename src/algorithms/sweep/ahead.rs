@@ -43,8 +43,11 @@ pub struct Ahead<'a, P: Policy> {
 impl<'a, P: Policy> Ahead<'a, P> {
     pub fn new(sweep: Sweep<'a, P>, window: Window) -> Self {
         let part = sweep.basis.part();
-        let (asked, weights) = (FixedBitSet::with_capacity(part.len()), vec![f64::NAN; part.len()]);
-        let (aside, holds, reserve) = (VecDeque::new(), Holds::default(), Reserve::new(part));
+        let asked = FixedBitSet::with_capacity(part.len());
+        let weights = vec![f64::NAN; part.len()];
+        let aside = VecDeque::new();
+        let holds = Holds::default();
+        let reserve = Reserve::new(part);
         Self { sweep, window, aside, holds, asked, weights, reserve }
     }
 
@@ -96,7 +99,8 @@ impl<'a, P: Policy> Ahead<'a, P> {
             let wanted = cycle.wanted.take().or_else(|| self.next_query(cycle.closing))?;
             let weight = self.weights[wanted as usize];
             if weight.is_nan() {
-                (cycle.wanted, cycle.note) = (Some(wanted), self.sweep.note);
+                cycle.wanted = Some(wanted);
+                cycle.note = self.sweep.note;
                 return Some(wanted);
             }
             self.sweep.basis.learn(wanted, Interval::exact(weight));

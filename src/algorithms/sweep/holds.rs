@@ -169,7 +169,9 @@ impl Stretch {
     #[inline]
     fn hold(&mut self, pass: u32) {
         if self.common_pass < pass {
-            (self.last_pass, self.held, self.common_pass) = (pass, self.upper, pass);
+            self.last_pass = pass;
+            self.held = self.upper;
+            self.common_pass = pass;
         }
     }
 }

@@ -127,7 +127,8 @@ impl<'a, P: Policy> Sweep<'a, P> {
     /// The rules for the cycle of `f`, on which `g` has the greatest upper limit of the other edges.
     #[inline(always)]
     fn resolve(&mut self, f: u32) -> Step {
-        let (limits, top) = (self.basis.limits(f), self.basis.maximum());
+        let limits = self.basis.limits(f);
+        let top = self.basis.maximum();
         let g = top.index();
         if !top.reaches_above(limits.lower) {
             // `f` is maximal.
@@ -171,7 +172,8 @@ impl<'a, P: Policy> Sweep<'a, P> {
                 Some(Step::Settle(_)) => continue,
                 Some(Step::Drop | Step::Replace(_)) | None => {}
             }
-            (self.closing, self.note) = (self.waiting.pop(), P::Note::default());
+            self.closing = self.waiting.pop();
+            self.note = P::Note::default();
             self.basis.prefetch(&self.waiting);
             self.basis.find_circuit(self.closing?);
         }

@@ -56,7 +56,8 @@ impl Policy for Random {
         if note.is_some() {
             return None;
         }
-        let (limits, top) = (basis.limits(f), basis.settled_maximum());
+        let limits = basis.limits(f);
+        let top = basis.settled_maximum();
         // The top edge is asked or looked at next, and loading it can overlap the water-filling.
         prefetch(&basis.part().elements, top.index());
         let overlaps = top.reaches_above(limits.lower);

@@ -29,7 +29,8 @@ impl<'a> Reserve<'a> {
     }
 
     pub fn count_answer(&mut self) {
-        (self.credit, self.has_news) = (self.credit + 1, true);
+        self.credit = self.credit + 1;
+        self.has_news = true;
     }
 
     /// A forced edge, given each edge's weight or NaN. It may have been asked already.

@@ -70,7 +70,8 @@ pub struct Source {
 impl Source {
     /// How plain weights get their intervals, if they do.
     pub fn widening(&self) -> Option<Widening> {
-        let (placement, seed) = (self.placement.unwrap_or_default(), self.seed.unwrap_or(0));
+        let placement = self.placement.unwrap_or_default();
+        let seed = self.seed.unwrap_or(0);
         self.width.map(|width| Widening { width, placement: placement.to_string(), seed })
     }
 

@@ -67,8 +67,8 @@ impl Output {
         let printed = self.print(instance, record);
         let queries =
             save(&self.queries, |out| write_edges(out, instance, &record.queried, answers));
-        let (has_json, has_queries) =
-            (self.json && matches!(printed, Ok(true)), matches!(queries, Ok(true)));
+        let has_json = self.json && matches!(printed, Ok(true));
+        let has_queries = matches!(queries, Ok(true));
         let mut outcomes = vec![printed, queries];
         if let Some(tree) = record.forest.as_ref().map(|forest| &forest.tree) {
             outcomes.push(save(&self.tree, |out| write_edges(out, instance, tree, answers)));

@@ -37,6 +37,7 @@ pub fn run(args: Args) -> Result<(), Exit> {
 /// Writes the merged rows and the report, and says where they are.
 pub fn publish(results: &Results, folder: &Path) -> Result<(), Exit> {
     results.gaps().into_iter().for_each(note);
-    let (rows, report) = (results.save(folder)?, write_report(results, folder)?);
+    let rows = results.save(folder)?;
+    let report = write_report(results, folder)?;
     print(|out| writeln!(out, "results  {}\nreport   {}", rows.display(), report.display()))
 }

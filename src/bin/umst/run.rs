@@ -42,8 +42,9 @@ impl Run {
             }
             Ok(()) => {
                 let found = session.into_solution();
-                let (certain, max_excess, tree_weight) =
-                    (found.certain, found.max_excess, found.tree_weight);
+                let certain = found.certain;
+                let max_excess = found.max_excess;
+                let tree_weight = found.tree_weight;
                 let is_good_enough = options.max_excess.is_some_and(|most| max_excess <= most);
                 hint(options.algorithm, certain || is_good_enough, tree_weight);
                 let forest = Forest {

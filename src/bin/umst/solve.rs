@@ -82,7 +82,8 @@ impl Common {
         options.threads = self.source.threads;
         options.tolerance = self.source.tolerance;
         options.budget = self.budget.unwrap_or(f64::INFINITY);
-        (options.batch, options.asynchronous) = (self.batch, self.asynchronous);
+        options.batch = self.batch;
+        options.asynchronous = self.asynchronous;
         if self.asynchronous && self.batch.is_none() && options.algorithm != Algorithm::Rounds {
             return Err(Exit::usage(
                 "--asynchronous needs several open queries: give --batch K, or --algorithm rounds",

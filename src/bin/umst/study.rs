@@ -119,7 +119,9 @@ pub fn run(mut args: Args) -> Result<(), Exit> {
         let instances = Study::instances(&args.suite()?)?;
         return turns::run(&other, instances, &args.for_turns(), &args.out, &args.rules);
     }
-    let (start, suite, shard) = (Instant::now(), args.suite()?, args.shard()?);
+    let start = Instant::now();
+    let suite = args.suite()?;
+    let shard = args.shard()?;
     run_shard(&args, &suite, shard)
         .or_else(|failure| ranks::fail_last(failure, shard, &args.out, start))
 }
@@ -127,7 +129,9 @@ pub fn run(mut args: Args) -> Result<(), Exit> {
 fn run_shard(args: &Args, suite: &Suite, shard: Shard) -> Result<(), Exit> {
     let study = Study::open(suite, shard, &args.out)?;
     study.warnings().for_each(warn);
-    let (done, total, folder) = (study.done, study.done + study.left(), args.out.display());
+    let done = study.done;
+    let total = study.done + study.left();
+    let folder = args.out.display();
     if done > 0 {
         note(format!(
             "{folder} holds {done} of the {total} runs; a new --out or --label redoes them"

@@ -10,7 +10,8 @@ use crate::record::{Forest, Record};
 const MOST_LISTED: usize = 20;
 
 pub fn write(out: &mut dyn Write, instance: &Instance, record: &Record) -> io::Result<()> {
-    let (vertices, edges) = (record.vertices as usize, record.edges);
+    let vertices = record.vertices as usize;
+    let edges = record.edges;
     writeln!(out, "graph    {}, {}", count(vertices, "vertex", "vertices"), count_edges(edges))?;
     queries(out, record)?;
     if let Some(forest) = &record.forest {
@@ -37,7 +38,8 @@ pub fn describe(instance: &Instance, edge: u32) -> String {
 }
 
 fn queries(out: &mut dyn Write, record: &Record) -> io::Result<()> {
-    let (asked, cost) = (record.queried.len(), number(record.query_cost));
+    let asked = record.queried.len();
+    let cost = number(record.query_cost);
     write!(out, "queries  {asked} by {}, at cost {cost}", record.algorithm)?;
     if let Some(rounds) = record.rounds {
         write!(out, ", in {}", count(rounds, "round", "rounds"))?;

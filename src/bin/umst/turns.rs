@@ -30,7 +30,8 @@ pub fn run(
     out: &Path,
     rules: &Rules,
 ) -> Result<(), Exit> {
-    let (other, own) = (locate(other)?, std::env::current_exe().map_err(Exit::usage)?);
+    let other = locate(other)?;
+    let own = std::env::current_exe().map_err(Exit::usage)?;
     let folders = [out.join("old"), out.join("new")];
     put_aside(&folders, out).map_err(|error| Exit::in_file(out, error))?;
     let turns = instances.min(MOST_TURNS);
@@ -91,7 +92,8 @@ fn take_turn(
 }
 
 fn conclude(folders: &[PathBuf; 2], out: &Path, rules: &Rules) -> Result<(), Exit> {
-    let (old, mut new) = (Results::load(&folders[..1])?, Results::load(&folders[1..])?);
+    let old = Results::load(&folders[..1])?;
+    let mut new = Results::load(&folders[1..])?;
     let mut both = Results::load(folders)?;
     // Both sides have waited alike, so taking that out of only one would hide a slowdown.
     if !old.records_waiting() {

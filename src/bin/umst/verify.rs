@@ -43,7 +43,8 @@ pub fn run(Args { json, mut source, result }: Args) -> Result<(), Exit> {
     let witness = umst::verify(&instance.problem(), &claim.tree, &answers, source.threads)
         .map_err(|error| in_result(error.to_string()))?;
     if json {
-        let (certain, witness) = (witness.is_none(), witness.map(as_json));
+        let certain = witness.is_none();
+        let witness = witness.map(as_json);
         print_json(
             &json!({ "format_version": FORMAT_VERSION, "certain": certain, "witness": witness }),
         )?;
@@ -111,9 +112,11 @@ fn answers(instance: &Instance, claim: &Claim) -> Result<Vec<Answer>, String> {
 fn narrowest(cells: &[Cell]) -> Result<HashMap<u32, Interval>, Error> {
     let mut known: HashMap<u32, Interval> = HashMap::with_capacity(cells.len());
     for cell in cells {
-        let (edge, second) = (cell.edge, cell.value());
+        let edge = cell.edge;
+        let second = cell.value();
         let Some(first) = known.insert(edge, second) else { continue };
-        let (lower, upper) = (first.lower.max(second.lower), first.upper.min(second.upper));
+        let lower = first.lower.max(second.lower);
+        let upper = first.upper.min(second.upper);
         if lower > upper {
             return Err(Error::Contradiction { edge, first, second });
         }

@@ -11,7 +11,8 @@ pub(super) fn scatter(count: usize, draws: Draws) -> Vec<Point> {
 
 /// `hypot` may differ between platforms; `sqrt` may not.
 pub(super) fn distance(a: Point, b: Point) -> f64 {
-    let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
+    let dx = a[0] - b[0];
+    let dy = a[1] - b[1];
     (dx * dx + dy * dy).sqrt()
 }
 

@@ -25,7 +25,8 @@ pub(super) fn by_coin(edges: usize, draws: Draws) -> Instance {
 }
 
 fn pairs(weights: Vec<[f64; 2]>, draws: Draws) -> Instance {
-    let (lower, upper) = (LOWER.repeat(weights.len()), UPPER.repeat(weights.len()));
+    let lower = LOWER.repeat(weights.len());
+    let upper = UPPER.repeat(weights.len());
     let weights = weights.into_flattened();
     let (sources, targets) =
         draws.two_columns("ends", weights.len(), |edge, _| (edge as u32 & !1, edge as u32 | 1));

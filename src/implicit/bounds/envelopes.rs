@@ -47,7 +47,8 @@ pub struct Envelopes {
 
 impl Envelopes {
     pub fn new(series: &[f64], length: usize, radius: usize) -> Self {
-        let (radius, mut numbers) = (radius.min(length), Vec::with_capacity(3 * series.len()));
+        let radius = radius.min(length);
+        let mut numbers = Vec::with_capacity(3 * series.len());
         for series in series.chunks(length) {
             numbers.extend_from_slice(series);
             numbers.extend(running(series, radius, f64::min));
@@ -94,7 +95,8 @@ impl Envelopes {
     /// The distance that the bound is for. A user's distance that is below it has a wider band, which this
     /// shows on nearly any pair, where the bound itself would seldom be too high.
     pub fn warping_distance(&self, pair: Pair) -> f64 {
-        let ([one, other], length) = (pair.map(|item| self.exact.of(item).0), self.exact.length);
+        let [one, other] = pair.map(|item| self.exact.of(item).0);
+        let length = self.exact.length;
         let mut row = vec![f64::INFINITY; length + 1];
         row[0] = 0.0;
         for (step, number) in one.iter().enumerate() {
@@ -111,12 +113,14 @@ impl Envelopes {
 
 /// The least or greatest number within `radius` of each step. Each pass doubles the reach.
 fn running(series: &[f64], radius: usize, pick: fn(f64, f64) -> f64) -> Vec<f64> {
-    let (mut picked, mut reach, last) = (series.to_vec(), 0, series.len() - 1);
+    let mut picked = series.to_vec();
+    let mut reach = 0;
+    let last = series.len() - 1;
     while reach < radius {
         let more = (reach + 1).min(radius - reach);
         let wider = |at: usize| pick(picked[at.saturating_sub(more)], picked[last.min(at + more)]);
-        (picked, reach) =
-            ((0..=last).map(|at| pick(picked[at], wider(at))).collect(), reach + more);
+        picked = (0..=last).map(|at| pick(picked[at], wider(at))).collect();
+        reach = reach + more;
     }
     picked
 }

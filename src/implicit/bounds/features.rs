@@ -38,8 +38,8 @@ impl Features {
             BLOCKS_PER_LEAF[usize::from(byte_scale.is_some())]
         };
         let tree = KdTree::new(features, dimensions, blocks * LANES);
-        let (mut places, mut rows) =
-            (vec![0; tree.order.len()], Vec::with_capacity(features.len()));
+        let mut places = vec![0; tree.order.len()];
+        let mut rows = Vec::with_capacity(features.len());
         for (place, &item) in (0..).zip(&tree.order) {
             places[item as usize] = place;
             rows.extend_from_slice(&features[item as usize * dimensions..][..dimensions]);
@@ -73,7 +73,8 @@ impl Features {
 
     pub fn search(&self, search: &Search, least: &mut Least) {
         let place = self.places[search.item as usize] as usize;
-        let (row, mut stack) = (self.row(place), Vec::with_capacity(32));
+        let row = self.row(place);
+        let mut stack = Vec::with_capacity(32);
         stack.push((0.0, 0));
         with_wide_vectors(
             #[inline(always)]
@@ -116,7 +117,8 @@ impl Features {
             !search.components.are_joined([search.item, self.tree.order[place as usize]])
         };
         let own = self.tree.corners(self.tree.leaf_of((block * LANES) as u32));
-        let (mut least, mut stack) = (f64::INFINITY, vec![(0.0, 0)]);
+        let mut least = f64::INFINITY;
+        let mut stack = vec![(0.0, 0)];
         while let Some((gap, node)) = stack.pop() {
             if gap >= least || self.is_inside(node, search) {
                 continue;
@@ -140,7 +142,8 @@ impl Features {
 
     /// The gap from a node's box to another, in few dimensions. It is that from its point nearest to the other.
     fn gap_between(&self, node: u32, other: (&[f64], &[f64])) -> f64 {
-        let ((least, most), mut nearest) = (self.tree.corners(node), [0.0; MAX_FEW_DIMENSIONS]);
+        let (least, most) = self.tree.corners(node);
+        let mut nearest = [0.0; MAX_FEW_DIMENSIONS];
         for at in 0..self.dimensions {
             nearest[at] = other.0[at].max(least[at]).min(most[at]);
         }

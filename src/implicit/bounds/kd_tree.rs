@@ -85,7 +85,8 @@ impl KdTree {
             most.fill(f64::MIN);
             let mut hold = |point: &[f64]| {
                 for ((least, most), &number) in least.iter_mut().zip(most.iter_mut()).zip(point) {
-                    (*least, *most) = (least.min(number), most.max(number));
+                    *least = least.min(number);
+                    *most = most.max(number);
                 }
             };
             match (node.children as usize).checked_sub(index + 1) {

@@ -16,7 +16,8 @@ impl Grid<'_> {
     /// number of items stands above the matrix, as in PHYLIP's format.
     pub fn read(&self, is_counted: bool, context: &Context<'_>) -> Result<Input, ReadError> {
         self.rows.iter().try_for_each(|row| row.check(self.is_labelled))?;
-        let (items, rows) = (self.items() as u64, self.rows.len() as u64);
+        let items = self.items() as u64;
+        let rows = self.rows.len() as u64;
         let is_triangle = || self.mirrored().all(|pair| pair.iter().any(|entry| entry.is_nan()));
         if rows < items && (rows + 1 < items || !is_triangle()) {
             return Err(ReadError::count("columns, and so as many rows", items, rows));
@@ -66,8 +67,8 @@ impl Grid<'_> {
             );
             return Err(self.in_row_of(j, message));
         }
-        let (count, low) =
-            (weights.iter().filter(|&&it| it <= 0.0).count(), first.map_or("0", |_| "-1"));
+        let count = weights.iter().filter(|&&it| it <= 0.0).count();
+        let low = first.map_or("0", |_| "-1");
         let remedy = absent::remedy(low.as_bytes());
         Ok((count > 0).then(|| {
             format!("a distance of 0 or less is read as an edge (pairs: {count}): {remedy}")
@@ -75,7 +76,8 @@ impl Grid<'_> {
     }
 
     fn labels(&self) -> Result<NameList, ReadError> {
-        let (mut labels, mut seen) = (NameList::default(), HashSet::new());
+        let mut labels = NameList::default();
+        let mut seen = HashSet::new();
         for (item, name) in self.names.iter().enumerate() {
             if name.is_empty() || name.contains('\0') || !seen.insert(name) {
                 let message = format!(
@@ -93,7 +95,8 @@ impl Grid<'_> {
     fn check_diagonal(&self, context: &Context<'_>) -> Result<(), ReadError> {
         let size = |&item: &usize| ordered(self.entry(item, item).abs());
         let numbered = (0..self.items()).filter(|&item| self.entry(item, item).is_finite());
-        let (item, kind) = (numbered.max_by_key(size).unwrap_or(0), self.diagonal(context));
+        let item = numbered.max_by_key(size).unwrap_or(0);
+        let kind = self.diagonal(context);
         let own = self.entry(item, item);
         let remedy = match kind {
             Diagonal::Void | Diagonal::Patchy => return Ok(()),
@@ -115,7 +118,8 @@ impl Grid<'_> {
 
     /// The weight of a pair, unless it has no edge. One entry is enough where the other is empty or absent.
     fn weight(&self, i: usize, j: usize, context: &Context<'_>) -> Result<Option<f64>, ReadError> {
-        let (absent, entries) = (context.absent, [self.entry(i, j), self.entry(j, i)]);
+        let absent = context.absent;
+        let entries = [self.entry(i, j), self.entry(j, i)];
         // NumPy's correlations differ from their mirrors in the last digit.
         let allowed =
             context.tolerance.max(4.0 * f64::EPSILON * entries[0].abs().min(entries[1].abs()));
@@ -155,8 +159,9 @@ impl Grid<'_> {
                 2.0 * most
             ),
         };
-        let ([one, other], above, below) =
-            ([i, j].map(|it| self.shown(it)), self.entry(i, j), self.entry(j, i));
+        let [one, other] = [i, j].map(|it| self.shown(it));
+        let above = self.entry(i, j);
+        let below = self.entry(j, i);
         self.in_row_of(j, format!(
             "the matrix is not symmetric: from {one} to {other} it has {above:?}, and back {below:?}: {remedy}"
         ))

@@ -159,7 +159,8 @@ impl<'r> Grid<'r> {
     }
 
     pub fn diagonal(&self, context: &Context<'_>) -> Diagonal {
-        let (mut own, rounding) = (self.own_entries(), self.rounding());
+        let mut own = self.own_entries();
+        let rounding = self.rounding();
         let is_void =
             |entry: f64| entry.abs() <= rounding || entry.is_infinite() || context.absent.is(entry);
         if self.has_empty_diagonal() || own.clone().all(|(_, entry)| is_void(entry)) {

@@ -234,7 +234,8 @@ impl<'r> Table<'r> {
 
     /// The placements that need no names: with the diagonal, and for a bare triangle without it.
     fn in_order(&self, is_labelled: bool, is_asked_for: bool) -> Vec<Grid<'r>> {
-        let (body, rows) = (self.body, self.body.len());
+        let body = self.body;
+        let rows = self.body.len();
         let width = |row: &Row<'_>| row.numbers.len() - usize::from(is_labelled);
         // A few whole numbers have the shape of a matrix by chance.
         let is_plausible = |least: usize| {

@@ -58,7 +58,8 @@ fn unwrapped<'a>(
     form: fn(usize, usize) -> usize,
     context: &Context<'_>,
 ) -> Option<Vec<Row<'a>>> {
-    let (mut lines, mut rows) = (filled_lines(text).skip(1), Vec::new());
+    let mut lines = filled_lines(text).skip(1);
+    let mut rows = Vec::new();
     for item in 0..count {
         let (number, line) = lines.next()?;
         let (name, rest) = naming.map(|naming| naming(line)).unzip();

@@ -100,7 +100,8 @@ pub(super) fn split<'a>(
     let top: Vec<_> = all.by_ref().take(2 * MOST_ABOVE).collect();
     let cells = top.iter().flat_map(|(_, cells)| cells).map(|cell| &**cell);
     let notation = Notation::of(cells, delimiter, context.decimal).ok()?;
-    let (mut rows, mut widest) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut widest = 0;
     for (line, cells) in top.into_iter().chain(all) {
         widest = cells.len().max(widest);
         if rows.len() > widest + MOST_ABOVE {

@@ -142,7 +142,8 @@ impl Columns {
         for &role in [Role::Source, Role::Target].iter().chain(numbers) {
             // A column's name counts most. Ends are likely to be text, and weights to have decimals.
             let unlikeliness = |&at: &usize| {
-                let (column, named) = (Column(body, at), roles.get(at).unwrap_or(&Role::Skipped));
+                let column = Column(body, at);
+                let named = roles.get(at).unwrap_or(&Role::Skipped);
                 let kind = [column.is_numeric(), column.has_decimals()];
                 let is_index = at == 0 && width > 3 && column.is_whole() && !column.has_repeats();
                 (

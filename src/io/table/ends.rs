@@ -128,8 +128,9 @@ impl<'r, 'a> Table<'r, 'a> {
 
     /// Whether three named columns may be two ends and a weight, in that order.
     fn is_in_usual_order(&self) -> bool {
-        let (names, roles, [first, second, third]) =
-            (self.names, suggested(self.names), self.columns());
+        let names = self.names;
+        let roles = suggested(self.names);
+        let [first, second, third] = self.columns();
         if are_default_names(names) || names[1].is_empty() {
             return true;
         }

@@ -112,7 +112,9 @@ impl<'a> Head<'a> {
     }
 
     fn below_header(&self, header: &Row<'a>) -> Result<Layout, ReadError> {
-        let (mut notes, line, body) = (Vec::new(), self.line(header), self.sample(header.rest));
+        let mut notes = Vec::new();
+        let line = self.line(header);
+        let body = self.sample(header.rest);
         let names = self.names(header, &body);
         let columns = match &self.listed {
             Some(columns) => columns.clone(),
@@ -137,13 +139,14 @@ impl<'a> Head<'a> {
     }
 
     fn without_names(&self) -> Result<Layout, ReadError> {
-        let (sample, listed) = (self.sample(self.text), self.listed.as_ref());
+        let sample = self.sample(self.text);
+        let listed = self.listed.as_ref();
         let preamble = Preamble::of(&sample, self.dialect, listed, may_have_header(self.context));
         let (top, body) = sample.split_at(preamble.rows);
         let header = top.last().filter(|_| preamble.has_header);
         let first = header.or(body.first()).ok_or_else(no_rows)?;
-        let (line, names) =
-            (self.line(first), header.map_or(Vec::new(), |it| self.names(it, body)));
+        let line = self.line(first);
+        let names = header.map_or(Vec::new(), |it| self.names(it, body));
         let columns = self.columns(first, &names, body).map_err(|error| error.on_line(line))?;
         let mut layout =
             self.layout(columns, header, top.last().map_or(self.text, |it| it.rest))?;
@@ -189,8 +192,8 @@ impl<'a> Head<'a> {
         };
         let mut rival = layout.clone();
         rival.notes.push(self.taken_for(first, role));
-        let (start, lines_above) =
-            (self.all.len() - first.rest.len(), self.lines_above(first.rest));
+        let start = self.all.len() - first.rest.len();
+        let lines_above = self.lines_above(first.rest);
         Layout { counts, start, lines_above, doubt: Some(role), ..rival }
     }
 
@@ -227,7 +230,8 @@ impl<'a> Head<'a> {
         header: Option<&Row<'_>>,
         body: &[u8],
     ) -> Result<Layout, ReadError> {
-        let (delimiter, declared) = (self.dialect.delimiter, self.declared());
+        let delimiter = self.dialect.delimiter;
+        let declared = self.declared();
         let shows_notation =
             |row: &Row<'_>| Notation::shown_by(columns.numbers(&row.cells)).is_some();
         let shown = self.dialect.rows(body).find(shows_notation).map_or(Vec::new(), |it| it.cells);

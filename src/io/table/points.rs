@@ -29,7 +29,8 @@ pub(super) fn judge(
     is_suggested: bool,
     flag: &str,
 ) -> Result<Option<String>, ReadError> {
-    let (edges, vertices) = (graph.edges(), graph.vertices as usize);
+    let edges = graph.edges();
+    let vertices = graph.vertices as usize;
     let mostly = |ends: &[u32], test: fn(&[u8]) -> bool| {
         let passed = ends.iter().take(SAMPLE).filter(|&&end| test(graph.label(end).as_bytes()));
         edges > 1 && 2 * passed.count() > edges.min(SAMPLE)

@@ -26,8 +26,11 @@ pub(in crate::io) fn recognises(head: &[u8]) -> bool {
 
 pub(in crate::io) fn read(text: Text<'_>, context: &Context<'_>) -> Result<Input, ReadError> {
     let bytes = text.into_bytes()?;
-    let (text, mut keys, mut rows) = (crate::io::labels::decoded(&bytes), Vec::new(), Vec::new());
-    let (mut declared, mut is_matrix) = (None, false);
+    let text = crate::io::labels::decoded(&bytes);
+    let mut keys = Vec::new();
+    let mut rows = Vec::new();
+    let mut declared = None;
+    let mut is_matrix = false;
     for (line, number) in lines_of(text.as_bytes()).zip(context.lines_above + 1..) {
         let line = str::from_utf8(line).expect("the text was decoded").trim();
         declared = declared.or(stored_elements(line));
@@ -57,12 +60,15 @@ fn read_rows(
         table.extend(row);
         table.extend(std::iter::repeat_n(b'\t', keys.len()).chain([b'\n']));
     }
-    let (delimiter, decimal) = (Some('\t'), Some('.'));
+    let delimiter = Some('\t');
+    let decimal = Some('.');
     let options = ReadOptions { delimiter, decimal, format: None, ..context.options.clone() };
-    let (context, mut text) = (Context { options: &options, ..*context }, Text::of(&table, 0));
+    let context = Context { options: &options, ..*context };
+    let mut text = Text::of(&table, 0);
     let head = text.peek()?;
     let mut layout = Layout::of(&head, &context)?;
-    (layout.lines_above, layout.declared.edges) = (context.lines_above, declared);
+    layout.lines_above = context.lines_above;
+    layout.declared.edges = declared;
     layout.has_header = false;
     let names = ["", ""].into_iter().chain(keys.iter().map(|key| &**key));
     let names: Vec<_> = names.map(|name| name.as_bytes().into()).collect();
@@ -154,7 +160,9 @@ fn with_attributes(line: &str) -> Option<([&str; 2], Attributes<'_>)> {
 
 /// The parts of `text` between those delimiters that are outside all brackets and quotes.
 fn outermost(text: &str, delimiter: char) -> Vec<&str> {
-    let (mut depth, mut quote, mut is_escaped) = (0, None, false);
+    let mut depth = 0;
+    let mut quote = None;
+    let mut is_escaped = false;
     let is_delimiter = |letter: char| {
         match (quote, letter) {
             (Some(_), _) if std::mem::take(&mut is_escaped) => {}

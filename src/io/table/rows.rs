@@ -64,7 +64,8 @@ impl<'a> Parser<'a> {
         let mut cells = Vec::new();
         while !text.is_empty() {
             batch.lines += 1;
-            let (line, edge) = (batch.lines, batch.edges.edges());
+            let line = batch.lines;
+            let edge = batch.edges.edges();
             let mut row = Row::EMPTY;
             let plain =
                 may_be_plain.then(|| plain::row(self.layout, text, &mut row, &mut batch.names));
@@ -106,7 +107,8 @@ impl<'a> Parser<'a> {
 
     fn push_cells(&self, cells: &[Cell<'_>], batch: &mut Batch) -> Result<(), ReadError> {
         self.check_width(cells)?;
-        let (mut row, is_absent) = (Row::EMPTY, self.is_absent(cells));
+        let mut row = Row::EMPTY;
+        let is_absent = self.is_absent(cells);
         for (&role, cell) in self.layout.columns.0.iter().zip(cells) {
             match role {
                 Role::Source | Role::Target => {

@@ -59,8 +59,8 @@ fn greatest([x, y, z]: Point) -> f64 {
 /// Kilometres on an ideal sphere, between latitudes and longitudes written as `DDD.MM`.
 fn geographical(a: Point, b: Point) -> f64 {
     const RADIUS: f64 = 6378.388;
-    let ([latitude_a, longitude_a, _], [latitude_b, longitude_b, _]) =
-        (a.map(radians), b.map(radians));
+    let [latitude_a, longitude_a, _] = a.map(radians);
+    let [latitude_b, longitude_b, _] = b.map(radians);
     let q1 = (longitude_a - longitude_b).cos();
     let q2 = (latitude_a - latitude_b).cos();
     let q3 = (latitude_a + latitude_b).cos();

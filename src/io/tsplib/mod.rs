@@ -85,7 +85,8 @@ impl Weights {
     }
 
     fn between(&self, one: u32, other: u32) -> Result<f64, ReadError> {
-        let (i, j) = (one.min(other) as usize, one.max(other) as usize);
+        let i = one.min(other) as usize;
+        let j = one.max(other) as usize;
         let fault =
             |what| ReadError::value(format!("between vertices {} and {}, {what}", i + 1, j + 1));
         match self {

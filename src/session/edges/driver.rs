@@ -43,7 +43,8 @@ pub fn solve<R: Reply>(
     match session.run(oracle) {
         Ok(()) => Ok(session.into_solution()),
         Err(error) => {
-            let (message, paid) = (session.explain(&error).into(), session.into_paid());
+            let message = session.explain(&error).into();
+            let paid = session.into_paid();
             Err(Failure { error, message, answers: paid.accepted, refused: paid.refused })
         }
     }

@@ -99,7 +99,8 @@ impl Session<'_> {
     /// since all have been paid for. Returns the first error.
     #[doc(hidden)]
     pub fn tell_all(&mut self, weights: impl Iterator<Item = (u32, f64)>) -> Result<(), Error> {
-        let (mut journal, first) = (self.run.answers.journal.take(), self.run.answers.used.len());
+        let mut journal = self.run.answers.journal.take();
+        let first = self.run.answers.used.len();
         let mut refused = Vec::new();
         refused.extend(weights.filter(|&(edge, weight)| self.tell(edge, weight).is_err()));
         let written =
@@ -122,7 +123,8 @@ impl Session<'_> {
     /// If an edge does not exist, or an answer is outside its limits or contradicts another. None
     /// is taken then. [`Error::Journal`] is as in [`tell`](Self::tell).
     pub fn recall(&mut self, answers: &[Answer]) -> Result<(), Error> {
-        let (problem, tolerance) = (self.owner.problem(), self.run.answers.admission.tolerance);
+        let problem = self.owner.problem();
+        let tolerance = self.run.answers.admission.tolerance;
         let fit = |&Answer { edge, value: answer }: &Answer| {
             problem.check_exists(edge)?;
             let limits = problem.limits(edge as usize);
@@ -221,7 +223,8 @@ impl Session<'_> {
         let Run { answers, engine, statistics, .. } = &mut self.run;
         let best_tree = || engine.best_tree(answers.all());
         let proven = self.proof_search.find(answers, best_tree);
-        let (count, kernel) = (answers.all().len(), statistics.kernel_edges);
+        let count = answers.all().len();
+        let kernel = statistics.kernel_edges;
         self.early_tree =
             proven.or_else(|| self.excess_watch.as_mut()?.find(count, kernel, best_tree));
         if self.early_tree.is_some() {

@@ -57,8 +57,9 @@ impl<'a> Session<'a> {
             let message = "`min_samples`, `threshold` and `bound_checks` are for items: leave them at their defaults";
             return Err(Error::Usage(message.into()));
         }
-        let (problem, mut settings, mut warnings) =
-            (owner.problem(), options.settings(), Vec::new());
+        let problem = owner.problem();
+        let mut settings = options.settings();
+        let mut warnings = Vec::new();
         if options.trust.is_some() && problem.predictions.is_none() {
             return Err(Error::Usage(
                 "`trust` needs predictions: give some, or leave it out".into(),
@@ -70,7 +71,8 @@ impl<'a> Session<'a> {
             && options.algorithm == Algorithm::Random
             && (seed, bound) != (options.seed, options.bound)
         {
-            (settings.seed, settings.bound) = (seed, bound);
+            settings.seed = seed;
+            settings.bound = bound;
             warnings.push(Warning::JournalSeed);
         }
         let start = Instant::now();
@@ -80,8 +82,8 @@ impl<'a> Session<'a> {
             warnings.push(Warning::UnequalCosts(options.algorithm));
         }
         let mut run = Run::new(engine, options, journal)?;
-        (run.statistics.filter_seconds, run.statistics.reduce_seconds) =
-            (filter_seconds, reduce_seconds);
+        run.statistics.filter_seconds = filter_seconds;
+        run.statistics.reduce_seconds = reduce_seconds;
         run.warnings = warnings;
         // Growing a long list would copy it, while pages that stay empty cost nothing.
         let most = problem.graph().map_or(usize::MAX, |graph| 2 * graph.vertices as usize);

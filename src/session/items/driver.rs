@@ -24,7 +24,8 @@ pub fn single_linkage<R: Reply>(
     match session.run(distance) {
         Ok(()) => Ok(session.into_clustering()),
         Err(error) => {
-            let (message, paid) = (session.explain(&error).into(), session.into_paid());
+            let message = session.explain(&error).into();
+            let paid = session.into_paid();
             Err(Failure { error, message, distances: paid.accepted, refused: paid.refused })
         }
     }

@@ -124,7 +124,8 @@ impl Session<'_> {
     }
 
     pub(crate) fn without_distances(&self) -> Clustering {
-        let (engine, certain) = (&self.run.engine, self.is_finished());
+        let engine = &self.run.engine;
+        let certain = self.is_finished();
         let usable = if certain || self.has_unchecked() { &[] } else { self.run.answers.all() };
         Clustering {
             items: engine.items().count,
@@ -179,7 +180,8 @@ impl<'a> Driven for Session<'a> {
 
     fn into_paid(self) -> Paid<Distance> {
         drop(self.run.engine);
-        let (refused, mut accepted) = (self.run.answers.refused(), self.run.answers.into_all());
+        let refused = self.run.answers.refused();
+        let mut accepted = self.run.answers.into_all();
         accepted.extend(self.held.distances);
         Paid { accepted, refused }
     }

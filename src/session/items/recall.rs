@@ -51,7 +51,8 @@ impl Session<'_> {
         let new: Vec<Distance> =
             distances.iter().map(|&it| checked(it, count)).collect::<Result<_, _>>()?;
         new.iter().try_for_each(|&distance| self.correct(distance))?;
-        let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
+        let items = self.run.engine.items();
+        let tolerance = self.run.engine.tolerance();
         let mut misfits = self.held.misfits.clone();
         new.iter().for_each(|distance| _ = misfits.remove(&distance.pair));
         let stays =
@@ -108,7 +109,8 @@ impl Session<'_> {
         let Some(journal) = answers.journal.as_ref().filter(|_| self.has_unchecked()) else {
             return Ok(());
         };
-        let (items, tolerance) = (self.run.engine.items(), self.run.engine.tolerance());
+        let items = self.run.engine.items();
+        let tolerance = self.run.engine.tolerance();
         let misfits = misfits_of(&answers.all()[..self.unchecked], items, tolerance)?;
         if let Some((&pair, &[distance, bound])) = misfits.first_key_value() {
             return Err(Error::JournalDistance {
@@ -131,7 +133,8 @@ fn checked(Distance { pair, value }: Distance, items: u32) -> Result<Distance, E
             "{pair} are no pair: give two different numbers below {items}"
         )));
     }
-    let (pair, bound) = (in_order(pair), f64::NEG_INFINITY);
+    let pair = in_order(pair);
+    let bound = f64::NEG_INFINITY;
     if value > bound {
         Ok(Distance { pair, value })
     } else {
@@ -145,7 +148,8 @@ fn misfits_of(
     items: &Items,
     tolerance: f64,
 ) -> Result<BTreeMap<Pair, [f64; 2]>, Error> {
-    let (mut sorted, mut misfits) = (distances.to_vec(), BTreeMap::new());
+    let mut sorted = distances.to_vec();
+    let mut misfits = BTreeMap::new();
     sorted.sort_by_key(|distance| distance.pair);
     sorted.dedup_by_key(|distance| distance.pair);
     for row in sorted.chunk_by(|one, other| one.pair[0] == other.pair[0]) {

@@ -44,7 +44,8 @@ impl<N: Name> Journal<N> {
             OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path);
         let file = file
             .map_err(|error| fault(path, format!("{error}: choose a file that can be written")))?;
-        let (unwritten, set_aside) = (String::new(), SetAside::beside(path));
+        let unwritten = String::new();
+        let set_aside = SetAside::beside(path);
         let mut journal =
             Self { file, path: path.to_owned(), format, length: 0, unwritten, set_aside };
         let history = journal.load(header, fits).map_err(|message| fault(path, message))?;
@@ -77,7 +78,8 @@ impl<N: Name> Journal<N> {
     /// Moves `answers`, which must be the last that were appended, to the file beside the journal.
     pub fn withdraw(mut self, answers: &[N::Answer]) -> Result<PathBuf, Error> {
         let lines = self.format.lines(answers);
-        let (saved, aside) = (self.set_aside.append(&lines), self.set_aside.path.clone());
+        let saved = self.set_aside.append(&lines);
+        let aside = self.set_aside.path.clone();
         // They leave the journal even if they could not be saved, or the next run would use them.
         let end = self.length + (std::mem::take(&mut self.unwritten).len() as u64);
         let length = self.length.min(end - lines.len() as u64);

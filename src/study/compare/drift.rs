@@ -47,7 +47,8 @@ fn is_named(Row { run, outcome }: &Row, name: &str) -> bool {
 }
 
 pub fn compare_versions(rows: &[&Row], tolerance: Tolerance) -> Result<Comparison, Fault> {
-    let (mut comparison, mut summaries) = (Comparison::default(), Vec::new());
+    let mut comparison = Comparison::default();
+    let mut summaries = Vec::new();
     for timelines in Timelines::of(rows).iter().filter(|timelines| timelines.is_current) {
         let Timelines { title, versions, .. } = timelines;
         let (last, news) = versions.last().expect("a timeline has a version");

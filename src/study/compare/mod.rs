@@ -42,7 +42,8 @@ pub fn compare(old: &Results, new: &Results, tolerance: Tolerance) -> Result<Com
             "both sides are the same folder: give that of another study".into(),
         ));
     }
-    let (olds, news) = (old.newest(), new.newest());
+    let olds = old.newest();
+    let news = new.newest();
     let mut comparison = compare_rows(&olds, &news, tolerance)?;
     let known: HashSet<String> = olds.iter().map(|row| row.run.work()).collect();
     let mut lacking: Vec<&Run> = news.iter().map(|row| &row.run).chain(old.missing()).collect();
@@ -159,7 +160,8 @@ fn pair<'a>(
 ) -> (Vec<Pair<'a>>, Vec<&'a Run>) {
     let mut by_work: HashMap<String, Vec<&Row>> = HashMap::new();
     news.iter().for_each(|row| by_work.entry(row.run.work()).or_default().push(row));
-    let (mut pairs, mut missing) = (Vec::new(), Vec::new());
+    let mut pairs = Vec::new();
+    let mut missing = Vec::new();
     for old in olds {
         // The best partner is of the same machine and suite, and then the latest.
         let likeness = |new: &&&'a Row| {
@@ -191,17 +193,20 @@ fn more_queries(old: &Outcome, new: &Outcome) -> Option<String> {
 }
 
 fn more_excess(old: &Outcome, new: &Outcome) -> Option<String> {
-    let (old, new) = (old.excess?, new.excess?);
+    let old = old.excess?;
+    let new = new.excess?;
     (new > old * (1.0 + 1e-9)).then(|| format!("excess from {old} to {new}"))
 }
 
 fn more_memory(old: &Outcome, new: &Outcome) -> Option<String> {
-    let (old, new) = (old.peak_bytes? as f64, new.peak_bytes? as f64);
+    let old = old.peak_bytes? as f64;
+    let new = new.peak_bytes? as f64;
     (new > old * (1.0 + MEMORY.0) + MEMORY.1)
         .then(|| format!("from {} to {}", memory(old), memory(new)))
 }
 
 fn more_instructions(old: &Outcome, new: &Outcome) -> Option<String> {
-    let (old, new) = (old.instructions? as f64, new.instructions? as f64);
+    let old = old.instructions? as f64;
+    let new = new.instructions? as f64;
     (new > old * (1.0 + INSTRUCTIONS)).then(|| format!("from {} to {}", count(old), count(new)))
 }

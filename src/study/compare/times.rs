@@ -145,6 +145,7 @@ fn growth<'a>(pair: &'a Pair<'a>) -> Growth<'a> {
     let (log, least) =
         cpu_growth(pair).filter(|_| needs_cpu_time(pair)).map_or(wall, |log| (log, log));
     let host = host_change(old.outcome.host_speed, new.outcome.host_speed);
-    let (log, least) = (log + host, least + host.min(0.0));
+    let log = log + host;
+    let least = least + host.min(0.0);
     Growth { pair, log, variance: variance(old) + variance(new), least: least.min(log) }
 }

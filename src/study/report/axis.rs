@@ -36,7 +36,8 @@ impl Axis {
         let mut values: Vec<f64> = values.collect();
         values.sort_by(f64::total_cmp);
         values.dedup();
-        let (low, high) = (scale.stretch(values[0]), scale.stretch(values[values.len() - 1]));
+        let low = scale.stretch(values[0]);
+        let high = scale.stretch(values[values.len() - 1]);
         let margin = if high > low { 0.05 * (high - low) } else { 0.5 };
         let ends = low - margin..high + margin;
         let is_spaced =

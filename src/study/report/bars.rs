@@ -20,7 +20,8 @@ pub fn spread(rows: &[&Row]) -> Html {
             track(spans.map(|(class, from, to)| span(class, at(from), at(to))))
         });
         let ticks = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| {
-            let (left, ratio) = (100.0 * share, 1.0 + share * (most - 1.0));
+            let left = 100.0 * share;
+            let ratio = 1.0 + share * (most - 1.0);
             Html::trusted(format!("<span class=tick style=\"left:{left}%\">{ratio}</span>"))
         });
         let pictures = [track(ticks)].into_iter().chain(boxes).collect();
@@ -31,7 +32,8 @@ pub fn spread(rows: &[&Row]) -> Html {
 
 pub fn phases(rows: &[&Row]) -> Html {
     let key = PHASES.map(|(name, class)| format!("<span class=\"key {class}\">{name}</span>"));
-    let (mut lines, mut pictures) = (Vec::new(), vec![Html::trusted(key.concat())]);
+    let mut lines = Vec::new();
+    let mut pictures = vec![Html::trusted(key.concat())];
     let finished: Vec<&Row> = rows.iter().copied().filter(|row| row.run.budget.is_none()).collect();
     for ((instance, solver), rows) in over_seeds(&largest(&finished)) {
         let time = |of: fn(&Outcome) -> Option<f64>| {
@@ -42,7 +44,8 @@ pub fn phases(rows: &[&Row]) -> Html {
             time(|it| it.reduce_seconds),
             time(|it| it.query_seconds),
         ];
-        let (total, mut end) = (times.iter().sum::<f64>(), 0.0);
+        let total = times.iter().sum::<f64>();
+        let mut end = 0.0;
         if total > 0.0 {
             lines.push([instance, solver].into_iter().chain(times.map(duration)).collect());
             pictures.push(track(times.iter().zip(PHASES).map(|(time, (_, class))| {
@@ -115,7 +118,8 @@ fn track(spans: impl IntoIterator<Item = Html>) -> Html {
 
 /// A bar between two shares of its track.
 fn span(class: &'static str, from: f64, to: f64) -> Html {
-    let (left, width) = (100.0 * from, 100.0 * (to - from));
+    let left = 100.0 * from;
+    let width = 100.0 * (to - from);
     Html::trusted(format!(
         "<span class={class} style=\"left:{left:.1}%;width:{width:.1}%\"></span>"
     ))

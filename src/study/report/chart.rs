@@ -153,7 +153,8 @@ fn draw_plot(area: &Area, [x, y]: [Scale; 2], series: &[Series]) -> Result<(), B
 
 fn draw_legend(area: &Area, series: &[Series]) -> Result<(), Box<dyn Error>> {
     for (place, Series { name, points, stroke, .. }) in series.iter().enumerate() {
-        let (look, y) = (Look::of(series, place), 8 + place as i32 * LEGEND_LINE as i32);
+        let look = Look::of(series, place);
+        let y = 8 + place as i32 * LEGEND_LINE as i32;
         let (dash, gap) = look.dashes.unwrap_or((32, 0));
         for from in (14..46).step_by((dash + gap) as usize).filter(|_| points.len() > 1) {
             let ends = [(from, y), (46.min(from + dash as i32), y)];

@@ -33,7 +33,8 @@ pub fn time(rows: &[&Row], palette: &Palette) -> Html {
         let solvers = groups(rows, |row| row.run.ranked_name(&[])).into_iter();
         let series = solvers.filter_map(|(name, rows)| {
             let name = format!("{name}: exponent {}", time_exponent(&rows)?);
-            let (points, colour) = (median_times(&rows), palette.of(&rows[0].run));
+            let points = median_times(&rows);
+            let colour = palette.of(&rows[0].run);
             (points.len() > 1).then_some(Series { name, points, colour, stroke: Stroke::Points })
         });
         let series: Vec<Series> = series.collect();
@@ -105,10 +106,8 @@ pub fn batches(rows: &[&Row], palette: &Palette) -> Html {
     let ratios = Plot { palette, without, scales: [BATCH, RATIO], point, average: mean };
     let point = |row: &Row| Some((row.outcome.rounds?, row.outcome.ratio));
     let trade = Plot { palette, without, scales: [ROUNDS, RATIO], point, average: mean };
-    let (trade, rounds) = (
-        trade.figures(&over_seeds(rows).iter().collect::<Vec<_>>(), |_| ()),
-        rounds.figures(rows, |_| ()),
-    );
+    let trade = trade.figures(&over_seeds(rows).iter().collect::<Vec<_>>(), |_| ());
+    let rounds = rounds.figures(rows, |_| ());
     let ratios = ratios.figures(rows, |series| add_guide(series, "the optimum", |_| 1.0));
     grid(trade.into_iter().chain(rounds).chain(ratios))
 }
@@ -174,7 +173,8 @@ impl Plot<'_> {
         let figures = instances.into_iter().filter_map(|(title, rows)| {
             let solvers = groups(rows, |row| row.run.ranked_name(self.without)).into_iter();
             let series = solvers.map(|(name, rows)| {
-                let (points, colour) = (self.points(&rows), self.palette.of(&rows[0].run));
+                let points = self.points(&rows);
+                let colour = self.palette.of(&rows[0].run);
                 Series { name, points, colour, stroke: Stroke::Points }
             });
             let mut series: Vec<Series> =

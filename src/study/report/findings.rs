@@ -55,7 +55,8 @@ fn queries(rows: &[&Row]) -> Vec<String> {
         let instances = groups(rows, |row| row.run.instance().work());
         let outcomes = || instances.iter().map(|(_, rows)| &rows[0].outcome);
         let share = 100.0 * mean(outcomes().map(|outcome| outcome.queries / outcome.edges.max(1) as f64));
-        let (ratio, instances) = (mean(outcomes().map(|outcome| outcome.ratio)), plural(instances.len(), "instance"));
+        let ratio = mean(outcomes().map(|outcome| outcome.ratio));
+        let instances = plural(instances.len(), "instance");
         (share + ratio).is_finite().then(|| {
             let share = three_digits(share);
             format!("“{algorithm}” queries {share}% of the edges and pays {ratio:.3} times the optimum, as means over {instances}.")
@@ -90,7 +91,8 @@ fn winner(contest: &Contest, ranking: &Ranking) -> Option<String> {
             ranking.measure
         ));
     }
-    let (next, factor) = (others[0], score(others[0]) / score(first));
+    let next = others[0];
+    let factor = score(others[0]) / score(first);
     let gap = match failures(next) > failures(first) {
         true => format!("is out of the running on {}", plural(failures(next), "instance")),
         false if factor >= 10.0 => format!("{verb} {} times {as_much}", count(factor.round())),

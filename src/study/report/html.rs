@@ -65,7 +65,8 @@ pub struct Section {
 
 pub fn page(overview: Html, mut sections: Vec<Section>) -> Html {
     sections.retain(|section| !section.body.markup.is_empty());
-    let (mut links, mut bodies) = (String::new(), String::new());
+    let mut links = String::new();
+    let mut bodies = String::new();
     for Section { title, about, body } in sections {
         let anchor = title.to_lowercase().replace(' ', "-");
         links += &format!("<a href=\"#{anchor}\">{title}</a>\n");

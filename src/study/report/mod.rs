@@ -29,7 +29,8 @@ use html::{Html, Section};
 
 /// Writes the report into the folder `out`, with a file for each chart, and returns its path.
 pub fn write_report(results: &Results, out: &Path) -> Result<PathBuf, Fault> {
-    let (path, sections) = (out.join("report.html"), sections(results));
+    let path = out.join("report.html");
+    let sections = sections(results);
     write_charts(&sections, &out.join("charts"))?;
     save(&path, html::page(overview(results), sections)).map(|()| path)
 }

@@ -62,8 +62,9 @@ fn history(timelines: &Timelines) -> Html {
 
 fn chart(benchmark: &Benchmark, tolerance: f64) -> Html {
     let series = benchmark.series.iter().filter(|series| series.points.len() > 1).map(|series| {
-        let (measure, first, last) =
-            (series.measure, series.points[0].1, series.points[series.points.len() - 1].1);
+        let measure = series.measure;
+        let first = series.points[0].1;
+        let last = series.points[series.points.len() - 1].1;
         let points =
             series.points.iter().map(|&(version, log)| ((version + 1) as f64, (log - first).exp()));
         Series {

@@ -69,7 +69,9 @@ pub struct Played {
 impl Solver {
     pub fn play(&self, instance: &Arc<Instance>, seed: u32) -> Played {
         let account = Arc::new(Mutex::new(Account::new(instance.edges())));
-        let (start, mut seconds, mut usage) = (Instant::now(), 0.0, None);
+        let start = Instant::now();
+        let mut seconds = 0.0;
+        let mut usage = None;
         let started = tempfile::NamedTempFile::new()
             .and_then(|record| Ok((self.start(record.path(), seed)?, record)))
             .map_err(|error| format!("it did not start: {error}"));
@@ -107,8 +109,9 @@ impl Solver {
         account: &Arc<Mutex<Account>>,
     ) -> Result<Option<Vec<u32>>, String> {
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let (instance, shared, (done, outcome)) =
-            (instance.clone(), account.clone(), mpsc::channel());
+        let instance = instance.clone();
+        let shared = account.clone();
+        let (done, outcome) = mpsc::channel();
         let predictions = self.predictions;
         let talk = move || {
             _ = done.send(protocol::converse(input, output, &instance, predictions, &shared))
@@ -155,7 +158,8 @@ fn wait_for_exit(child: &mut Child) -> Option<ExitStatus> {
 fn listen(mut errors: ChildStderr) -> Receiver<Vec<u8>> {
     let (done, last_words) = mpsc::channel();
     _ = thread::Builder::new().spawn(move || {
-        let (mut kept, mut block) = (Vec::new(), [0; 1 << 13]);
+        let mut kept = Vec::new();
+        let mut block = [0; 1 << 13];
         while let Ok(length @ 1..) = errors.read(&mut block) {
             kept.extend(&block[..length]);
             kept.drain(..kept.len().saturating_sub(LAST_WORDS));

@@ -43,14 +43,15 @@ pub fn converse(
     with_predictions: bool,
     account: &Mutex<Account>,
 ) -> Result<Option<Vec<u32>>, String> {
-    let (mut input, mut output) =
-        (BufWriter::with_capacity(1 << 16, input), BufReader::new(output));
+    let mut input = BufWriter::with_capacity(1 << 16, input);
+    let mut output = BufReader::new(output);
     _ = write_graph(
         &mut input,
         instance,
         instance.predictions.as_deref().filter(|_| with_predictions),
     );
-    let (mut line, longest) = (Vec::new(), 4096 + BYTES_PER_EDGE * instance.edges());
+    let mut line = Vec::new();
+    let longest = 4096 + BYTES_PER_EDGE * instance.edges();
     loop {
         line.clear();
         _ = output.by_ref().take(longest as u64).read_until(b'\n', &mut line);

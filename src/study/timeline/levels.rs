@@ -43,7 +43,8 @@ impl Levels {
     /// `noise` is the standard deviation of one value. A change counts if it exceeds the share `tolerance` by
     /// `errors` standard errors.
     pub fn new(logs: &[f64], noise: f64, tolerance: f64, errors: f64) -> Self {
-        let (mut levels, mut stretches) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut stretches = Vec::new();
         stretches.push(0..logs.len());
         while let Some(places) = stretches.pop() {
             match cut(&logs[places.clone()], noise).map(|cut| places.start + cut) {
@@ -113,7 +114,8 @@ fn standard_error(noise: f64, one: usize, other: usize) -> f64 {
 
 /// The place that parts the values best, if the parts really differ.
 fn cut(logs: &[f64], noise: f64) -> Option<usize> {
-    let (middle, mut sum) = (mean(logs.iter().copied()), 0.0);
+    let middle = mean(logs.iter().copied());
+    let mut sum = 0.0;
     let scores = (1..logs.len()).map(|left| {
         let right = logs.len() - left;
         sum += logs[left - 1] - middle;

@@ -155,8 +155,9 @@ impl<'a> Timelines<'a> {
     pub fn describe(&self, change: &Change) -> String {
         let [from, to] = change.versions.map(|version| &self.versions[version].0);
         let [old, new] = change.values.map(|value| change.measure.show(value));
-        let (benchmark, measure, factor) =
-            (change.benchmark, change.measure.name(), change.factor());
+        let benchmark = change.benchmark;
+        let measure = change.measure.name();
+        let factor = change.factor();
         format!(
             "{benchmark}: {factor:.2} times the {measure} ({old} to {new}), between {from} and {to}"
         )
@@ -181,7 +182,8 @@ fn change<'a>(
     [from, to]: [&Level; 2],
 ) -> Option<Change<'a>> {
     let versions = [from.places.end - 1, to.places.start].map(|place| series.points[place].0);
-    let (measure, values) = (series.measure, [from.log.exp(), to.log.exp()]);
+    let measure = series.measure;
+    let values = [from.log.exp(), to.log.exp()];
     let is_slight = measure == Measure::Memory && (values[1] - values[0]).abs() <= MEMORY.1;
     (!is_slight).then_some(Change { benchmark, measure, kind, versions, values })
 }

@@ -91,7 +91,8 @@ impl Series {
                 .iter()
                 .for_each(|&(version, log)| by_version[version].push((member, log)));
         }
-        let (mut offsets, mut points) = (vec![None; members.len()], Vec::<(usize, f64)>::new());
+        let mut offsets = vec![None; members.len()];
+        let mut points = Vec::<(usize, f64)>::new();
         for (version, logs) in by_version.iter().enumerate().filter(|(_, logs)| !logs.is_empty()) {
             let known = mean(
                 logs.iter()

@@ -30,7 +30,8 @@ fn three_ways(
     dice: &mut Dice,
 ) -> [Solution; 3] {
     let solve = |options| umst::solve(problem, options, |edge| weights[edge as usize]).unwrap();
-    let (mut batched, size) = (options.clone(), dice.pick(&[2, 3, 8, 64, usize::MAX]));
+    let mut batched = options.clone();
+    let size = dice.pick(&[2, 3, 8, 64, usize::MAX]);
     batched.batch = Some(size);
     let mut session = Session::new(problem, &batched).unwrap();
     in_any_order(&mut session, size, weights, dice);
@@ -64,7 +65,8 @@ fn with_bound(algorithm: Algorithm, dice: &mut Dice) -> Options {
 
 #[test]
 fn on_small_graphs_and_matroids_any_order_asks_the_set_of_the_plain_run() {
-    let (mut dice, mut saved) = (Dice::new(0), 0);
+    let mut dice = Dice::new(0);
+    let mut saved = 0;
     for case in cases(3000, Numbers::Tied) {
         let search = Search::new(&case);
         for algorithm in BATCHING {
@@ -89,7 +91,8 @@ fn on_small_graphs_and_matroids_any_order_asks_the_set_of_the_plain_run() {
 fn with_weights_on_their_limits_any_order_gives_a_certain_tree() {
     let mut dice = Dice::new(1);
     for case in cases(2000, Numbers::OnLimits) {
-        let (search, options) = (Search::new(&case), with_bound(dice.pick(&BATCHING), &mut dice));
+        let search = Search::new(&case);
+        let options = with_bound(dice.pick(&BATCHING), &mut dice);
         for found in
             case.with_problem(|problem| three_ways(problem, &case.weights, &options, &mut dice))
         {
@@ -111,7 +114,8 @@ fn on_graphs_with_many_tangled_cycles_any_order_asks_the_set_of_the_plain_run() 
     ];
     for seed in 0..600 {
         let mut recipe = Recipe::new(dice.pick(&families), 20 + dice.below(1500));
-        (recipe.width, recipe.seed) = (dice.pick(&[0.2, 0.5, 0.9]), seed);
+        recipe.width = dice.pick(&[0.2, 0.5, 0.9]);
+        recipe.seed = seed;
         recipe.costs = dice.pick(&[None, Some(CostModel::Uniform), Some(CostModel::HeavyTailed)]);
         let instance = recipe.generate(1).unwrap();
         let options = with_bound(dice.pick(&BATCHING), &mut dice);
@@ -129,7 +133,8 @@ fn random_waits_for_an_edge_that_may_give_way_to_an_unsettled_one() {
     let problem =
         Problem::new(graph, &[44.0, 64.0, 47.0, 45.0, 36.0], &[69.0, 111.0, 75.0, 77.0, 65.0]);
     let problem = problem.with_costs(&[1.0, 1.0, 1.0, 1.0, 16.0]);
-    let (weights, mut dice) = ([51.0, 94.0, 58.0, 63.0, 57.0], Dice::new(4));
+    let weights = [51.0, 94.0, 58.0, 63.0, 57.0];
+    let mut dice = Dice::new(4);
     for _ in 0..20 {
         let options = with_bound(Algorithm::Random, &mut dice);
         let [plain, others @ ..] = three_ways(&problem, &weights, &options, &mut dice);
@@ -142,11 +147,15 @@ fn open_questions_count_against_the_budget_and_no_restart_or_recall_asks_twice()
     let mut dice = Dice::new(3);
     for seed in 0..200 {
         let mut recipe = Recipe::new(Family::Grid, 200);
-        (recipe.width, recipe.seed, recipe.costs) = (0.7, seed, Some(CostModel::Uniform));
-        let (instance, mut options) =
-            (recipe.generate(1).unwrap(), Options::new(dice.pick(&BATCHING)));
-        (options.batch, options.budget) = (Some(6), dice.below(200) as f64);
-        let (problem, weights) = (instance.problem(), &instance.weights);
+        recipe.width = 0.7;
+        recipe.seed = seed;
+        recipe.costs = Some(CostModel::Uniform);
+        let instance = recipe.generate(1).unwrap();
+        let mut options = Options::new(dice.pick(&BATCHING));
+        options.batch = Some(6);
+        options.budget = dice.below(200) as f64;
+        let problem = instance.problem();
+        let weights = &instance.weights;
         let mut first = Session::new(&problem, &options).unwrap();
         in_any_order(&mut first, 6, weights, &mut dice);
         assert!(first.statistics().query_cost <= options.budget);

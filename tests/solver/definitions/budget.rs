@@ -19,7 +19,8 @@ fn the_bound_is_the_worst_case_and_more_budget_continues_the_same_run() {
                 session.set_budget(budget).unwrap();
                 session.run(|edge| case.weights[edge as usize]).unwrap();
                 let so_far = session.solution();
-                let (tree, spent) = (set(so_far.tree.clone()), so_far.statistics.query_cost);
+                let tree = set(so_far.tree.clone());
+                let spent = so_far.statistics.query_cost;
                 assert!(spent <= budget && whole.answers.starts_with(&so_far.answers));
                 let next = whole.queried().nth(so_far.answers.len());
                 assert!(next.is_none_or(|edge| spent + case.costs[edge as usize] > budget));
@@ -42,11 +43,12 @@ fn the_bound_is_the_worst_case_and_more_budget_continues_the_same_run() {
 fn max_excess_stops_at_the_first_answer_that_proves_it() {
     let mut early = 0;
     for (index, case) in cases(3000, Numbers::OnLimits).enumerate() {
-        let (search, mut options) =
-            (Search::new(&case), Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]));
+        let search = Search::new(&case);
+        let mut options = Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]);
         // A whole round would be paid for before the first check.
         options.batch = (options.algorithm == Algorithm::Rounds).then_some(1);
-        let (whole, most) = (case.solve(&options), [0.0, 0.5, 2.0][index % 3]);
+        let whole = case.solve(&options);
+        let most = [0.0, 0.5, 2.0][index % 3];
         options.max_excess = Some(most);
         let found = case.solve(&options);
         assert!(whole.answers.starts_with(&found.answers));
@@ -56,7 +58,8 @@ fn max_excess_stops_at_the_first_answer_that_proves_it() {
         );
         assert!(found.max_excess <= most, "{case:?}");
         if let Some((_, before)) = found.answers.split_last() {
-            (options.max_excess, options.budget) = (None, 0.0);
+            options.max_excess = None;
+            options.budget = 0.0;
             case.with_problem(|problem| {
                 let mut session = Session::new(problem, &options).unwrap();
                 session.recall(before).unwrap();
@@ -90,7 +93,9 @@ fn a_budget_buys_what_it_would_in_decimal() {
     ] {
         // The weight of a path needs every edge.
         let (ends, edges): (Vec<u32>, _) = ((0..=10_001).collect(), 10_001);
-        let (lower, upper, costs) = (vec![0.0; edges], vec![1.0; edges], vec![cost; edges]);
+        let lower = vec![0.0; edges];
+        let upper = vec![1.0; edges];
+        let costs = vec![cost; edges];
         let path = umst::Graph::new(10_002, &ends[1..], &ends[..edges]);
         let mut options = Options::new(Algorithm::CutWeight);
         options.budget = budget;

@@ -40,7 +40,8 @@ impl Kind {
     fn random(dice: &mut Dice, edges: usize) -> Self {
         let vertices = 2 + dice.below(4);
         let mut numbers = |end| (0..edges).map(|_| dice.below(end) as u32).collect::<Vec<_>>();
-        let (sources, targets) = (numbers(vertices), numbers(vertices));
+        let sources = numbers(vertices);
+        let targets = numbers(vertices);
         match dice.below(12) {
             0 => Self::Graphic(vertices as u32, sources, targets),
             1 => Self::Uniform(edges, dice.below(edges + 1)),
@@ -111,7 +112,8 @@ pub fn cases(count: u64, numbers: Numbers) -> impl Iterator<Item = Case> {
 fn edge(dice: &mut Dice, span: usize, numbers: Numbers) -> [f64; 3] {
     let is_known = dice.below(7) == 0;
     if numbers == Numbers::Distinct {
-        let (lower, width) = (dice.unit(), if is_known { 0.0 } else { dice.unit() });
+        let lower = dice.unit();
+        let width = if is_known { 0.0 } else { dice.unit() };
         return [lower, lower + width, lower + width * dice.unit()];
     }
     let lower = dice.below(span) as f64 - 2.0;
@@ -119,8 +121,8 @@ fn edge(dice: &mut Dice, span: usize, numbers: Numbers) -> [f64; 3] {
         return [lower + dice.pick(&[0.0, 0.5]); 3];
     }
     let width = 1 + dice.below(span);
-    let (upper, inside) =
-        (lower + width as f64, lower + (1 + dice.below(2 * width - 1)) as f64 / 2.0);
+    let upper = lower + width as f64;
+    let inside = lower + (1 + dice.below(2 * width - 1)) as f64 / 2.0;
     let weight = match numbers {
         Numbers::OnLimits => dice.pick(&[lower, inside, upper]),
         _ => dice.pick(&[lower + 0.5, inside, upper - 0.5]),

@@ -55,7 +55,8 @@ impl Points {
     fn heights(&self, cores: &[f64]) -> Vec<f64> {
         let mut outside: Vec<(f64, u32)> =
             (1..self.count()).map(|it| (f64::INFINITY, it)).collect();
-        let (mut last, mut heights) = (0, Vec::new());
+        let mut last = 0;
+        let mut heights = Vec::new();
         while !outside.is_empty() {
             for (key, item) in &mut outside {
                 *key = key.min(
@@ -74,7 +75,8 @@ impl Points {
     /// Answers in a random order, with as many questions open as the options allow.
     fn solve(&self, kind: usize, options: &Options, dice: &mut Dice) -> Clustering {
         let mut session = Session::new(self.items(kind), options).unwrap();
-        let (mut asked, mut open) = (HashSet::new(), session.ask_more().unwrap().to_vec());
+        let mut asked = HashSet::new();
+        let mut open = session.ask_more().unwrap().to_vec();
         while !open.is_empty() {
             let [i, j] = open.swap_remove(dice.below(open.len()));
             assert!(i < j && asked.insert([i, j]), "{i} and {j} are asked twice");
@@ -89,18 +91,18 @@ impl Points {
 fn every_bound_gives_the_heights_and_the_components_of_all_pairs() {
     let mut dice = Dice::new(0);
     for index in 0..900 {
-        let (count, dimensions) =
-            (dice.below(if index % 7 == 0 { 260 } else { 12 }), dice.pick(&[1, 2, 3, 9]));
+        let count = dice.below(if index % 7 == 0 { 260 } else { 12 });
+        let dimensions = dice.pick(&[1, 2, 3, 9]);
         let side = dice.pick(&[2, 5, 1000]);
         let rows = (0..count * dimensions).map(|_| dice.below(side) as f64).collect();
-        let (points, mut options) =
-            (Points { rows, dimensions, is_split: dice.below(4) == 0 }, Options::default());
-        (options.min_samples, options.bound_checks) =
-            (dice.pick(&[1, 1, 2, 5, 300]), dice.pick(&[0, 9]));
+        let points = Points { rows, dimensions, is_split: dice.below(4) == 0 };
+        let mut options = Options::default();
+        options.min_samples = dice.pick(&[1, 1, 2, 5, 300]);
+        options.bound_checks = dice.pick(&[0, 9]);
         options.batch = dice.pick(&[None, Some(6)]);
         let cores = points.cores(options.min_samples);
-        let (found, heights) =
-            (points.solve(index % 6, &options, &mut dice), points.heights(&cores));
+        let found = points.solve(index % 6, &options, &mut dice);
+        let heights = points.heights(&cores);
         assert!(found.certain && found.exact_below == f64::INFINITY);
         assert_eq!(
             found.forest.iter().map(|edge| edge.value).collect::<Vec<_>>(),
@@ -111,7 +113,8 @@ fn every_bound_gives_the_heights_and_the_components_of_all_pairs() {
 
         let threshold = if heights.is_empty() { 1.0 } else { dice.pick(&heights) };
         options.threshold = Some(threshold);
-        let (cut, mut expected) = (points.solve(index % 6, &options, &mut dice), found);
+        let cut = points.solve(index % 6, &options, &mut dice);
+        let mut expected = found;
         expected.forest.retain(|edge| edge.value <= threshold);
         assert_eq!(cut.components(), expected.components(), "{index}");
     }
@@ -125,8 +128,8 @@ fn towns_far_apart_are_joined_by_their_nearest_points() {
         let centres: Vec<usize> = (0..5 * dimensions).map(|_| dice.below(20_000)).collect();
         let rows = centres.iter().cycle().take(1500 * dimensions);
         let rows = rows.map(|centre| (centre + dice.below(500)) as f64).collect();
-        let (points, mut options) =
-            (Points { rows, dimensions, is_split: false }, Options::default());
+        let points = Points { rows, dimensions, is_split: false };
+        let mut options = Options::default();
         options.min_samples = dice.pick(&[1, 4]);
         let mut heights = points.heights(&points.cores(options.min_samples));
         if index % 4 == 3 {

@@ -32,7 +32,8 @@ fn is_independent(kind: &Kind, set: Set) -> bool {
         Kind::Graph(vertices, sources, targets) | Kind::Graphic(vertices, sources, targets) => {
             let mut part: Vec<u32> = (0..*vertices).collect();
             edges.into_iter().all(|edge| {
-                let (a, b) = (part[sources[edge] as usize], part[targets[edge] as usize]);
+                let a = part[sources[edge] as usize];
+                let b = part[targets[edge] as usize];
                 part.iter_mut().filter(|label| **label == a).for_each(|label| *label = b);
                 a != b
             })

@@ -9,7 +9,8 @@ const SLACK: f64 = 1e-9;
 
 /// Solves, and checks that the tree is proven and that no query was wasted on a known edge.
 fn checked(search: &Search, options: &Options) -> Solution {
-    let (case, solution) = (search.case, search.case.solve(options));
+    let case = search.case;
+    let solution = search.case.solve(options);
     assert!(search.is_certain(&solution.tree, &solution.answers), "{options:?} {case:?}");
     let queries = set(solution.queried());
     assert_eq!((queries & !search.known()).count_ones() as usize, solution.answers.len());
@@ -22,7 +23,8 @@ fn checked(search: &Search, options: &Options) -> Solution {
 fn assert_ratio(cases: impl Iterator<Item = Case>, bound: f64, cost: impl Fn(&Search) -> f64) {
     let ratio = |case: Case| {
         let search = Search::new(&case);
-        let (cost, optimum) = (cost(&search), search.optimum());
+        let cost = cost(&search);
+        let optimum = search.optimum();
         assert!(cost <= bound * optimum + SLACK, "cost {cost}, optimum {optimum}: {case:?}");
         cost / optimum
     };
@@ -96,7 +98,8 @@ fn expected_cost(search: &Search, options: &Options) -> f64 {
         options.bound = Some(bound);
         checked(search, &options)
     };
-    let (mut expected, mut stretches) = (0.0, vec![((0.0, run(0.0)), (1.0, run(1.0)))]);
+    let mut expected = 0.0;
+    let mut stretches = vec![((0.0, run(0.0)), (1.0, run(1.0)))];
     while let Some((low, high)) = stretches.pop() {
         if low.1.answers == high.1.answers || high.0 - low.0 < 1e-12 {
             expected += (high.0 - low.0) * low.1.statistics.query_cost;
@@ -135,7 +138,8 @@ fn drawn_bounds_average_to_the_expectation() {
 
 fn trusting(trust: f64, batch: Option<usize>) -> Options {
     let mut options = Options::default();
-    (options.trust, options.batch) = (Some(trust), batch);
+    options.trust = Some(trust);
+    options.batch = batch;
     options
 }
 
@@ -195,7 +199,8 @@ fn weights_on_their_limits_still_give_a_certain_tree_and_are_counted() {
 
 #[test]
 fn preprocessing_begins_with_edges_that_every_proof_needs() {
-    let (mut options, mut seen) = (with_and_without_preprocessing(Algorithm::Cycle)[1].clone(), 0);
+    let mut options = with_and_without_preprocessing(Algorithm::Cycle)[1].clone();
+    let mut seen = 0;
     for case in cases(2000, Numbers::Distinct) {
         let search = Search::new(&case);
         let lightest = |limits: &[f64]| {

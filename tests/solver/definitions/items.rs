@@ -21,7 +21,8 @@ pub struct Matrix {
 impl Matrix {
     /// The numbers are whole, so that sums are exact. With few levels they tie, and lie on their bounds.
     pub fn random(count: u32, dice: &mut Dice) -> Self {
-        let (levels, missing) = (dice.pick(&[1, 3, 10, 1000]), dice.pick(&[0.0, 0.0, 0.3, 0.95]));
+        let levels = dice.pick(&[1, 3, 10, 1000]);
+        let missing = dice.pick(&[0.0, 0.0, 0.3, 0.95]);
         let slack = dice.pick(&[1, 2, levels]);
         let draw = |_| {
             let distance = dice.below(levels) as f64;
@@ -115,9 +116,11 @@ fn it_asks_what_cut_weight_asks_on_all_pairs() {
 
 #[test]
 fn batches_in_any_order_ask_the_same_and_give_the_same_forest() {
-    let (mut dice, mut saved) = (Dice::new(1), 0);
+    let mut dice = Dice::new(1);
+    let mut saved = 0;
     for matrix in matrices(1) {
-        let (plain, mut options) = (matrix.solve(&Options::default()), Options::default());
+        let plain = matrix.solve(&Options::default());
+        let mut options = Options::default();
         options.batch = Some(dice.pick(&[2, 8, 64, usize::MAX]));
         let mut session = Session::new(matrix.items(), &options).unwrap();
         let mut open = session.ask_more().unwrap().to_vec();
@@ -138,9 +141,11 @@ fn batches_in_any_order_ask_the_same_and_give_the_same_forest() {
 
 #[test]
 fn a_budget_leaves_the_lowest_merges_exact_and_a_new_run_buys_only_the_rest() {
-    let (mut dice, mut exact) = (Dice::new(2), 0);
+    let mut dice = Dice::new(2);
+    let mut exact = 0;
     for matrix in matrices(2) {
-        let (whole, mut options) = (matrix.solve(&Options::default()), Options::default());
+        let whole = matrix.solve(&Options::default());
+        let mut options = Options::default();
         options.batch = dice.pick(&[None, Some(5)]);
         options.budget = dice.below(whole.distances.len() + 1) as f64;
         let part = matrix.solve(&options);

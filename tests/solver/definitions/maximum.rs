@@ -31,7 +31,9 @@ fn every_algorithm_finds_the_heaviest_basis_with_the_queries_of_the_negation() {
         let mut choices: Vec<Options> = Algorithm::ALL.iter().map(|&it| Options::new(it)).collect();
         choices.extend([(); 3].map(|()| Options::default()));
         let [.., batched, trusting, stopped] = &mut choices[..] else { unreachable!() };
-        (batched.batch, trusting.trust, stopped.budget) = (Some(3), Some(2.0), 1.0);
+        batched.batch = Some(3);
+        trusting.trust = Some(2.0);
+        stopped.budget = 1.0;
         with_both(&case, |maximum, minimum| {
             for options in &choices {
                 let found = umst::solve(maximum, options, weight).unwrap();
@@ -66,16 +68,19 @@ fn subproblems_and_new_questions_keep_the_sign() {
                     [case.edges(), vertices as usize, 1].map(&mut draw);
                 let [mut node, mut negation] = [Subproblem::default(); 2];
                 let opposite = [negated(&offsets), negated(&by_vertex)];
-                (node.offsets, node.vertex_offsets) = (Some(&offsets[..]), Some(&by_vertex[..]));
-                (negation.offsets, negation.vertex_offsets) =
-                    (Some(&opposite[0][..]), Some(&opposite[1][..]));
+                node.offsets = Some(&offsets[..]);
+                node.vertex_offsets = Some(&by_vertex[..]);
+                negation.offsets = Some(&opposite[0][..]);
+                negation.vertex_offsets = Some(&opposite[1][..]);
                 if dice.below(2) == 0 {
-                    (node.cutoff, negation.cutoff) = (cutoff[0], -cutoff[0]);
+                    node.cutoff = cutoff[0];
+                    negation.cutoff = -cutoff[0];
                 }
                 own.restart(&node).unwrap();
                 other.restart(&negation).unwrap();
                 answer_both(&case, &mut own, &mut other);
-                let (found, expected) = (own.summary(), other.summary());
+                let found = own.summary();
+                let expected = other.summary();
                 assert_eq!((&found.tree, found.outcome), (&expected.tree, expected.outcome));
                 assert_eq!(found.tree_weight, expected.tree_weight.map(|weight| -weight));
                 let witness =

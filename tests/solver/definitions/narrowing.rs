@@ -21,7 +21,8 @@ fn ladder(limits: Interval, weight: f64, dice: &mut Dice) -> Vec<Interval> {
 /// The fewest answers that prove some tree, over every way down the ladders.
 fn fewest_answers(search: &Search, ladders: &[Vec<Interval>]) -> usize {
     let answers_if_proof = |mut way: usize| {
-        let (mut answers, mut limits) = (0, Vec::new());
+        let mut answers = 0;
+        let mut limits = Vec::new();
         for ladder in ladders {
             answers += way % ladder.len();
             limits.push(ladder[way % ladder.len()]);

@@ -28,7 +28,8 @@ fn assert_flow_matches(optimum: &Optimum, costs: &[f64]) {
 fn it_is_the_cheapest_proof_and_its_evidence_is_sound() {
     let mut flows = 0;
     for case in cases(3000, Numbers::Tied).chain(cases(4000, Numbers::OnLimits)) {
-        let (search, found) = (Search::new(&case), optimum(&case));
+        let search = Search::new(&case);
+        let found = optimum(&case);
         assert!(search.is_certain(&found.tree, &case.answers(found.queries.clone())), "{case:?}");
         assert_eq!(found.cost, search.cost(set(found.queries.clone())));
         assert_eq!(found.cost, search.optimum(), "{case:?}");
@@ -49,7 +50,8 @@ fn it_is_the_cheapest_proof_and_its_evidence_is_sound() {
 fn on_larger_graphs_it_is_a_proof_with_a_matching_flow() {
     for &family in Family::ALL {
         let mut recipe = Recipe::new(family, 20_000);
-        (recipe.width, recipe.costs) = (0.5, Some(CostModel::Uniform));
+        recipe.width = 0.5;
+        recipe.costs = Some(CostModel::Uniform);
         let instance = recipe.generate(1).unwrap();
         let found = umst::optimum(&instance.problem(), &instance.weights, 2).unwrap();
         assert_flow_matches(&found, instance.costs.as_ref().unwrap());
@@ -69,7 +71,9 @@ fn groups_along_paths_cost_the_same_as_pairs_listed_one_by_one() {
         .flat_map(|family| [(family, 1), (family, 2)])
     {
         let mut recipe = Recipe::new(family, 160);
-        (recipe.width, recipe.seed, recipe.costs) = (1.0, seed, Some(CostModel::Uniform));
+        recipe.width = 1.0;
+        recipe.seed = seed;
+        recipe.costs = Some(CostModel::Uniform);
         let graph = recipe.generate(1).unwrap();
         let on_graph = umst::optimum(&graph.problem(), &graph.weights, 1).unwrap();
         let on_matroid = optimum(&Case {

@@ -7,7 +7,8 @@ use super::exhaustive::{Search, members, set};
 
 #[test]
 fn a_run_asks_for_more_exactly_if_its_answers_prove_nothing() {
-    let (mut dice, mut finished) = (Dice::new(0), [0; 2]);
+    let mut dice = Dice::new(0);
+    let mut finished = [0; 2];
     for (index, case) in cases(4000, Numbers::OnLimits).enumerate() {
         let search = Search::new(&case);
         let held = dice.below(1 << case.edges()) as u32 & !search.known();

@@ -25,8 +25,10 @@ impl Node {
 
     fn subproblem(&self) -> Subproblem<'_> {
         let mut subproblem = Subproblem::default();
-        (subproblem.offsets, subproblem.cutoff) = (Some(&self.offsets[..]), self.cutoff);
-        (subproblem.fixed_in, subproblem.fixed_out) = (&self.fixed[0], &self.fixed[1]);
+        subproblem.offsets = Some(&self.offsets[..]);
+        subproblem.cutoff = self.cutoff;
+        subproblem.fixed_in = &self.fixed[0];
+        subproblem.fixed_out = &self.fixed[1];
         subproblem
     }
 
@@ -71,7 +73,8 @@ fn graphs(count: u64, numbers: Numbers) -> impl Iterator<Item = Case> {
 /// Solves one subproblem, with a look at the bounds before each answer.
 fn solve(case: &Case, node: &Node, session: &mut Session, options: &Options) -> Outcome {
     let start = node.shifted(case, &case.learned(session.answers()));
-    let (search, before) = (node.search(&start), session.answers().len());
+    let search = node.search(&start);
+    let before = session.answers().len();
     session.restart(&node.subproblem()).unwrap();
     while let Some(&edge) = session.ask().first() {
         let bounds = node.bounds(case, session);
@@ -79,7 +82,8 @@ fn solve(case: &Case, node: &Node, session: &mut Session, options: &Options) -> 
         assert!(bounds.lower < node.cutoff || options.batch.is_some(), "{case:?}");
         session.tell(edge, case.weights[edge as usize]).unwrap();
     }
-    let (solution, bounds) = (session.solution(), node.bounds(case, session));
+    let solution = session.solution();
+    let bounds = node.bounds(case, session);
     assert_eq!(session.bounds().unwrap(), bounds);
     let bought = solution.queried().skip(before).collect::<Vec<u32>>();
     match solution.outcome {
@@ -114,8 +118,11 @@ fn each_solve_is_right_and_no_edge_is_asked_twice() {
     let mut all: Vec<Options> = Algorithm::ALL.iter().copied().map(Options::new).collect();
     all.extend([Options::default(), Options::default(), Options::default()]);
     let [batched, preprocessed, trusting] = all.last_chunk_mut().unwrap();
-    (batched.batch, preprocessed.preprocess, trusting.trust) = (Some(3), true, Some(2.0));
-    let (mut dice, mut outcomes) = (Dice::new(1), Vec::new());
+    batched.batch = Some(3);
+    preprocessed.preprocess = true;
+    trusting.trust = Some(2.0);
+    let mut dice = Dice::new(1);
+    let mut outcomes = Vec::new();
     for case in graphs(400, Numbers::Tied) {
         for options in &all {
             case.with_problem(|problem| {
@@ -165,7 +172,8 @@ fn a_budget_leaves_the_best_tree_of_the_subproblem() {
             session.solution()
         });
         let now = node.shifted(&case, &case.learned(&solution.answers));
-        let (search, tree) = (node.search(&now), set(solution.tree));
+        let search = node.search(&now);
+        let tree = set(solution.tree);
         if !search.bases.is_empty() {
             assert!(search.bases.contains(&tree));
             assert_eq!(solution.max_excess, search.regret(tree, &now.limits()), "{case:?}");
@@ -203,9 +211,12 @@ fn offsets_that_swallow_an_interval_or_overflow_still_give_a_minimum_tree() {
 fn sums_that_overflow_on_the_way_keep_their_bounds_and_their_cutoff() {
     let path = umst::Graph::new(5, &[0, 1, 2, 3], &[1, 2, 3, 4]);
     let solve = |lower: f64, upper: f64, offsets: &[f64], fixed_in: &[u32]| {
-        let (lower, upper, mut subproblem) = ([lower; 4], [upper; 4], Subproblem::default());
-        (subproblem.offsets, subproblem.fixed_in, subproblem.cutoff) =
-            (Some(offsets), fixed_in, 10.0);
+        let lower = [lower; 4];
+        let upper = [upper; 4];
+        let mut subproblem = Subproblem::default();
+        subproblem.offsets = Some(offsets);
+        subproblem.fixed_in = fixed_in;
+        subproblem.cutoff = 10.0;
         let problem = umst::Problem::new(path, &lower, &upper);
         let mut session = Session::new(&problem, &Options::new(Algorithm::CutWeight)).unwrap();
         session.restart(&subproblem).unwrap();
@@ -219,7 +230,8 @@ fn sums_that_overflow_on_the_way_keep_their_bounds_and_their_cutoff() {
 
 #[test]
 fn reduced_costs_are_the_least_rise_over_all_weights_that_are_still_possible() {
-    let (mut dice, mut positive) = (Dice::new(5), 0);
+    let mut dice = Dice::new(5);
+    let mut positive = 0;
     for case in graphs(800, Numbers::Tied) {
         let node = Node { cutoff: f64::INFINITY, ..Node::random(&mut dice, case.edges()) };
         let mut options = Options::new(Algorithm::CutWeight);
@@ -229,7 +241,8 @@ fn reduced_costs_are_the_least_rise_over_all_weights_that_are_still_possible() {
             session.restart(&node.subproblem()).unwrap();
             session.run(|edge| case.weights[edge as usize]).unwrap();
             let now = node.shifted(&case, &case.learned(session.answers()));
-            let (bases, costs) = (node.search(&now).bases, session.reduced_costs().unwrap());
+            let bases = node.search(&now).bases;
+            let costs = session.reduced_costs().unwrap();
             for (edge, is_in) in (0..case.edges()).flat_map(|edge| [(edge, true), (edge, false)]) {
                 let found =
                     if is_in { costs.fixed_in(edge as u32) } else { costs.fixed_out(edge as u32) };
@@ -259,14 +272,16 @@ fn reduced_costs_are_the_least_rise_over_all_weights_that_are_still_possible() {
 
 #[test]
 fn the_verifier_accepts_exactly_the_certain_trees_of_a_subproblem() {
-    let (mut dice, mut accepted) = (Dice::new(6), 0);
+    let mut dice = Dice::new(6);
+    let mut accepted = 0;
     for case in graphs(800, Numbers::Tied) {
         let node = Node::random(&mut dice, case.edges());
         let asked: Vec<u32> = (0..case.edges() as u32).filter(|_| dice.below(4) > 0).collect();
         let shifted = node.shifted(&case, &case.limits());
         let search = node.search(&shifted);
         for basis in Search::new(&case).bases {
-            let (tree, answers) = (Vec::from_iter(members(basis)), case.answers(asked.clone()));
+            let tree = Vec::from_iter(members(basis));
+            let answers = case.answers(asked.clone());
             let verify = |it: &umst::Problem| {
                 umst::verify_subproblem(it, &node.subproblem(), &tree, &answers, 1)
             };

@@ -57,7 +57,9 @@ impl Conversation {
     /// no answers is listed as one, so that a flood of them cannot fill the memory.
     fn read_rest(&mut self) -> (Vec<String>, Silence) {
         self.program.close_input();
-        let (mut rest, mut since, mut follows_answer) = (Vec::new(), Instant::now(), true);
+        let mut rest = Vec::new();
+        let mut since = Instant::now();
+        let mut follows_answer = true;
         while rest.len() < self.most_lines() {
             let left = self.patience().checked_sub(since.elapsed()).ok_or(Silence::Timeout);
             let text = match left.and_then(|left| self.program.receive(left)) {
@@ -150,7 +152,8 @@ impl Conversation {
     /// A program that is being ended may write anything. So only a whole line with the tag of a waiting
     /// edge is used, and any other answer is shown.
     fn end_program(&mut self, session: &mut Session) {
-        let (most, matching) = (self.most_lines(), &mut self.matching);
+        let most = self.most_lines();
+        let matching = &mut self.matching;
         self.program.end(most, |text, is_whole| {
             let Some(line) = protocol::answer(text) else { return };
             let is_waiting = line.tag.is_some_and(|edge| session.core().waiting().contains(&edge));
