@@ -43,7 +43,6 @@ mod algorithms;
 #[doc(hidden)]
 pub mod ffi;
 pub mod generate;
-mod implicit;
 #[cfg(feature = "io")]
 pub mod io;
 pub mod items;
@@ -82,7 +81,7 @@ pub use subproblem::reduced_costs::ReducedCosts;
 /// Rust interface.
 #[doc(hidden)]
 pub mod driver {
-    pub use crate::implicit::linkage::components;
+    pub use crate::items::linkage::components;
     pub use crate::model::name::Name;
     pub use crate::session::driven::{AnswerOf, Driven, Paid};
     pub use crate::session::oracle::answer_in_turn;

@@ -24,8 +24,8 @@ use reduced_costs::ReducedCosts;
 use repeated::Repeated;
 
 use crate::algorithms::cut_weight::tree_weight;
+use crate::algorithms::edge_engine::{EdgeEngine, first_pass};
 use crate::algorithms::engine::{Engine, Question};
-use crate::algorithms::explicit::{Explicit, first_pass};
 use crate::algorithms::settings::Settings;
 use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
@@ -42,7 +42,7 @@ const SEED_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
 pub struct Solves<'a> {
     owner: Shared<'a>,
     settings: Settings,
-    engine: Explicit<'a>,
+    engine: EdgeEngine<'a>,
     has_finished: bool,
     /// The tree of a subproblem whose engine has finished.
     tree: Option<Tree>,
@@ -60,7 +60,7 @@ impl<'a> Solves<'a> {
             Workers::scoped(settings.threads, problem.shared_work(), |workers| {
                 let undecided = first_pass(owner, settings, workers)?;
                 let seconds = start.elapsed().as_secs_f64();
-                Ok::<_, Error>((Explicit::new(&problem, undecided, settings, workers), seconds))
+                Ok::<_, Error>((EdgeEngine::new(&problem, undecided, settings, workers), seconds))
             })?;
         let owner = owner.clone();
         let (has_finished, tree, changes, repeated) = Default::default();
@@ -91,7 +91,7 @@ impl<'a> Solves<'a> {
         });
         // RANDOM's ratio is a mean over its bounds, so it holds over many solves only if each draws its own.
         self.settings.seed = self.settings.seed.wrapping_add(SEED_STEP);
-        self.engine = Explicit::idle(self.settings);
+        self.engine = EdgeEngine::idle(self.settings);
         self.has_finished = false;
         self.tree = None;
         let is_reference = repeated.begin(graph, subproblem.cutoff);

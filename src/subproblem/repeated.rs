@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use super::bounds::{Cutoff, Scope};
 use super::selection::Selection;
 use super::shifted::Shifted;
-use crate::algorithms::explicit::{Explicit, Undecided};
+use crate::algorithms::edge_engine::{EdgeEngine, Undecided};
 use crate::algorithms::settings::{Algorithm, Settings};
 use crate::algorithms::tree::Tree;
 use crate::model::graph::Graph;
@@ -66,7 +66,7 @@ impl Repeated {
     }
 
     /// A fresh engine for the subproblem.
-    pub fn engine(&self, graph: Shifted, settings: Settings) -> Explicit<'static> {
+    pub fn engine(&self, graph: Shifted, settings: Settings) -> EdgeEngine<'static> {
         let scope = self.scope(graph);
         scope.on_threads(|workers| {
             let is_banded =
@@ -79,7 +79,7 @@ impl Repeated {
                 let (part, tree) = scope.filter(workers);
                 (Undecided::Filtered(part), tree)
             };
-            Explicit::new(&graph, first_pass, settings, workers)
+            EdgeEngine::new(&graph, first_pass, settings, workers)
         })
     }
 

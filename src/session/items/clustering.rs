@@ -1,6 +1,6 @@
 //! What a run on items returns.
 
-use crate::implicit::linkage::{components, linkage};
+use crate::items::linkage::{components, linkage};
 use crate::model::error::Error;
 use crate::model::items::Distance;
 use crate::session::solution::{Statistics, Warning};

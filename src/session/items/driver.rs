@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::clustering::{Clustering, Failure};
-use crate::implicit::bounds::Items;
+use crate::items::bounds::Items;
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::items::Pair;

@@ -11,7 +11,7 @@ use recall::Held;
 use super::driven::{Driven, Paid, try_concat};
 use super::run::{Pace, Run};
 use super::solution::{Statistics, Warning};
-use crate::implicit::Implicit;
+use crate::items::engine::ItemEngine;
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::items::{Distance, Pair, in_order};
@@ -33,7 +33,7 @@ use crate::model::name::{Name, Refusal};
 /// # Ok::<(), umst::Error>(())
 /// ```
 pub struct Session<'a> {
-    run: Run<Implicit<'a>>,
+    run: Run<ItemEngine<'a>>,
     /// How many distances from the journal have yet to be checked against their bounds.
     unchecked: usize,
     held: Held,
@@ -142,7 +142,7 @@ impl Session<'_> {
 
 impl<'a> Driven for Session<'a> {
     type Name = Pair;
-    type Engine = Implicit<'a>;
+    type Engine = ItemEngine<'a>;
 
     fn core(&self) -> &Run<Self::Engine> {
         &self.run

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::Session;
 use crate::algorithms::engine::Engine;
-use crate::implicit::bounds::Items;
+use crate::items::bounds::Items;
 use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
 use crate::model::items::{Distance, Pair, in_order};

@@ -7,8 +7,8 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 use super::Session;
 use super::recall::Held;
 use crate::algorithms::settings::Algorithm;
-use crate::implicit::bounds::{Bounds, Items};
-use crate::implicit::{Goal, Implicit};
+use crate::items::bounds::{Bounds, Items};
+use crate::items::engine::{Goal, ItemEngine};
 use crate::model::error::{Error, MAX_EDGES, check_memory};
 use crate::model::items::{Distance, Pair};
 use crate::session::journal::{Header, History, ITEMS, Journal};
@@ -41,7 +41,7 @@ impl<'a> Session<'a> {
         let goal = Goal { neighbours, threshold, checks, tolerance };
         let open = |path| open_journal(path, count, &options.journal_key);
         let journal = options.journal.as_deref().map(open).transpose()?;
-        let mut run = Run::new(Implicit::new(items, goal, options.settings()), options, journal)?;
+        let mut run = Run::new(ItemEngine::new(items, goal, options.settings()), options, journal)?;
         let unchecked = run.answers.all().len();
         if unchecked > 0 && options.journal_key.is_empty() {
             run.warn(Warning::JournalWithoutKey);

@@ -22,7 +22,19 @@
 //! # Ok::<(), umst::items::Failure>(())
 //! ```
 
-pub use crate::implicit::bounds::{Items, Norm};
+pub(crate) mod bounds;
+mod checks;
+mod components;
+mod cores;
+pub(crate) mod engine;
+mod kruskal;
+pub(crate) mod linkage;
+mod pivots;
+mod queue;
+mod rows;
+
+pub use bounds::{Items, Norm};
+
 pub use crate::model::items::{Distance, Pair};
 pub use crate::session::items::Session;
 pub use crate::session::items::clustering::{Clustering, Failure};

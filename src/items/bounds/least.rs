@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::implicit::components::Components;
+use crate::items::components::Components;
 use crate::model::interval::{from_ordered, ordered};
 
 /// It is packed, because the lists of these are most of what an item takes.

@@ -2,22 +2,12 @@
 //!
 //! A run takes up to five steps, each of which can use the distances of those before it.
 
-pub mod bounds;
-mod checks;
-mod components;
-mod cores;
-mod kruskal;
-pub mod linkage;
-mod pivots;
-mod queue;
-mod rows;
-
-use bounds::{Bounds, Items};
-use cores::Cores;
-use kruskal::Kruskal;
-use pivots::Pivots;
-use rows::Rows;
-
+use super::bounds::{Bounds, Items};
+use super::checks;
+use super::cores::Cores;
+use super::kruskal::Kruskal;
+use super::pivots::Pivots;
+use super::rows::Rows;
 use crate::algorithms::engine::{Engine, Question};
 use crate::algorithms::settings::Settings;
 use crate::algorithms::window::Window;
@@ -49,7 +39,7 @@ enum Step {
     Done,
 }
 
-pub struct Implicit<'a> {
+pub struct ItemEngine<'a> {
     goal: Goal,
     step: Step,
     kruskal: Kruskal<'a>,
@@ -69,7 +59,7 @@ pub struct Implicit<'a> {
     is_asking: bool,
 }
 
-impl<'a> Implicit<'a> {
+impl<'a> ItemEngine<'a> {
     pub fn new(items: Items<'a>, goal: Goal, settings: Settings) -> Self {
         let count = items.count;
         let rounding_error = items.rounding_error();
@@ -234,7 +224,7 @@ impl<'a> Implicit<'a> {
     }
 }
 
-impl Engine for Implicit<'_> {
+impl Engine for ItemEngine<'_> {
     type Name = Pair;
 
     fn ask(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {

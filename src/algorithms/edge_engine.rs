@@ -64,7 +64,7 @@ enum Stage<'a> {
     BetweenBlocks,
 }
 
-pub struct Explicit<'a> {
+pub struct EdgeEngine<'a> {
     settings: Settings,
     /// The ids of the edges that are known to be in the tree.
     tree: FixedBitSet,
@@ -78,7 +78,7 @@ pub struct Explicit<'a> {
     unweighed: Vec<u32>,
 }
 
-impl<'a> Explicit<'a> {
+impl<'a> EdgeEngine<'a> {
     /// Takes over from the first pass, which has put `tree` in the tree.
     pub fn new(
         source: &impl Source,
