@@ -35,7 +35,7 @@
 //! |---|---|
 //! | `io` | The module `io`, which reads and writes files. |
 //! | `ffi` | The C interface of `include/umst.h`. |
-//! | `study` | What the binary needs to run benchmark suites. It has no public Rust interface. |
+//! | `study` | Nothing beyond `io`. Benchmark suites are part of the binary. |
 //! | `cli` | The `umst` binary. |
 
 mod algorithms;
@@ -55,9 +55,6 @@ mod reduce;
 mod session;
 #[doc(hidden)]
 pub mod structures;
-#[cfg(feature = "study")]
-#[doc(hidden)]
-pub mod study;
 mod subproblem;
 mod tuning;
 

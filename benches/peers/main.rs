@@ -17,7 +17,6 @@ use petgraph::data::Element;
 use petgraph::graph::UnGraph;
 use race::{Contestant, Fallible, Lap, contestant, race};
 use umst::generate::{Placement, Recipe, widen};
-use umst::study::PeerTime;
 use umst::{Algorithm, Instance, Options};
 
 #[global_allocator]
@@ -65,9 +64,9 @@ struct Args {
     /// Leave out every peer but LEMON
     #[arg(long)]
     quick: bool,
-    /// The folder for peers.csv, which the report of a study in that folder shows
-    #[arg(long, value_name = "DIR", default_value = umst::study::DEFAULT_FOLDER)]
-    out: PathBuf,
+    /// The folder for peers.csv, which the report of a study in that folder shows [default: that of `umst study`]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     /// Cargo's own flag
     #[arg(long, hide = true)]
     bench: bool,
@@ -107,11 +106,25 @@ fn run(args: &Args) -> Fallible<()> {
                 "  {solver:<18}{threads} {unit}{:>10.2} ms{ratio:>8.3} x LEMON",
                 seconds * 1e3
             );
-            times.push(PeerTime::new(&name, instance.edges(), solver, threads, seconds, ratio));
+            times.push(serde_json::json!({
+                "case": name,
+                "edges": instance.edges(),
+                "solver": solver,
+                "threads": threads,
+                "seconds": seconds,
+                "ratio": ratio,
+            }));
         }
-        PeerTime::save(times, &args.out)?;
+        record(&times, args.out.as_deref())?;
     }
     Ok(())
+}
+
+/// The binary writes `peers.csv`, since it knows the format of a study's files.
+fn record(times: &[serde_json::Value], folder: Option<&Path>) -> Fallible<()> {
+    let mut umst = std::process::Command::new(env!("CARGO_BIN_EXE_umst"));
+    umst.args(["record-peers", "--", &serde_json::to_string(times)?]).args(folder);
+    if umst.status()?.success() { Ok(()) } else { Err("the times were not recorded".into()) }
 }
 
 /// The name and the instance of a case.

@@ -4,7 +4,6 @@ use std::error::Error;
 use std::time::Instant;
 
 use umst::Instance;
-use umst::study::median;
 
 pub type Fallible<T> = Result<T, Box<dyn Error>>;
 
@@ -42,4 +41,9 @@ pub fn race(contestants: &mut [Contestant], rounds: u32) -> Fallible<Vec<Lap>> {
     }
     laps.iter_mut().zip(times).for_each(|(lap, times)| lap.seconds = median(times));
     Ok(laps)
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    f64::midpoint(times[(times.len() - 1) / 2], times[times.len() / 2])
 }

@@ -19,6 +19,9 @@ mod names;
 mod outliers;
 pub(crate) mod predictions;
 mod recipe;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod studies;
 
 pub use costs::CostModel;
 pub use families::Family;

@@ -45,14 +45,14 @@ pub(super) fn label(cell: &[u8]) -> Cow<'_, str> {
         |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}' || c == '\u{200b}';
     let trimmed = text.trim_matches(is_padding);
     match trimmed.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')) {
-        Some(inside) => joined(inside.trim_matches(is_padding)).nfc().collect(),
+        Some(inside) => formula_text(inside.trim_matches(is_padding)).nfc().collect(),
         None if text.is_ascii() && trimmed.len() == text.len() => text,
         None => trimmed.nfc().collect(),
     }
 }
 
 /// The text within a formula's outer quotes, where `""` is a quote and `"&"` joins two pieces.
-pub(crate) fn joined(mut inside: &str) -> String {
+pub fn formula_text(mut inside: &str) -> String {
     let mut text = String::new();
     while let Some((piece, rest)) = inside.split_once('"') {
         text.push_str(piece);

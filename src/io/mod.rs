@@ -44,12 +44,13 @@ use std::path::Path;
 
 pub use error::{ReadError, ReadErrorKind};
 pub use format::Format;
+pub use write::{replace_file, write_dot, write_edges, write_instance};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use write::remove_drafts;
-pub use write::{replace_file, write_dot, write_edges, write_instance};
-#[cfg(feature = "study")]
-pub(crate) use {labels::joined, write::text_cell};
+pub use {
+    labels::formula_text,
+    write::{remove_drafts, text_cell},
+};
 
 use crate::model::instance::Instance;
 use absent::Absent;

@@ -150,7 +150,7 @@ impl Drop for Threads {
 }
 
 /// The number of threads that an option asks for, where 0 means one for each core.
-pub(crate) fn thread_count(threads: usize) -> usize {
+pub fn thread_count(threads: usize) -> usize {
     match threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         _ => threads,

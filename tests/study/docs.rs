@@ -14,8 +14,12 @@ fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
 
 #[test]
 fn every_built_in_suite_runs_and_is_in_the_docs() {
+    let help = Desk::new().umst("study --help", 0);
+    let (_, list) = help.split_once("A TOML file, or one of ").unwrap();
+    let suites: Vec<&str> = list.split(" [").next().unwrap().trim().split(", ").collect();
+    assert!(suites.len() >= 12, "{suites:?}");
     // The snippets' test runs the one that needs files.
-    for suite in umst::study::Suite::built_in().split(", ").filter(|&suite| suite != "tsplib") {
+    for suite in suites.into_iter().filter(|&suite| suite != "tsplib") {
         assert_holds(DOCS, &format!("| `{suite}` |"));
         let desk = Desk::new();
         assert_holds(&desk.umst(&format!("study {suite} --edges 40"), 0), "mean ratio");
@@ -42,7 +46,7 @@ fn the_snippets_run() {
     // Triangles stand in for TSPLIB's files, which are not ours to ship.
     let triangle = "NAME: t\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n\
                     NODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\nEOF\n";
-    let names = include_str!("../../src/study/suites/tsplib.toml").split('"');
+    let names = include_str!("../../src/bin/umst/study/suites/tsplib.toml").split('"');
     names
         .filter(|name| name.ends_with(".tsp"))
         .for_each(|name| desk.write(&format!("tsp/{name}"), triangle));

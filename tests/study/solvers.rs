@@ -119,8 +119,8 @@ fn instances_that_leak_are_warned_of_and_the_reference_suite_has_none() {
 #[test]
 fn the_reference_instances_are_those_of_their_checksums() {
     for suite in [
-        include_str!("../../src/study/suites/reference-1.toml"),
-        include_str!("../../src/study/suites/reference-2.toml"),
+        include_str!("../../src/bin/umst/study/suites/reference-1.toml"),
+        include_str!("../../src/bin/umst/study/suites/reference-2.toml"),
     ] {
         let desk = Desk::new();
         let small = suite.replace("[1_000, 30_000, 1_000_000]", "[1_000]\nrepeats = 1");

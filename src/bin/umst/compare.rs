@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use umst::study::{Comparison, Results, Tolerance, compare, compare_history};
+use crate::study::{Comparison, Results, Tolerance, compare, compare_history};
 
 use crate::exit::{Exit, warn};
 use crate::output::print;

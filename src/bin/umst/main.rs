@@ -8,6 +8,7 @@ mod memory;
 mod optimum;
 mod oracle;
 mod output;
+mod platform;
 mod ranks;
 mod record;
 mod report;
@@ -26,7 +27,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use memory::Guarded;
 use mimalloc::MiMalloc;
-use umst::study::Metered;
+use study::Metered;
 
 #[global_allocator]
 static ALLOCATOR: Guarded<Metered<MiMalloc>> = Guarded(Metered(MiMalloc));
@@ -52,7 +53,7 @@ enum Command {
     /// Write an instance of a built-in family
     Generate(generate::Args),
     /// Run a benchmark suite, and write its results and a report
-    Study(study::Args),
+    Study(study::command::Args),
     /// Merge the results of shards, machines or versions into one report
     Report(report::Args),
     /// Check that new results are no worse than old ones
@@ -63,6 +64,9 @@ enum Command {
     /// One run of an outside solver, for `study`
     #[command(hide = true)]
     Launch { record: PathBuf, solver: String },
+    /// Adds times to a study's peers.csv, for the benchmark `peers`
+    #[command(hide = true)]
+    RecordPeers { times: String, folder: Option<PathBuf> },
 }
 
 fn main() -> ExitCode {
@@ -76,13 +80,14 @@ fn main() -> ExitCode {
         Command::Optimum(args) => optimum::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Generate(args) => generate::run(args),
-        Command::Study(args) => study::run(args),
+        Command::Study(args) => study::command::run(args),
         Command::Report(args) => report::run(args),
         Command::Compare(args) => compare::run(args),
-        Command::Launch { record, solver } => {
-            umst::study::launch(&solver, &record).map_err(Into::into)
+        Command::Launch { record, solver } => study::launch(&solver, &record).map_err(Into::into),
+        Command::RecordPeers { times, folder } => {
+            study::record_peers(&times, folder.as_deref()).map_err(Into::into)
         }
-        Command::Lap { run } => umst::study::lap(&run).map_err(Into::into),
+        Command::Lap { run } => study::lap(&run).map_err(Into::into),
     };
     let status = outcome.map_or_else(exit::Exit::report, |()| ExitCode::SUCCESS);
     signals::obey();

@@ -10,9 +10,9 @@ use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use crate::platform::signals::UnlockedStderr;
 use umst::Answer;
 use umst::platform::memory::{attempt, is_attempt};
-use umst::platform::signals::UnlockedStderr;
 
 /// The answers that were paid for, and that are in no journal and no output yet.
 static UNKEPT: Mutex<Vec<Answer>> = Mutex::new(Vec::new());

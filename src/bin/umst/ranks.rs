@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use umst::study::{Shard, wait_for_others};
+use crate::study::{Shard, wait_for_others};
 
 use crate::exit::{Exit, note, warn};
 

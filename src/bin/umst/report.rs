@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use umst::study::{Export, Results, write_report};
+use crate::study::{Export, Results, write_report};
 
 use crate::exit::{Exit, note};
 use crate::output::print;

@@ -7,8 +7,8 @@ use std::sync::{Arc, LazyLock, Once};
 use std::thread;
 use std::time::Duration;
 
+use crate::platform::signals::record_in;
 use signal_hook::low_level;
-use umst::platform::signals::record_in;
 
 /// How often a wait is interrupted to look for a signal.
 pub const TICK: Duration = Duration::from_millis(20);
@@ -74,7 +74,7 @@ pub fn obey() {
     if let Some(signal) = number() {
         umst::io::remove_drafts();
         if ENDS_CHILDREN.load(Ordering::SeqCst) {
-            umst::platform::processes::end_all();
+            crate::platform::processes::end_all();
         }
         _ = low_level::emulate_default_handler(signal);
     }

@@ -6,8 +6,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::study::{IN_TURNS, Results, compare, name_build, write_report};
 use indicatif::ProgressBar;
-use umst::study::{IN_TURNS, Results, compare, name_build, write_report};
 
 use crate::compare::Rules;
 use crate::exit::{Exit, note};

@@ -11,8 +11,8 @@ pub use dot::write_dot;
 #[cfg(feature = "cli")]
 pub use replace::remove_drafts;
 pub use replace::replace_file;
-#[cfg(feature = "study")]
-pub(crate) use table::text_cell;
+#[cfg(feature = "cli")]
+pub use table::text_cell;
 pub use table::{write_edges, write_instance};
 
 use crate::model::answer::Answer;

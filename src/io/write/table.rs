@@ -135,7 +135,7 @@ fn underlying(error: csv::Error) -> io::Error {
 /// A cell that a spreadsheet shows as `name`, and never runs or turns into a number or a date.
 ///
 /// The result still needs CSV's quoting.
-pub(crate) fn text_cell(name: &str) -> Cow<'_, str> {
+pub fn text_cell(name: &str) -> Cow<'_, str> {
     let breaks = hidden_formulas(name);
     if is_shown_unchanged(name) && breaks.clone().next().is_none() {
         return name.into();

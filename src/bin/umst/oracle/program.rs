@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use umst::platform::processes;
+use crate::platform::processes;
 
 use crate::signals::{self, TICK};
 

@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
 
-use crate::Instance;
 use crate::study::bill::Bill;
+use umst::Instance;
 
 /// A line may name each edge once, with a number of ten digits and a generous gap.
 const BYTES_PER_EDGE: usize = 16;

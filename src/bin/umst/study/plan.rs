@@ -7,8 +7,9 @@ use super::source::{self, File};
 use super::statistics::groups;
 use super::suite::{Cross, Suite};
 use super::{Fault, machine, table};
-use crate::Algorithm;
-use crate::generate::{CostModel, Placement, Recipe, intervals, predictions};
+use umst::Algorithm;
+use umst::generate::studies::{check_prediction_error, check_width};
+use umst::generate::{CostModel, Placement, Recipe};
 
 /// More runs than this in one table are taken for a slip.
 const MOST_RUNS: usize = 1_000_000;
@@ -101,7 +102,7 @@ impl Runs {
         }
         self.vary_instance(cross, has_limits)?;
         self.vary_solver(cross, suite)?;
-        cross.prediction_errors.iter().try_for_each(|&error| predictions::check_error(error))?;
+        cross.prediction_errors.iter().try_for_each(|&error| check_prediction_error(error))?;
         self.cross(
             &cross.prediction_errors,
             |run| run.trust.is_some() || suite.gives_predictions_to(&run.algorithm),
@@ -111,7 +112,7 @@ impl Runs {
     }
 
     fn vary_instance(&mut self, cross: &Cross, has_limits: bool) -> Result<(), Fault> {
-        cross.widths.iter().try_for_each(|&width| intervals::check_width(width))?;
+        cross.widths.iter().try_for_each(|&width| check_width(width))?;
         let placements = parse_all::<Placement>(&cross.placements)?;
         self.cross(&cross.widths, |_| !has_limits, |run, width| run.width = Some(width))?;
         self.cross(&placements, |_| !has_limits, |run, placement| run.placement = placement)?;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
+use crate::study::{Conduct, DEFAULT_FOLDER, Fault, Results, Shard, Study, Suite, Troubles};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use umst::study::{Conduct, DEFAULT_FOLDER, Fault, Results, Shard, Study, Suite, Troubles};
 
 use crate::compare::Rules;
 use crate::exit::{Exit, note, warn};

@@ -10,9 +10,9 @@ use super::solvers::Solver;
 use super::statistics::mean;
 use super::{Fault, machine, meter, source};
 use crate::platform::usage;
-use crate::structures::compensated_sum::WeightSum;
-use crate::structures::workers::thread_count;
-use crate::{
+use umst::structures::compensated_sum::WeightSum;
+use umst::structures::workers::thread_count;
+use umst::{
     Algorithm, Answer, Instance, Interval, Optimum, Options, Solution, Statistics, Witness,
 };
 
@@ -35,7 +35,7 @@ enum Found {
 impl Bench {
     pub fn new(instance: Instance) -> Result<Self, Fault> {
         let Optimum { cost: optimum, tree, .. } =
-            crate::optimum(&instance.problem(), &instance.weights, 0)?;
+            umst::optimum(&instance.problem(), &instance.weights, 0)?;
         let least_weight = weight(&instance, &tree);
         let checksum = source::checksum(&instance);
         let machine = machine::description();
@@ -73,7 +73,7 @@ impl Bench {
         let played = solver.play(&self.instance, source::solver_seed(run));
         let proof = played.forest.and_then(|forest| {
             let answers = self.answers(played.asked.ones().map(|edge| edge as u32));
-            let witness = crate::verify(&self.instance.problem(), &forest, &answers, 0);
+            let witness = umst::verify(&self.instance.problem(), &forest, &answers, 0);
             let doubt = witness.map_err(|error| format!("its forest is faulty: {error}"))?;
             doubt.map_or(Ok(()), |witness| {
                 Err(format!("its forest is wrong or not certain: {witness}"))
@@ -154,7 +154,7 @@ impl Bench {
             Found::Offline(found) => (found.tree, self.answers(found.queries.into_iter()), 1),
         };
         let problem = self.instance.problem();
-        if let Some(witness) = crate::verify(&problem, &tree, &answers, 0)? {
+        if let Some(witness) = umst::verify(&problem, &tree, &answers, 0)? {
             return Err(Fault::Wrong(format!("the tree is not proved: {witness}")));
         }
         let cost = answers.iter().fold(0.0, |sum, answer| sum + problem.cost(answer.edge as usize));
@@ -168,7 +168,7 @@ impl Bench {
 
     /// A run that its budget has stopped must still give a spanning forest, and a true bound.
     fn check_guess(&self, found: &Solution) -> Result<Bill, Fault> {
-        let witness = crate::verify(&self.instance.problem(), &found.tree, &found.answers, 0)?;
+        let witness = umst::verify(&self.instance.problem(), &found.tree, &found.answers, 0)?;
         if let Some(fault @ (Witness::Cycle { .. } | Witness::NotSpanning { .. })) = witness {
             return Err(Fault::Wrong(format!("the guess is no spanning forest: {fault}")));
         }
@@ -194,15 +194,15 @@ fn find(instance: &Instance, options: Option<&Options>, threads: usize) -> Resul
     let problem = instance.problem();
     let weights = &instance.weights;
     let Some(options) = options else {
-        return Ok(Found::Offline(crate::optimum(&problem, weights, threads)?));
+        return Ok(Found::Offline(umst::optimum(&problem, weights, threads)?));
     };
-    let solution = crate::solve(&problem, options, |edge| weights[edge as usize]);
+    let solution = umst::solve(&problem, options, |edge| weights[edge as usize]);
     Ok(Found::Online(solution.map_err(|failure| failure.error)?))
 }
 
 /// A warm-up and one repeat, with no checks, for a count of instructions.
 pub fn run_once(instance: &Instance, run: &Run) -> Result<(), Fault> {
-    let optimum = run.budget.map(|_| crate::optimum(&instance.problem(), &instance.weights, 1));
+    let optimum = run.budget.map(|_| umst::optimum(&instance.problem(), &instance.weights, 1));
     let options = run.options(optimum.transpose()?.map_or(0.0, |optimum| optimum.cost))?;
     let find = || find(instance, options.as_ref(), run.threads);
     find().and_then(|_| clocked(&find).0).map(drop)

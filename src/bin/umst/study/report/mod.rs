@@ -23,9 +23,9 @@ use super::statistics::groups;
 use super::summary::runs_table;
 use super::words::{kept_waiting, plural};
 use super::{Fault, Results, folder};
-use crate::io::replace_file;
 use chart::Palette;
 use html::{Html, Section};
+use umst::io::replace_file;
 
 /// Writes the report into the folder `out`, with a file for each chart, and returns its path.
 pub fn write_report(results: &Results, out: &Path) -> Result<PathBuf, Fault> {

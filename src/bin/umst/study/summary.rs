@@ -9,7 +9,7 @@ use super::score::score_table;
 use super::statistics::{groups, mean, median, quantile};
 use super::words::{Facet, count, duration, memory, plural, short_count, three_digits};
 use super::{Results, Suite};
-use crate::Algorithm;
+use umst::Algorithm;
 
 /// A table that is longer than this is left to the report.
 const MOST_LINES: usize = 60;

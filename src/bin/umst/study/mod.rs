@@ -1,17 +1,15 @@
 //! The benchmark suite behind `umst study`, `umst report` and `umst compare`.
 //!
-//! It is public only for the binary and the benches, and may change in any release. Its files may
-//! not: see `docs/studies.md`.
+//! Its files are described in `docs/studies.md`, and every later release must read them.
 //!
 //! A `suite` becomes a `plan`. The `runner` makes each instance from its `source`, has `measure`
 //! fill in a `row`, with umst or one of the outside `solvers`, and appends that in the `folder`.
 //! `results` merges folders for the `summary`, the `report`, the `export` and `compare`. The
 //! `timeline` follows each benchmark through the versions in them.
 
-#![allow(missing_docs, reason = "this module is hidden from the docs")]
-
 mod bill;
 mod clock;
+pub mod command;
 mod compare;
 mod export;
 mod fault;
@@ -49,13 +47,12 @@ pub use fault::Fault;
 pub use folder::wait_for_others;
 pub use instructions::lap;
 pub use meter::Metered;
-pub use peers::PeerTime;
+pub use peers::{PeerTime, record_peers};
 pub use report::write_report;
 pub use results::{Results, name_build};
 pub use runner::{Conduct, IN_TURNS, Study, Troubles};
 pub use shard::Shard;
 pub use solvers::launch;
-pub use statistics::median;
 pub use suite::Suite;
 pub use tolerance::Tolerance;
 

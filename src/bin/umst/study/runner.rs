@@ -13,7 +13,7 @@ use super::solvers::LINGERING;
 use super::source::{LEAKING, Maker, shared_draws};
 use super::words::{kept_waiting, plural};
 use super::{Fault, Shard, Suite, history, instructions, machine, table, workload};
-use crate::structures::workers::thread_count;
+use umst::structures::workers::thread_count;
 
 /// How the runs of a study are done.
 pub struct Conduct {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::table::{Line, optional, text};
-use crate::{Algorithm, Error, Options};
+use umst::{Algorithm, Error, Options};
 
 /// The name under which the offline optimum is timed like an algorithm.
 pub const OPTIMUM: &str = "optimum";

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, folder, machine, table};
+use super::{DEFAULT_FOLDER, Fault, folder, machine, table};
 
 /// A line of `peers.csv`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,20 +27,41 @@ pub struct PeerTime {
 
 const FILE: &str = "peers.csv";
 
+/// What the benchmark sends for each solver and case.
+#[derive(Deserialize)]
+struct Measured {
+    case: String,
+    edges: usize,
+    solver: String,
+    threads: usize,
+    seconds: f64,
+    ratio: f64,
+}
+
+/// Adds `times`, a JSON list from the benchmark, to the file in `folder` or in the default one.
+pub fn record_peers(times: &str, folder: Option<&Path>) -> Result<(), Fault> {
+    let times: Vec<Measured> =
+        serde_json::from_str(times).map_err(|error| Fault::Usage(error.to_string()))?;
+    let times = times.into_iter().map(PeerTime::new).collect();
+    PeerTime::save(times, folder.unwrap_or(Path::new(DEFAULT_FOLDER)))
+}
+
 impl PeerTime {
-    pub fn new(
-        case: &str,
-        edges: usize,
-        solver: String,
-        threads: usize,
-        seconds: f64,
-        ratio: f64,
-    ) -> Self {
+    fn new(measured: Measured) -> Self {
+        let Measured { case, edges, solver, threads, seconds, ratio } = measured;
         let version = machine::VERSION.to_owned();
         let machine = machine::description();
-        let format = table::FORMAT;
-        let case = case.into();
-        Self { format, case, edges, solver, threads, seconds, ratio, version, machine }
+        Self {
+            format: table::FORMAT,
+            case,
+            edges,
+            solver,
+            threads,
+            seconds,
+            ratio,
+            version,
+            machine,
+        }
     }
 
     /// Adds `times` to the file in `folder`.

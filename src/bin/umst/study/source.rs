@@ -8,11 +8,10 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 use super::Fault;
 use super::row::Run;
 use super::statistics::median;
-use crate::generate::draws::Draws;
-use crate::generate::{CostModel, Family, Placement, Recipe, predictions, widen};
-use crate::io::{self, Input, ReadOptions};
-use crate::structures::workers::Workers;
-use crate::{Error, Instance};
+use umst::generate::studies::{draw_costs, draw_predictions};
+use umst::generate::{CostModel, Family, Placement, Recipe, widen};
+use umst::io::{self, Input, ReadOptions};
+use umst::{Error, Instance};
 
 /// The heading of a list of runs that [leak](leaks).
 pub const LEAKING: &str = "of outside solvers on limits that give the weights away, so a ratio may be too \
@@ -106,15 +105,14 @@ pub fn solver_seed(run: &Run) -> u32 {
 
 /// Gives a file's graph the intervals, costs and predictions that the run asks for.
 fn dress(mut instance: Instance, run: &Run) -> Result<Instance, Error> {
-    let draws = Draws { seed: run.seed, workers: Workers::ONE };
     if let Some(width) = run.width {
         widen(&mut instance, width, run.placement.parse()?, run.seed)?;
     }
     if let Some(model) = cost_model(run)? {
-        instance.costs = model.draw(instance.edges(), draws);
+        draw_costs(&mut instance, model, run.seed);
     }
     if let Some(error) = run.prediction_error {
-        instance.predictions = Some(predictions::draw(&instance, error, draws));
+        draw_predictions(&mut instance, error, run.seed);
     }
     Ok(instance)
 }

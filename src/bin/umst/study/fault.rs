@@ -27,8 +27,8 @@ impl Fault {
     }
 }
 
-impl From<crate::Error> for Fault {
-    fn from(error: crate::Error) -> Self {
+impl From<umst::Error> for Fault {
+    fn from(error: umst::Error) -> Self {
         Self::Usage(error.to_string())
     }
 }

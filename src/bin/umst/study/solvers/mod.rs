@@ -22,9 +22,9 @@ use serde::Deserialize;
 
 use super::bill::Bill;
 use super::words::plural;
-use crate::Instance;
 use crate::platform::processes;
 use crate::platform::usage::Usage;
+use umst::Instance;
 
 /// How long a solver may take to exit after its last line.
 const GRACE: Duration = Duration::from_secs(1);

@@ -6,9 +6,9 @@ use super::Fault;
 use super::host_speed::Yardstick;
 use super::row::{MAX_WAITING, Outcome};
 use super::statistics::{median, quantile};
-use crate::Statistics;
 use crate::platform::usage::{self, Usage};
-use crate::structures::workers::thread_count;
+use umst::Statistics;
+use umst::structures::workers::thread_count;
 
 /// Unless a suite says how often, a run is repeated until it has taken this long, within these bounds.
 pub const MEASURABLE_SECONDS: f64 = 0.03;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::row::OPTIMUM;
 use super::solvers::{Solver, usual_timeout};
 use super::{Fault, machine};
-use crate::Algorithm;
+use umst::Algorithm;
 
 /// The present version of the reference suite, whose instances never change.
 const REFERENCE: &str = "reference-2";

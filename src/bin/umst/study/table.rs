@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Fault;
-use crate::io::replace_file;
+use umst::io::replace_file;
 
 /// The format that this release writes. It must read this one and every earlier one, so a column
 /// that a later format adds needs `#[serde(default)]`.
@@ -103,12 +103,12 @@ pub mod text {
     use serde::{Deserialize, Deserializer, Serializer};
 
     pub fn serialize<S: Serializer>(name: &str, out: S) -> Result<S::Ok, S::Error> {
-        out.serialize_str(&crate::io::text_cell(name))
+        out.serialize_str(&umst::io::text_cell(name))
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
         let cell = String::deserialize(input)?;
         let quoted = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
-        Ok(quoted.map(crate::io::joined).unwrap_or(cell))
+        Ok(quoted.map(umst::io::formula_text).unwrap_or(cell))
     }
 }

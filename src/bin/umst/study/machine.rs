@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::platform::host;
-use crate::structures::workers::thread_count;
+use umst::structures::workers::thread_count;
 
 /// The letter keeps spreadsheets from taking it for a date.
 pub const VERSION: &str = concat!("v", env!("CARGO_PKG_VERSION"));

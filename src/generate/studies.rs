@@ -1,0 +1,29 @@
+//! The steps of a recipe that the binary's studies apply to a graph from a file. They are not part of
+//! the Rust interface.
+
+use super::draws::Draws;
+use super::{CostModel, intervals, predictions};
+use crate::model::error::Error;
+use crate::model::instance::Instance;
+use crate::structures::workers::Workers;
+
+/// Fails unless intervals can have this width.
+pub fn check_width(width: f64) -> Result<(), Error> {
+    intervals::check_width(width)
+}
+
+/// Fails unless predictions can have this error.
+pub fn check_prediction_error(error: f64) -> Result<(), Error> {
+    predictions::check_error(error)
+}
+
+/// Replaces the query costs by those that a recipe with this seed would draw.
+pub fn draw_costs(instance: &mut Instance, model: CostModel, seed: u64) {
+    instance.costs = model.draw(instance.edges(), Draws { seed, workers: Workers::ONE });
+}
+
+/// Replaces the predictions by those that a recipe with this seed would draw.
+pub fn draw_predictions(instance: &mut Instance, error: f64, seed: u64) {
+    let draws = Draws { seed, workers: Workers::ONE };
+    instance.predictions = Some(predictions::draw(instance, error, draws));
+}
