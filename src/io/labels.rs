@@ -24,7 +24,7 @@ pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
     let mut length = 0;
     while let Some(digit @ b'0'..=b'9') = text.get(length).filter(|_| length < 8) {
         number = number * 10 + u32::from(digit - b'0');
-        length = length + 1;
+        length += 1;
         if number == 0 {
             break;
         }

@@ -40,7 +40,7 @@ impl<'a> Text<'a> {
             let lines = &mut self.lines_above;
             while *lines < count as u64 && !rest.is_empty() {
                 rest = split_line(rest).1;
-                *lines = *lines + 1;
+                *lines += 1;
             }
             match block.len() - skip_blank_lines(rest, lines).len() {
                 0 if *lines >= count as u64 => return Ok(block),
@@ -193,7 +193,7 @@ pub(super) fn filled_lines(mut text: &[u8]) -> impl Iterator<Item = (u64, &[u8])
     std::iter::from_fn(move || {
         let (line, rest) = split_line(skip_blank_lines(text, &mut number));
         text = rest;
-        number = number + 1;
+        number += 1;
         (!line.is_empty()).then_some((number, line))
     })
 }

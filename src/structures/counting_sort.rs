@@ -64,7 +64,7 @@ fn stretches<'a, T>(lists: &[&'a [T]], len: usize) -> Vec<Vec<&'a [T]>> {
             let (taken, rest) = list.split_at(room.min(list.len()));
             stretches.last_mut().expect("one was begun").push(taken);
             list = rest;
-            room = room - taken.len();
+            room -= taken.len();
         }
     }
     stretches

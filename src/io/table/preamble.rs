@@ -60,8 +60,8 @@ impl Preamble {
         if self.has_header {
             self.rows += 1;
         } else if first.lacks_the_tabs() && first.is_text_above_numbers() && first.is_apart() {
-            self.titles = self.titles + 1;
-            self.rows = self.rows + 1;
+            self.titles += 1;
+            self.rows += 1;
         } else if listed.is_none() && self.counts.is_none() && !first.body.is_empty() {
             let counts = Counts::in_rows(std::slice::from_ref(first.row), first.body);
             let heading = || first.may_be_heading().then_some(Doubt::Heading);
