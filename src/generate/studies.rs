@@ -1,11 +1,16 @@
-//! The steps of a recipe that the binary's studies apply to a graph from a file. They are not part of
-//! the Rust interface.
+//! The single steps of a recipe, which the binary's studies check in advance and apply to graphs from
+//! files. They are not part of the Rust interface.
 
 use super::draws::Draws;
-use super::{CostModel, intervals, predictions};
+use super::{CostModel, Recipe, intervals, predictions};
 use crate::model::error::Error;
 use crate::model::instance::Instance;
 use crate::structures::workers::Workers;
+
+/// Fails unless the recipe can be generated.
+pub fn check_recipe(recipe: &Recipe) -> Result<(), Error> {
+    recipe.check()
+}
 
 /// Fails unless intervals can have this width.
 pub fn check_width(width: f64) -> Result<(), Error> {

@@ -138,8 +138,8 @@ impl Bench {
     /// RANDOM at the middle of each of `count` equal stretches of its bound.
     fn over_bounds(&self, run: &Run, options: &Options, count: u32) -> Result<Vec<Bill>, Fault> {
         let bills = (0..count).map(|step| {
-            let bound = Some((f64::from(step) + 0.5) / f64::from(count));
-            let options = Options { bound, ..options.clone() };
+            let mut options = options.clone();
+            options.bound = Some((f64::from(step) + 0.5) / f64::from(count));
             self.check(find(&self.instance, Some(&options), options.threads)?, run)
         });
         bills.collect()
@@ -157,7 +157,8 @@ impl Bench {
         if let Some(witness) = umst::verify(&problem, &tree, &answers, 0)? {
             return Err(Fault::Wrong(format!("the tree is not proved: {witness}")));
         }
-        let cost = answers.iter().fold(0.0, |sum, answer| sum + problem.cost(answer.edge as usize));
+        let costs = answers.iter().map(|it| source::query_cost(&self.instance, it.edge as usize));
+        let cost = costs.fold(0.0, |sum, cost| sum + cost);
         // The two sums are taken in different orders.
         let optimum = self.optimum;
         if cost < optimum * (1.0 - 1e-9) {

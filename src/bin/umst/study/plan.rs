@@ -8,7 +8,7 @@ use super::statistics::groups;
 use super::suite::{Cross, Suite};
 use super::{Fault, machine, table};
 use umst::Algorithm;
-use umst::generate::studies::{check_prediction_error, check_width};
+use umst::generate::studies::{check_prediction_error, check_recipe, check_width};
 use umst::generate::{CostModel, Placement, Recipe};
 
 /// More runs than this in one table are taken for a slip.
@@ -62,7 +62,7 @@ fn jobs_of(cross: &Cross, suite: &Suite, common: &Run) -> Result<Vec<Job>, Fault
         let mut runs = Runs(vec![Run { family: name.to_ascii_lowercase(), ..common.clone() }]);
         runs.cross(&cross.edges, |_| true, |run, size| run.size = size)?;
         runs.vary(cross, suite, family.has_own_limits(), false)?;
-        runs.0.iter().try_for_each(|run| source::recipe(run)?.check())?;
+        runs.0.iter().try_for_each(|run| check_recipe(&source::recipe(run)?))?;
         add(runs, None, false);
     }
     for name in &cross.files {

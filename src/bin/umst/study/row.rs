@@ -241,10 +241,13 @@ impl Run {
         if self.algorithm == OPTIMUM || self.outside {
             return Ok(None);
         }
-        let Self { seed, preprocess, batch, trust, threads, .. } = *self;
-        let defaults = Options::new(self.algorithm.parse::<Algorithm>()?);
-        let budget = self.budget.map_or(f64::INFINITY, |share| share * optimum);
-        let options = Options { seed, preprocess, batch, trust, threads, budget, ..defaults };
+        let mut options = Options::new(self.algorithm.parse::<Algorithm>()?);
+        options.seed = self.seed;
+        options.preprocess = self.preprocess;
+        options.batch = self.batch;
+        options.trust = self.trust;
+        options.threads = self.threads;
+        options.budget = self.budget.map_or(f64::INFINITY, |share| share * optimum);
         options.check().map(|()| Some(options))
     }
 }

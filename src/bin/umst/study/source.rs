@@ -41,8 +41,10 @@ impl File {
         if !self.path.is_file() {
             return Err(refuse("there is no such file: name its folder with --data".into()));
         }
-        let Self { columns, unrounded, .. } = self.clone();
-        let options = ReadOptions { columns, unrounded, threads: 0, ..ReadOptions::default() };
+        let mut options = ReadOptions::default();
+        options.columns.clone_from(&self.columns);
+        options.unrounded = self.unrounded;
+        options.threads = 0;
         let input = io::read(&self.path, &options).map_err(|error| refuse(error.to_string()))?;
         match input.instance.weights.iter().position(|weight| weight.is_nan()) {
             Some(edge) => Err(refuse(format!("edge {edge} has no weight: a study needs them all"))),
@@ -81,12 +83,10 @@ pub fn recipe(run: &Run) -> Result<Recipe, Error> {
         recipe.width = width;
         recipe.placement = run.placement.parse()?;
     }
-    Ok(Recipe {
-        costs: cost_model(run)?,
-        prediction_error: run.prediction_error,
-        seed: run.seed,
-        ..recipe
-    })
+    recipe.costs = cost_model(run)?;
+    recipe.prediction_error = run.prediction_error;
+    recipe.seed = run.seed;
+    Ok(recipe)
 }
 
 /// A seed that no other instance has, since instances of one seed share their hidden draws. It has 40 bits,
@@ -115,6 +115,10 @@ fn dress(mut instance: Instance, run: &Run) -> Result<Instance, Error> {
         draw_predictions(&mut instance, error, run.seed);
     }
     Ok(instance)
+}
+
+pub fn query_cost(instance: &Instance, edge: usize) -> f64 {
+    instance.costs.as_ref().map_or(1.0, |costs| costs[edge])
 }
 
 fn cost_model(run: &Run) -> Result<Option<CostModel>, Error> {

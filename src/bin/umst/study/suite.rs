@@ -221,7 +221,7 @@ impl Cross {
     pub fn batches_apply_to(&self, name: &str) -> bool {
         name.parse().is_ok_and(|algorithm: Algorithm| match self.has_balance() {
             true => algorithm == Algorithm::Balance,
-            false => algorithm.takes_batches(),
+            false => takes_batches(algorithm),
         })
     }
 
@@ -254,4 +254,10 @@ impl Cross {
         };
         Err(Fault::Usage(fault.into()))
     }
+}
+
+fn takes_batches(algorithm: Algorithm) -> bool {
+    let mut options = umst::Options::new(algorithm);
+    options.batch = Some(2);
+    options.check().is_ok()
 }

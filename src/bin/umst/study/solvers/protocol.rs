@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use fixedbitset::FixedBitSet;
 
 use crate::study::bill::Bill;
+use crate::study::source::query_cost;
 use umst::Instance;
 
 /// A line may name each edge once, with a number of ten digits and a generous gap.
@@ -28,7 +29,7 @@ impl Account {
         self.asked.extend(edges.iter().map(|&edge| edge as usize));
         self.bill.rounds += 1;
         self.bill.queries += edges.len();
-        edges.iter().for_each(|&edge| self.bill.cost += instance.problem().cost(edge as usize));
+        edges.iter().for_each(|&edge| self.bill.cost += query_cost(instance, edge as usize));
     }
 }
 
@@ -87,10 +88,9 @@ fn write_graph(
     predictions: Option<&[f64]>,
 ) -> io::Result<()> {
     writeln!(out, "{} {}", instance.vertices, instance.edges())?;
-    let problem = instance.problem();
     for edge in 0..instance.edges() {
         write!(out, "{} {} ", instance.sources[edge], instance.targets[edge])?;
-        let numbers = [instance.lower[edge], instance.upper[edge], problem.cost(edge)];
+        let numbers = [instance.lower[edge], instance.upper[edge], query_cost(instance, edge)];
         write_numbers(out, numbers.into_iter().chain(predictions.map(|all| all[edge])))?;
     }
     out.flush()
