@@ -1,11 +1,19 @@
-//! The tree edges that the cycles which have been put aside may yet query or replace.
+//! Locks on tree edges, which let the sweep go on while earlier cycles wait for answers.
 //!
-//! An edge of a cycle is *live* if its upper limit is above the lower limit of the edge that closes the
-//! cycle. Only live edges can be queried or replaced, so a cycle that waits *holds* those, as a lock. A later
-//! cycle may go on only if it needs no held edge.
+//! A tree edge on a cycle is *live* if its upper limit is above the lower limit of the edge that
+//! closes the cycle. The rules query and replace only live edges, so a cycle that has to wait
+//! *holds* its live edges. A later cycle may be decided first only if none of its own live edges is
+//! held, because the two cycles then cannot change each other.
 //!
-//! Each pass over the waiting cycles has a number, and an edge is held if it bears that of the present
-//! pass. So letting go of all edges costs nothing.
+//! ```text
+//!     ╭╌╌╌╌╌ f ╌╌╌╌╌╮             ╭╌ h ╌╌╮     The cycle of f waits, and holds a and b.
+//!     ●──────●──────●──────●──────●──────●     The cycle of g needs b, so it waits too,
+//!        a   ╎  b      c   ╎  d      e         and holds c.
+//!            ╰╌╌╌╌╌ g ╌╌╌╌╌╯                   The cycle of h is free, and goes on.
+//! ```
+//!
+//! Each pass over the waiting cycles has a number, and holding an edge stamps it with the number of
+//! the current pass. Starting the next pass thus releases all edges in constant time.
 
 use foldhash::HashSet;
 
@@ -17,45 +25,51 @@ use crate::structures::parent_forest::Link;
 /// What a cycle that is put aside waits for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wait {
-    /// An earlier cycle, which holds one of its edges.
+    /// It waits for an earlier cycle, which holds one of its edges.
     Cycle,
-    /// An answer that RANDOM needs before it can pour.
+    /// It waits for an answer that RANDOM needs before it can raise the cycle's potentials.
     Pouring,
-    /// An answer that the rules need.
+    /// It waits for an answer that one of the sweep's five rules has asked for.
     Rules,
 }
 
+/// The tree edges that are held in the current pass.
 #[derive(Default)]
 pub struct Holds {
+    /// The number of the current pass. The first is 1, so that a stamp of 0 holds nothing.
     pass: u32,
-    /// Whether any edge is held.
+    /// Whether any edge has been held since the last [`Self::release`].
     is_holding: bool,
-    /// For listed circuits: the last pass in which each edge was held.
+    /// While the basis lists its circuits: for each edge, the last pass in which it was held.
     passes: Vec<u32>,
-    /// The live edges that their cycles have not held, since they can neither ask nor remove them.
-    /// A cycle that waits for another may come to have such edges, so with it they are all held.
-    spared: HashSet<u32>,
-    /// For summarised circuits: a copy of the basis, in which a whole path is held at once.
+    /// While the basis lists its circuits: the live edges that waiting cycles have left free,
+    /// because they are too light to be queried or removed there. [`Self::hold`] says when they
+    /// must be held after all.
+    left_free: HashSet<u32>,
+    /// Once the basis summarises its circuits: a copy of the tree, in which a whole path is stamped
+    /// in logarithmic time.
     paths: Option<LinkCut<Stretch>>,
 }
 
 impl Holds {
-    /// Lets go of all edges. The cycles must then come by the first lower limit of their closing edge,
-    /// starting with the oldest undecided one.
+    /// Releases all edges. The caller must then go through the cycles in the order of the sweep,
+    /// starting with the oldest one that is undecided.
     pub fn release(&mut self, basis: &mut Basis<impl View>) {
         self.is_holding = false;
         basis.keep_form(false);
     }
 
-    /// Moves the basis to the circuit of an edge whose lower limit was `lower` at first, and returns
-    /// whether that is free of held edges.
+    /// Moves the basis to the circuit that the edge `index` closes, and returns whether that
+    /// circuit is free of held edges. `lower` is the edge's lower limit before any answer.
     pub fn find_free_circuit<V: View>(
         &mut self,
         basis: &mut Basis<V>,
         index: u32,
         lower: f64,
     ) -> bool {
+        debug_assert!(lower >= basis.line(), "the cycles come in the order of the sweep");
         if !self.is_holding {
+            // No cycle before this one is undecided, so the sweep line can rise to it.
             basis.set_line(lower);
             return basis.move_to(index);
         }
@@ -63,38 +77,45 @@ impl Holds {
             return !self.meets_path(basis, index) && basis.move_to(index);
         }
         basis.move_to(index);
-        // An edge that is not live may give way to a path that is live in the settled view.
+        // RANDOM must also wait for a held edge that is not live on this cycle. An earlier cycle
+        // may replace that edge, and this cycle's path may then gain an edge whose light answer the
+        // settled view does not see. That edge would take a share of this cycle's water.
         let lower = if V::HIDES_ANSWERS { basis.line() } else { lower };
         !live(basis.listed(), lower).any(|edge| self.passes[edge as usize] == self.pass)
     }
 
-    /// Holds the live edges of the circuit that was last looked for.
+    /// Holds the live edges of the cycle that has just been passed to [`Self::find_free_circuit`].
     pub fn hold(&mut self, basis: &mut Basis<impl View>, index: u32, lower: f64, wait: Wait) {
         let known = (wait == Wait::Rules).then(|| basis.maximum().known());
         self.begin_pass(basis);
         if basis.is_summarised() {
             return self.hold_path(basis, index, wait == Wait::Cycle);
         }
-        // The rules touch only the top edge, which never falls below a known weight of the circuit.
+        // The rules query or remove only the path's edge with the greatest upper limit. An edge
+        // whose upper limit is below a known weight on the path, or below the closing edge's
+        // present lower limit, is never that edge before the cycle is decided. So it stays free.
         let least = known.map(|known| known.max(ordered(basis.limits(index).lower)));
         self.passes.resize(basis.part().len(), 0);
         for edge in live(basis.listed(), lower) {
             if least.is_none_or(|least| ordered(basis.limits(edge).upper) >= least) {
                 self.passes[edge as usize] = self.pass
             } else {
-                self.spared.insert(edge);
+                self.left_free.insert(edge);
             }
         }
+        // When the earlier cycle replaces an edge of this cycle's path, the path is rerouted along
+        // the rest of the earlier cycle. It may then run through any edge that was left free.
         if wait == Wait::Cycle {
-            for edge in std::mem::take(&mut self.spared) {
+            for edge in std::mem::take(&mut self.left_free) {
                 self.passes[edge as usize] = self.pass;
             }
         }
     }
 
-    /// Reads the limits of an edge again, which is not held.
+    /// Copies an edge's new upper limit from the basis, after an answer.
     #[inline]
     pub fn refresh(&mut self, basis: &Basis<impl View>, index: u32) {
+        debug_assert!(!self.is_held_in_list(index), "a held edge must not change");
         if let Some(paths) = self.paths.as_mut().filter(|_| basis.members()[index as usize]) {
             let ends = basis.part().ends[index as usize];
             paths.expose(ends);
@@ -102,29 +123,41 @@ impl Holds {
         }
     }
 
-    /// Follows the basis, in which `new` has just taken the place of `old`.
+    /// Repeats an exchange that the basis has just made: `new` has taken the place of `old`.
     #[inline]
     pub fn replace(&mut self, basis: &Basis<impl View>, old: u32, new: u32) {
+        debug_assert!(!self.is_held_in_list(old), "a held edge must stay in the tree");
         if let Some(paths) = &mut self.paths {
             let ends = &basis.part().ends;
             paths.expose(ends[old as usize]);
             paths.cut(ends[old as usize]);
             paths.link(ends[new as usize], Stretch::of(basis, new));
-        } else if self.is_holding && self.spared.contains(&old) {
-            // The cycle that spared the old edge now runs along this circuit.
-            self.spared.extend(basis.listed().iter().map(index_of).chain([new]));
+        } else if self.is_holding && self.left_free.contains(&old) {
+            // The waiting cycle that had left `old` free is now rerouted along this circuit, so the
+            // circuit's edges are its free edges too.
+            self.left_free.extend(basis.listed().iter().map(index_of).chain([new]));
         }
     }
 
-    /// This goes by the sweep line, since water-filling dries the other edges of a path for good.
+    /// Whether an edge is held, as long as the basis lists its circuits.
+    fn is_held_in_list(&self, edge: u32) -> bool {
+        self.is_holding && self.passes.get(edge as usize) == Some(&self.pass)
+    }
+
+    /// Whether the tree path between the ends of an edge has a held edge above the sweep line.
+    ///
+    /// The test uses the sweep line, and not this cycle's own lower limit, for RANDOM's sake. Its
+    /// water-filling permanently drops the path's edges that are not live on this cycle from all
+    /// later fillings, and an earlier cycle that waits may still have to fill them.
     fn meets_path(&mut self, basis: &Basis<impl View>, index: u32) -> bool {
         let paths = self.paths.as_mut().expect("a path is held");
         paths.expose(basis.part().ends[index as usize]);
         let path = paths.summary();
-        path.last_pass == self.pass && path.held > ordered(basis.line())
+        path.last_pass == self.pass && path.held_upper > ordered(basis.line())
     }
 
-    /// `is_exposed` says that the path has just been found to meet a held edge.
+    /// Stamps the whole tree path between the ends of an edge. `is_exposed` says that
+    /// [`Self::meets_path`] has just exposed that path in the link-cut tree.
     fn hold_path(&mut self, basis: &Basis<impl View>, index: u32, is_exposed: bool) {
         let paths = self.paths.get_or_insert_with(|| {
             LinkCut::new(&basis.part().rooted(basis.members()), |edge| Stretch::of(basis, edge))
@@ -135,33 +168,41 @@ impl Holds {
         paths.change_all(|_| true, |stretch| stretch.hold(self.pass));
     }
 
-    /// Starts a pass unless one is under way. Holds on lists would be lost if those became summaries.
+    /// Starts a pass unless one is under way. The basis must not switch from lists to summaries
+    /// during a pass, because the stamps in `passes` would be lost.
     fn begin_pass(&mut self, basis: &mut Basis<impl View>) {
         if !std::mem::replace(&mut self.is_holding, true) {
             self.pass += 1;
-            self.spared = HashSet::default();
+            self.left_free = HashSet::default();
             basis.keep_form(true);
         }
     }
 }
 
+/// The edges of a circuit whose upper limit is above `lower`.
 fn live(circuit: &[Link], lower: f64) -> impl Iterator<Item = u32> {
     circuit.iter().filter(move |link| link.key > ordered(lower)).map(index_of)
 }
 
-/// Some edges of a path. All of them are marked, live or not, and their upper limits tell which count.
+/// What the link-cut tree keeps about consecutive edges of a path.
+///
+/// Holding a path stamps all its edges, live or not, since that can be done lazily. The upper
+/// limits then tell whether a stamped edge is live.
 #[derive(Clone, Copy)]
 struct Stretch {
-    /// The greatest upper limit.
+    /// The greatest upper limit of the edges.
     upper: i64,
-    /// The last pass that held one of the edges, and the greatest upper limit of those that it held.
+    /// The last pass that held one of the edges.
     last_pass: u32,
-    held: i64,
-    /// The least of the edges' own last passes.
+    /// The greatest upper limit among the edges that were held in `last_pass`.
+    held_upper: i64,
+    /// The oldest stamp among the edges. It is the current pass if all of them are held, and that
+    /// is how a stamp is handed down to the shorter stretches below.
     common_pass: u32,
 }
 
 impl Stretch {
+    /// One edge that has never been held.
     fn of(basis: &Basis<impl View>, index: u32) -> Self {
         Self { upper: basis.link(index).key, common_pass: 0, ..Self::EMPTY }
     }
@@ -170,7 +211,7 @@ impl Stretch {
     fn hold(&mut self, pass: u32) {
         if self.common_pass < pass {
             self.last_pass = pass;
-            self.held = self.upper;
+            self.held_upper = self.upper;
             self.common_pass = pass;
         }
     }
@@ -178,13 +219,15 @@ impl Stretch {
 
 impl Summary for Stretch {
     const EMPTY: Self =
-        Self { upper: i64::MIN, last_pass: 0, held: i64::MIN, common_pass: u32::MAX };
+        Self { upper: i64::MIN, last_pass: 0, held_upper: i64::MIN, common_pass: u32::MAX };
 
     #[inline]
     fn join(&self, other: &Self) -> Self {
-        let (last_pass, held) = (self.last_pass, self.held).max((other.last_pass, other.held));
+        // The later pass wins, and within one pass the greater upper limit.
+        let (last_pass, held_upper) =
+            (self.last_pass, self.held_upper).max((other.last_pass, other.held_upper));
         let common_pass = self.common_pass.min(other.common_pass);
-        Self { upper: self.upper.max(other.upper), last_pass, held, common_pass }
+        Self { upper: self.upper.max(other.upper), last_pass, held_upper, common_pass }
     }
 
     #[inline]
