@@ -9,9 +9,10 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::chunk::Chunk;
-use super::coarse::{Coarse, WORD, ones, passing};
+use super::coarse::Coarse;
 use crate::platform::pages;
 use crate::platform::prefetch::prefetch;
+use crate::structures::bit_masks::{WORD, mask_where, set_bits};
 use crate::structures::sorted_index::counts_to_starts;
 use crate::structures::workers::Workers;
 use crate::tuning::filter::{EDGES_PER_VERTEX, MAX_CACHED_VERTICES, MAX_TALLIES, VERTICES_PER_JOB};
@@ -117,11 +118,11 @@ fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
         }
         let at_either =
             |edge: &Coarse| is_lightest(edge, edge.ends[0]) | is_lightest(edge, edge.ends[1]);
-        let hooked = passing(word, at_either);
+        let hooked = mask_where(word, at_either);
         if parents.len() > MAX_CACHED_VERTICES {
-            ones(hooked).flat_map(|bit| word[bit].ends).for_each(|end| prefetch(parents, end));
+            set_bits(hooked).flat_map(|bit| word[bit].ends).for_each(|end| prefetch(parents, end));
         }
-        for edge in ones(hooked).map(|bit| &word[bit]) {
+        for edge in set_bits(hooked).map(|bit| &word[bit]) {
             let [u, v] = edge.ends;
             let bit = edge.position as usize - first;
             let (child, parent) = select_unpredictable(is_lightest(edge, u), (u, v), (v, u));

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::coarse::{Coarse, WORD, ones, retain};
+use super::coarse::{Coarse, retain};
 use super::components::Components;
 use super::edges::Edges;
 use crate::model::error::Error;
 use crate::platform::pages;
 use crate::platform::vectors::with_wide_vectors;
+use crate::structures::bit_masks::{WORD, set_bits};
 use crate::structures::scale::Scale;
 use crate::structures::workers::Workers;
 use crate::tuning::filter::{CHUNKS_PER_THREAD, WORDS_CHECKED};
@@ -102,7 +103,7 @@ impl Chunk {
         for (&heavy, start) in self.heavy.iter().zip(self.positions.clone().step_by(WORD)) {
             let count = heavy.count_ones() as usize;
             while *skip < count {
-                ones(heavy).nth(*skip).inspect(|bit| each(start + bit));
+                set_bits(heavy).nth(*skip).inspect(|bit| each(start + bit));
                 *skip += step;
             }
             *skip -= count;
@@ -119,7 +120,7 @@ impl Chunk {
             }
             let light = *heavy & edges.below(next(1), pivot);
             *heavy &= !light;
-            for position in ones(light).map(|bit| start + bit) {
+            for position in set_bits(light).map(|bit| start + bit) {
                 self.light.push(Coarse::new(
                     edges.ends(position),
                     position,

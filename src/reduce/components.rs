@@ -1,6 +1,6 @@
 //! Whether the light edges join two vertices, asked once for each heavy edge.
 
-use super::coarse::{WORD, passing, those};
+use crate::structures::bit_masks::{WORD, filter_mask, mask_where};
 use crate::structures::workers::Workers;
 use crate::tuning::filter::GIANT_SAMPLE;
 
@@ -18,8 +18,9 @@ impl Components {
         let most = sample.chunk_by(|a, b| a == b).find(|run| 4 * run.len() >= 3 * sample.len());
         let giant = most.map(|run| {
             let word = |word: usize| &of[word * WORD..of.len().min((word + 1) * WORD)];
-            workers
-                .map(of.len().div_ceil(WORD), |index| passing(word(index), |&root| root == run[0]))
+            workers.map(of.len().div_ceil(WORD), |index| {
+                mask_where(word(index), |&root| root == run[0])
+            })
         });
         Self { of, giant }
     }
@@ -29,9 +30,10 @@ impl Components {
     pub fn apart(&self, mut edges: u64, ends: impl Fn(usize) -> [u32; 2]) -> u64 {
         if let Some(giant) = &self.giant {
             let bit = |vertex: u32| giant[vertex as usize / WORD] >> (vertex as usize % WORD);
-            edges = those(edges, |edge| matches!(ends(edge), [u, v] if bit(u) & bit(v) & 1 == 0));
+            edges =
+                filter_mask(edges, |edge| matches!(ends(edge), [u, v] if bit(u) & bit(v) & 1 == 0));
         }
-        those(
+        filter_mask(
             edges,
             |edge| matches!(ends(edge), [u, v] if self.of[u as usize] != self.of[v as usize]),
         )

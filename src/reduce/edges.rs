@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::coarse::passing;
 use super::part::{Element, Part};
 use crate::model::error::Error;
 use crate::model::graph::Graph;
 use crate::model::interval::Interval;
 use crate::model::problem::Problem;
+use crate::structures::bit_masks::mask_where;
 
 /// The edges of a graph, by their position.
 pub trait Edges: Sync {
@@ -66,7 +66,7 @@ impl Edges for Input<'_> {
 
     #[inline(always)]
     fn below(&self, positions: Range<usize>, pivot: f64) -> u64 {
-        passing(&self.problem.lower[positions], |&lower| lower < pivot)
+        mask_where(&self.problem.lower[positions], |&lower| lower < pivot)
     }
 
     #[inline(always)]
@@ -101,6 +101,6 @@ impl Edges for Part<'_> {
 
     #[inline(always)]
     fn below(&self, positions: Range<usize>, pivot: f64) -> u64 {
-        passing(&self.elements[positions], |element| element.limits.lower < pivot)
+        mask_where(&self.elements[positions], |element| element.limits.lower < pivot)
     }
 }

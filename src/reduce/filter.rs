@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 
 use super::boruvka::{self, Supervertices};
 use super::chunk::Chunk;
-use super::coarse::{Coarse, WORD};
+use super::coarse::Coarse;
 use super::edges::{Edges, Input};
 use super::gather::gather;
 use super::kruskal::Kruskal;
@@ -17,6 +17,7 @@ use super::prefix::lightest_prefix;
 use crate::model::error::Error;
 use crate::model::error::check_memory;
 use crate::model::problem::{Shared, Structure};
+use crate::structures::bit_masks::WORD;
 use crate::structures::counting_sort::counting_sort;
 use crate::structures::scale::{Scale, sorted_sample};
 use crate::structures::workers::Workers;

@@ -22,7 +22,6 @@ mod split;
 
 pub use bands::{Band, Bands};
 pub use bridges::bridges;
-pub use coarse::{WORD, ones, passing, those};
 pub use edges::{Edges, Input};
 pub use filter::{filter, filter_again, filter_checked};
 use fixedbitset::FixedBitSet;

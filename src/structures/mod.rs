@@ -1,6 +1,7 @@
 //! Data structures that know nothing of queries. They are no part of the Rust interface, and are public
 //! only for the tests and benches.
 
+pub(crate) mod bit_masks;
 pub mod bottlenecks;
 pub mod compensated_sum;
 pub mod counting_sort;

@@ -7,7 +7,8 @@
 use super::shifted::Shifted;
 use super::upper_forest::UpperForest;
 use crate::platform::vectors::with_wide_vectors;
-use crate::reduce::{Edges, WORD, ones, passing, those};
+use crate::reduce::Edges;
+use crate::structures::bit_masks::{WORD, filter_mask, mask_where, set_bits};
 use crate::structures::sorted_index::counts_to_starts;
 use crate::tuning::repeats::{REFERENCE_COST, SLACK_BUCKETS};
 
@@ -116,11 +117,11 @@ pub fn within(graph: &Shifted, upper: &UpperForest, horizon: f64, mut each: impl
                 // Most edges are far above even the greatest bottleneck, which vectors can tell.
                 let is_near =
                     |&lower: &f64| (lower - greatest <= horizon) | (lower == f64::INFINITY);
-                let near = those(passing(lower, is_near), |bit| {
+                let near = filter_mask(mask_where(lower, is_near), |bit| {
                     slacks[bit] = slack(lower[bit], graph.graph.ends(first + bit), upper);
                     slacks[bit] <= horizon
                 });
-                ones(near).for_each(|bit| each((first + bit) as u32, slacks[bit]));
+                set_bits(near).for_each(|bit| each((first + bit) as u32, slacks[bit]));
             }
         },
     )

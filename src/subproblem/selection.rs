@@ -7,7 +7,8 @@ use super::reference::{Candidate, Reference, slack, within};
 use super::shifted::Shifted;
 use super::upper_forest::UpperForest;
 use crate::platform::prefetch::prefetch;
-use crate::reduce::{Edges, WORD, ones, passing};
+use crate::reduce::Edges;
+use crate::structures::bit_masks::{WORD, mask_where, set_bits};
 use crate::tuning::repeats::{
     EDGES_PER_SELECTED, FIRST_HORIZON_SHARE, HORIZON_PER_DRIFT, MAX_HORIZON_SHARE,
     MIN_EDGES_PER_VERTEX, MIN_REFERENCE_EDGES, REPLACEMENTS_PER_VERTEX, SLACK_SAMPLE,
@@ -134,7 +135,7 @@ fn survivors(graph: &Shifted, upper: &UpperForest, candidates: &[Candidate]) -> 
             let next = candidates.iter().skip((index + 1) * WORD).take(WORD);
             next.for_each(|candidate| prefetch(&graph.offsets.by_edge, candidate.edge));
         }
-        selected.extend(ones(passing(word, survives)).map(|bit| word[bit].edge));
+        selected.extend(set_bits(mask_where(word, survives)).map(|bit| word[bit].edge));
     }
     selected
 }

@@ -15,7 +15,8 @@ use crate::model::graph::Graph;
 use crate::model::interval::Interval;
 use crate::model::problem::Problem;
 use crate::model::subproblem::shift;
-use crate::reduce::{Edges, Element, Part, Shape, passing};
+use crate::reduce::{Edges, Element, Part, Shape};
+use crate::structures::bit_masks::mask_where;
 
 /// Which limit stands for the weight of each edge, if any does.
 #[derive(Clone, Copy, PartialEq)]
@@ -127,7 +128,7 @@ impl Edges for Shifted<'_> {
         } else {
             lower.iter_mut().zip(edges).for_each(|(lower, edge)| *lower = self.limits(edge).lower);
         }
-        passing(lower, |&lower| lower < pivot)
+        mask_where(lower, |&lower| lower < pivot)
     }
 }
 

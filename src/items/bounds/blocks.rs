@@ -3,7 +3,7 @@
 //! That rules most rows out. Only the others get their exact bound.
 
 use super::Norm;
-use crate::reduce::passing;
+use crate::structures::bit_masks::mask_where;
 
 /// The rows of a block.
 pub const LANES: usize = 32;
@@ -113,7 +113,7 @@ impl Blocks {
 fn at_most<T: Copy + PartialOrd>(sums: &[T; LANES], limit: T) -> u64 {
     // Most blocks have no such row, and that is faster to tell.
     let has_any = sums.iter().fold(false, |any, &sum| any | (sum <= limit));
-    if has_any { passing(sums, |&sum| sum <= limit) } else { 0 }
+    if has_any { mask_where(sums, |&sum| sum <= limit) } else { 0 }
 }
 
 fn transposed<T: Copy + Default>(

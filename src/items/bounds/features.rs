@@ -12,7 +12,7 @@ use super::kd_tree::{KdTree, Node};
 use super::least::{Least, Search};
 use crate::model::items::{Pair, rounding_error};
 use crate::platform::vectors::with_wide_vectors;
-use crate::reduce::ones;
+use crate::structures::bit_masks::set_bits;
 use crate::tuning::items::{BLOCKS_PER_LEAF, MAX_FEW_DIMENSIONS, MIN_CLUSTER};
 
 pub struct Features {
@@ -175,7 +175,7 @@ impl Features {
     fn scan(&self, first: usize, own: usize, search: &Search, least: &mut Least) {
         let rows = u64::MAX >> (64 - LANES.min(self.places.len() - first));
         for place in
-            ones(self.blocks.near(first, own, least.limit()) & rows).map(|lane| first + lane)
+            set_bits(self.blocks.near(first, own, least.limit()) & rows).map(|lane| first + lane)
         {
             let other = self.tree.order[place];
             // In many dimensions the exact bound is the slower of the two tests.
