@@ -47,8 +47,20 @@ pub mod sorting {
     pub const MIN_RADIX_SORTED: usize = 2048;
     /// Bits of a digit, whose counts must fit the first-level cache.
     pub const DIGIT_BITS: u32 = 11;
-    /// Numbers in the sample to which a scale is fitted.
+    /// Numbers in the sample to which a scale is fitted, at the most and at the least.
     pub const SCALE_SAMPLE: usize = 2048;
+    pub const MIN_SCALE_SAMPLE: usize = 64;
+    /// Between those sizes, the sample takes one more for every so many numbers.
+    pub const NUMBERS_PER_SAMPLED: usize = 32;
+    /// The fast form of a scale is fitted to the sample's quantiles at one over these two numbers.
+    pub const LOW_QUANTILE_DIVISOR: usize = 128;
+    pub const HIGH_QUANTILE_DIVISOR: usize = 16;
+    /// The gap between those quantiles, in the unit at which that form's levels start.
+    pub const SCALED_QUANTILE_GAP: f64 = 4.0;
+    /// That form is used if no level holds more than this many times its even share of the sample.
+    pub const MAX_CROWDING: usize = 32;
+    /// It is also used if no level holds more than an even share among this many levels.
+    pub const ENOUGH_LEVELS: usize = 128;
 }
 
 /// The filter, set on `peers`.
@@ -87,8 +99,20 @@ pub mod filter {
     /// Vertices that are asked whether one component holds most of the graph, which then gets a bitmap.
     /// Without that, `random` takes 5% longer at a million edges, and 7% at sixteen million.
     pub const GIANT_SAMPLE: usize = 32;
+    /// The share of the sampled vertices that such a component must hold.
+    pub const MIN_GIANT_SHARE: f64 = 0.75;
     /// Edges that share a bucket when those that are kept are sorted.
     pub const EDGES_PER_BUCKET: usize = 64;
+    /// Such buckets in one job of a thread.
+    pub const BUCKETS_PER_JOB: usize = 16;
+    /// Edges for each level of the scale to which the limits are rounded. More levels tell more limits
+    /// apart, but a counting sort takes time for each.
+    pub const EDGES_PER_LEVEL: usize = 16;
+    /// Bits of a level: the fewest that a scale allows, and the most whose counts stay in the cache.
+    pub const MIN_LEVEL_BITS: u32 = 7;
+    pub const MAX_LEVEL_BITS: u32 = 13;
+    /// Room in a list of light edges for each one that the sample predicts, so that it seldom has to grow.
+    pub const ROOM_PER_EXPECTED_EDGE: f64 = 1.2;
 }
 
 /// The sweep's circuits, set on `peers`.
@@ -102,6 +126,8 @@ pub mod circuits {
     /// its place. Without that, `chords` takes 2.7 times as long.
     pub const STEPS_PER_CIRCUIT: usize = unless_tiny(256);
     pub const STEPS_PER_EDGE: usize = unless_tiny(4);
+    /// Entries of a listed circuit that are read in the time of one such step.
+    pub const READS_PER_STEP: usize = 2;
     /// Edges of a path for which there is room from the start. Set on `c_boundary`.
     pub const USUAL_PATH: usize = 32;
 }

@@ -1,7 +1,9 @@
-//! Lazy Kruskal on one band of edges after another, for graphs in which many edges have no upper limit.
+//! Lazy Kruskal on one band of edges after another, for graphs in which many edges have no upper
+//! limit.
 //!
-//! For CUT-WEIGHT that is the whole algorithm. For the sweep it is a round of forced edges, as in
-//! `forced.rs`: an edge without an upper limit is left out by some upper limit tree unless it is a bridge.
+//! For CUT-WEIGHT that is the whole algorithm. Before the sweep it serves as a round of forced
+//! edges, as in `forced.rs`. Such a round may query an edge only if some upper limit tree leaves it
+//! out. That is true of every edge without an upper limit, unless it is a bridge.
 
 use fixedbitset::FixedBitSet;
 
@@ -13,25 +15,30 @@ use crate::reduce::{Band, Bands, Element, Growth, Part, bridges};
 use crate::structures::union_find::UnionFind;
 use crate::structures::workers::Workers;
 
-/// What is left once the run on a band has ended.
+/// What follows once lazy Kruskal has finished a band.
 pub enum Next {
+    /// Lazy Kruskal goes on with another band.
     Band(Box<ListedKruskal<'static>>),
-    /// The edges that the sweep must decide, unsorted.
+    /// The bands are used up, and the sweep must decide these edges. They are not sorted.
     Rest(Part<'static>),
+    /// The tree is complete.
     Nothing,
 }
 
+/// What is carried from one band to the next.
 pub struct Banded {
     bands: Bands,
+    /// The limit of the current band. No edge of a later band has a lower limit below it.
     limit: f64,
-    /// The ids of the bridges, unless every edge may be asked.
+    /// The ids of the bridges, which a round of forced edges must not query. CUT-WEIGHT may query
+    /// any edge, and has `None`.
     bridges: Option<FixedBitSet>,
     /// The edges of the earlier bands that are not certainly out.
     kept: Part<'static>,
 }
 
 impl Banded {
-    /// Returns the run on the first band too.
+    /// Takes over the bands, and starts lazy Kruskal on the first.
     pub fn start(
         source: &impl Source,
         (bands, band): (Bands, Band),
@@ -51,7 +58,8 @@ impl Banded {
         self.bands.len()
     }
 
-    /// Takes what a finished run has found, and adds the edges that are certainly in to `tree`.
+    /// Takes over from lazy Kruskal once it has finished a band, and adds the edges that are
+    /// certainly in the tree to `tree`.
     pub fn next(
         &mut self,
         source: &impl Source,
@@ -61,6 +69,8 @@ impl Banded {
         workers: Workers,
     ) -> Next {
         let ListedKruskal { part, mut forest, is_certain, mut out, beyond, .. } = run;
+        // An edge whose answer lies beyond this band is carried into the next, so it is not kept
+        // here.
         out.extend(beyond.iter().map(|&index| index as usize));
         if self.bridges.is_none() {
             tree.extend(part.ids(&part.tree));
@@ -71,9 +81,11 @@ impl Banded {
         if self.limit == f64::INFINITY {
             return self.finish(is_certain, tree);
         }
+        // A heavier edge may be dropped only if its ends are joined by edges that are certainly no
+        // heavier. The forest proves that unless it has taken an unknown edge at its lower limit.
         let mut certain = (!is_certain).then(|| self.certain_components());
         let joined = certain.as_mut().unwrap_or_else(|| forest.sets());
-        let carried = apart(&part, &beyond, joined);
+        let carried = crossing_edges(&part, &beyond, joined);
         drop(part);
         let band = self.bands.next(&source.all_edges(), joined, workers);
         let mut run = self.run_on(source, band, forest, settings);
@@ -82,6 +94,7 @@ impl Banded {
         Next::Band(Box::new(run))
     }
 
+    /// Starts lazy Kruskal on a band, from the forest of the earlier bands.
     fn run_on(
         &mut self,
         source: &impl Source,
@@ -107,7 +120,8 @@ impl Banded {
         sets
     }
 
-    /// A forest that has stayed certain is the tree, and no other edge has been kept.
+    /// Ends the last band. If the forest has stayed certain, the edges that have been kept are
+    /// exactly its edges, and the tree is complete.
     fn finish(&mut self, is_certain: bool, tree: &mut FixedBitSet) -> Next {
         let Part { shape, elements, ends, .. } = std::mem::take(&mut self.kept);
         if is_certain {
@@ -118,16 +132,22 @@ impl Banded {
     }
 }
 
-/// Those of some edges whose ends are not joined.
-fn apart(part: &Part, indices: &[u32], joined: &mut UnionFind) -> Vec<(Element, [u32; 2])> {
+/// The edges among `indices` whose ends are in different sets of `joined`.
+fn crossing_edges(
+    part: &Part,
+    indices: &[u32],
+    joined: &mut UnionFind,
+) -> Vec<(Element, [u32; 2])> {
     let edges =
         indices.iter().map(|&index| (part.elements[index as usize], part.ends[index as usize]));
     edges.filter(|&(_, [u, v])| joined.find(u) != joined.find(v)).collect()
 }
 
-/// The edges that may not be forced: those with an upper limit, and the bridges.
+/// The edges that a round of forced edges must not query, since they need not be forced: those with
+/// an upper limit, and the bridges.
 fn spared(part: &Part, bridge_ids: &FixedBitSet) -> Spared {
-    let [mut edges, mut bridges] = [0; 2].map(|_| FixedBitSet::with_capacity(part.len()));
+    let mut edges = FixedBitSet::with_capacity(part.len());
+    let mut bridges = FixedBitSet::with_capacity(part.len());
     for (index, element) in part.elements.iter().enumerate() {
         let is_bridge = bridge_ids[element.id as usize];
         bridges.set(index, is_bridge);

@@ -18,7 +18,8 @@ impl<'a> Cut<'a> {
     pub fn new(mut part: Part<'a>) -> Self {
         part.elements.iter_mut().for_each(|element| element.limits = element.limits.negated());
         let mut dual = part.sorted();
-        // The dual's lower limit basis is what the upper limit tree leaves out.
+        // A minimum basis of the dual is the complement of a maximum tree. By the negated lower
+        // limits, that tree is the upper limit tree of the original weights.
         dual.tree = dual.greedy(dual.indices().rev());
         dual.tree.toggle_range(..);
         Self { dual: Sweep::new(Basis::of_dual(dual), Cycle) }

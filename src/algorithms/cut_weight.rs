@@ -1,7 +1,8 @@
 //! CUT-WEIGHT (Algorithm 3, Theorems 6 and 8): the tree and its weight, at the least possible cost.
 //!
-//! The one optimal query set is the unknown edges whose ends are not joined by true weights up to
-//! their lower limit. Lazy Kruskal meets exactly those, so this file has only what surrounds it.
+//! There is only one optimal query set: the unknown edges whose ends are not joined by edges with
+//! true weights up to their lower limit. Lazy Kruskal (`lazy_kruskal.rs`) queries exactly those.
+//! This file has the rest: the order of ties, and the weight of the tree.
 
 use fixedbitset::FixedBitSet;
 
@@ -11,17 +12,18 @@ use crate::model::problem::Problem;
 use crate::reduce::{Element, Part};
 use crate::structures::compensated_sum::WeightSum;
 
-/// The order of two vertices' edge among those that have the same lower limit and no upper one.
+/// The sort key, by their ends, of edges that have the same lower limit and no upper limit.
 ///
-/// It matters where weights lie on that limit, since each such answer spares the other edges between its
-/// two components. Going by the gap between the numbers takes an edge at every vertex before a second at
-/// any, so the components grow early. It also makes the queries independent of the order of a list.
+/// Their order matters where weights equal that lower limit. Each such answer joins two components
+/// at once, which saves querying the other edges between them. Sorting by the difference between
+/// the ends' numbers gives every vertex one edge before any vertex gets many, so the components
+/// grow early. It also makes the queries independent of the order in which the edges are listed.
 #[inline]
 pub fn tie_key([one, other]: [u32; 2]) -> (u32, u32) {
     (one.abs_diff(other), one.min(other))
 }
 
-/// Puts the tied edges of a sorted part in that order.
+/// Sorts each run of edges with equal lower keys in a sorted part by [`tie_key`].
 pub fn order_ties(part: &mut Part, source: &impl Source) {
     if !part.is_graph() {
         return;
@@ -43,7 +45,8 @@ pub fn order_ties(part: &mut Part, source: &impl Source) {
     }
 }
 
-/// The edges that are in the tree without a query, but whose weights count too. The first is last.
+/// The unknown edges that the reduction has put in the tree. They must still be queried, because
+/// the tree's weight depends on them. They are in descending order, to be popped from the end.
 pub fn unweighed(tree: &FixedBitSet, source: &impl Source) -> Vec<u32> {
     let edges = tree.ones().rev().map(|edge| edge as u32);
     edges.filter(|&edge| !source.element(edge).limits.is_known()).collect()

@@ -16,17 +16,19 @@ pub struct Question<N = u32> {
     pub cost: f64,
 }
 
+/// Decides what to ask next. A question is *open* from when it is asked until its answer is told.
 pub trait Engine: Send {
     type Name: Name;
 
-    /// Runs until answers are needed, and appends the questions to an empty list. None means that
-    /// it has finished. No question may be open, and they may be answered in any order.
+    /// Runs until it needs answers, and appends its questions to an empty list. If it appends none,
+    /// it has finished. No question may be open at the call. The new ones may be answered in any
+    /// order.
     ///
     /// After an error, the questions that it has appended are open, and another call goes on.
     fn ask(&mut self, questions: &mut Vec<Question<Self::Name>>) -> Result<(), Error>;
 
-    /// Given the questions that are open, appends any others that it wants whatever their answers are.
-    /// It may change the `index` of the open ones.
+    /// Takes the list of open questions, and appends any others that it will need whatever their
+    /// answers are. It may change the `index` of the open ones.
     fn ask_more(&mut self, questions: &mut Vec<Question<Self::Name>>) -> Result<(), Error>;
 
     /// Takes an answer that fits the limits of its question.

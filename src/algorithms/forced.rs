@@ -1,8 +1,11 @@
 //! Asking the forced edges in bulk, where the intervals say so little that most queries are forced.
 //!
-//! An unknown edge is forced if `L < β < U`, where `β` is the true bottleneck between its ends
-//! without it. The second half holds if some upper limit tree leaves the edge out. The first holds
-//! if lazy Kruskal finds its ends apart, so no tree paths are needed.
+//! An edge is *forced* if every feasible query set holds it. Let `β` be the true bottleneck between
+//! the ends of an unknown edge, in the graph without that edge. The edge is forced if `L < β < U`,
+//! and both inequalities can be seen without walking a tree path:
+//!
+//! - `β < U` if some upper limit tree leaves the edge out.
+//! - `L < β` if its ends are still apart when it comes up in lazy Kruskal.
 
 use super::listed_kruskal::{ListedKruskal, Spared};
 use super::window::Window;
@@ -13,9 +16,11 @@ use crate::structures::sorted_index::sorted;
 use crate::structures::workers::Workers;
 use crate::tuning::kruskal::{MIN_FORCED_EDGES, NESTING_SAMPLE, PAIRS_PER_NESTING};
 
-/// Whether a round is likely to find many edges. The two trees can differ only where one interval
-/// holds another. That is rare among intervals of like widths, and holds for half of the pairs if
-/// the lower limits say nothing of the upper ones.
+/// Whether a round is likely to find many forced edges, judging by a sample of a sorted part.
+///
+/// The lower and the upper limit tree can differ only where one interval contains another. That is
+/// rare among intervals of similar widths, but true of half of all pairs if the lower limits say
+/// nothing about the upper ones.
 pub fn is_promising(part: &Part) -> bool {
     if !part.is_graph() || part.len() < MIN_FORCED_EDGES {
         return false;
@@ -30,23 +35,26 @@ pub fn is_promising(part: &Part) -> bool {
     PAIRS_PER_NESTING * nested.sum::<usize>() > sample.len() * (sample.len() - 1) / 2
 }
 
-/// One round, on a sorted part of a graph.
+/// Starts one round on a sorted part of a graph.
 pub fn round<'a>(part: Part<'a>, window: Option<Window>, workers: Workers) -> ListedKruskal<'a> {
-    // The round ends with the last edge's lower limit, so a greater weight would never matter.
+    // The round ends once the last edge has come up, so an edge whose answer is above that edge's
+    // lower limit need not come up again.
     let limit = part.limits(part.len() as u32 - 1).lower.next_up();
     let spared = irreplaceable(&part, workers);
     let forest = Growth::new(&part.shape);
     ListedKruskal::new(part, forest, limit, window).sparing(spared)
 }
 
-/// The edges that every upper limit tree holds.
+/// The edges that every upper limit tree holds. They need not be forced, so the round must not
+/// query them.
 fn irreplaceable(part: &Part, workers: Workers) -> Spared {
     let key = |index| part.limits(index).upper_key();
     let order = sorted(part.len(), |index| part.limits(index).upper, |index| (key(index), index));
     let tree = part.greedy(order.iter().copied());
     let mut edges = tree.clone();
     let mut bridges = tree.clone();
-    // An edge of this tree is replaceable if the first other edge across its cut has the same key.
+    // Another upper limit tree leaves out an edge of this one if the lightest chord across its cut
+    // has the same upper key. An edge with no chord across its cut is a bridge.
     let forest = part.rooted(&tree);
     let chords = order.iter().filter(|&&edge| !tree[edge as usize]);
     let mut first = vec![NONE; part.vertices()];

@@ -6,7 +6,8 @@ use crate::offline::optimum::optimum_of_part;
 use crate::reduce::{Element, Part};
 
 /// Divides by `trust` the value of each edge that the optimum for the predicted weights queries.
-/// Such an edge then runs out as if it were drained `trust` times as fast.
+/// BALANCE queries the edge of a witness pair that has less value left, so it then prefers those
+/// edges.
 pub fn favour_predicted(part: &Part, values: &mut Values, source: &impl Source, trust: f64) {
     let predicted = |element: &Element| {
         let limits = element.limits;

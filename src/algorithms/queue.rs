@@ -1,4 +1,4 @@
-//! Edges by lower key, for the algorithms that put a queried edge back.
+//! A priority queue of edges by lower key, for the algorithms that put a queried edge back.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -8,17 +8,23 @@ use crate::platform::prefetch::prefetch;
 use crate::reduce::Part;
 use crate::tuning::kruskal::EDGES_PER_BUCKET;
 
-/// A lower key and an index, in one number that compares without a branch.
-type Entry = u128;
+/// An edge's lower key and its index, packed into one number that compares without a branch.
+type PackedKey = u128;
 
-/// The edges of a sorted part. It is a calendar queue: an edge that comes back waits in the bucket
-/// of the fresh edges with keys like its own, and only the present bucket needs a heap.
+/// A calendar queue of the edges of a sorted part.
+///
+/// The *fresh* edges, which have not come up yet, are in order already, and are cut into buckets of
+/// equal size. An edge that is put back waits unsorted in the bucket that its new key falls into.
+/// It moves to a heap only when the queue reaches that bucket, so the heap stays small.
 pub struct Queue {
+    /// The indices of the edges that have not come up yet.
     fresh: Range<u32>,
     /// The lower limit with which each bucket starts.
     starts: Vec<f64>,
-    later: Vec<Vec<Entry>>,
-    present: BinaryHeap<Reverse<Entry>>,
+    /// For each bucket that has not been reached, the edges that have been put back into it.
+    later: Vec<Vec<PackedKey>>,
+    /// The edges that have been put back into the buckets that have been reached.
+    present: BinaryHeap<Reverse<PackedKey>>,
     /// The number of buckets that have been emptied into the heap.
     opened: usize,
     len: usize,
@@ -47,6 +53,7 @@ impl Queue {
         self.fresh.clone()
     }
 
+    /// Puts an edge back, under the lower key that it has in `part` now.
     #[inline]
     pub fn push(&mut self, part: &Part, index: u32) {
         let entry = entry(part, index);
@@ -58,10 +65,11 @@ impl Queue {
         self.len += 1;
     }
 
+    /// Removes the edge with the least lower key.
     #[inline]
     pub fn pop(&mut self, part: &Part) -> Option<u32> {
         self.len = self.len.checked_sub(1)?;
-        let fresh = self.fresh().next().map_or(Entry::MAX, |index| entry(part, index));
+        let fresh = self.fresh().next().map_or(PackedKey::MAX, |index| entry(part, index));
         if self.present.peek().is_some_and(|&Reverse(returned)| returned < fresh) {
             return self.present.pop().map(|Reverse(entry)| entry as u32);
         }
@@ -71,6 +79,7 @@ impl Queue {
         self.fresh.next()
     }
 
+    /// Moves the edges that wait in the next bucket to the heap.
     fn open_bucket(&mut self, part: &Part) {
         let entries = std::mem::take(&mut self.later[self.opened]);
         for &entry in &entries {
@@ -83,7 +92,10 @@ impl Queue {
 }
 
 #[inline]
-fn entry(part: &Part, index: u32) -> Entry {
+fn entry(part: &Part, index: u32) -> PackedKey {
     let (lower, is_open) = part.limits(index).lower_key();
-    Entry::from(lower as u64 ^ 1 << 63) << 64 | Entry::from(is_open) << 32 | Entry::from(index)
+    // Flipping the sign bit makes the order of signed numbers that of unsigned ones.
+    PackedKey::from(lower as u64 ^ 1 << 63) << 64
+        | PackedKey::from(is_open) << 32
+        | PackedKey::from(index)
 }

@@ -71,6 +71,7 @@ impl Algorithm {
         matches!(self, Self::Balance | Self::Random | Self::CutWeight) || self.has_rounds()
     }
 
+    /// Whether an answer may be a narrower interval, and not only a weight.
     pub(crate) fn takes_intervals(self) -> bool {
         self == Self::URed
     }
@@ -120,12 +121,13 @@ impl Settings {
         !self.preprocess && self.trust.is_none()
     }
 
-    /// Whether it can take the edges in bands, in place of what the filter leaves.
+    /// Whether the algorithm can take the edges band by band, in place of what the filter leaves.
     pub fn takes_bands(&self) -> bool {
         self.algorithm == Algorithm::CutWeight || (self.algorithm.is_sweep() && self.is_plain())
     }
 
-    /// How far it runs ahead of its open questions, if at all.
+    /// How far the algorithm may run ahead of its open questions, or `None` if it asks one at a
+    /// time.
     pub fn window(&self) -> Option<Window> {
         self.batch.filter(|&size| size > 1).map(Window::new)
     }

@@ -6,7 +6,8 @@ use super::engine::Question;
 use crate::model::interval::Interval;
 use crate::reduce::{Element, Part};
 
-/// Asks and is told as an [`Engine`](super::engine::Engine) is, about the edges of its part.
+/// An algorithm that decides the edges of one part. Its methods follow the rules of those of
+/// [`Engine`](super::engine::Engine), and name an edge by its index in the part.
 pub trait Strategy: Send {
     fn ask(&mut self, questions: &mut Vec<Question>);
 
@@ -17,11 +18,12 @@ pub trait Strategy: Send {
     /// How many edges it has yet to decide.
     fn undecided(&self) -> usize;
 
-    /// Once it has finished: adds the ids of the edges that it has kept to `tree`.
+    /// Adds the ids of the edges that it has chosen to `tree`. It must have finished.
     fn add_tree_edges(&self, tree: &mut FixedBitSet);
 }
 
 impl Question {
+    /// The question about the edge with this index in `part`.
     #[inline]
     pub fn about(part: &Part, index: u32) -> Self {
         Self::of(part.elements[index as usize], index)

@@ -8,17 +8,18 @@ use crate::model::subproblem::Outcome;
 /// A spanning forest, and what some answers prove about it.
 #[derive(Clone)]
 pub struct Tree {
-    /// Ascending.
+    /// The ids of the forest's edges, ascending.
     pub edges: Vec<u32>,
-    /// The most by which it can be heavier than a minimum one.
+    /// The most by which the forest can be heavier than a minimum one.
     pub max_excess: f64,
-    /// Its weight, if the algorithm is to find that and the answers fix it.
+    /// The forest's weight, if the algorithm is CUT-WEIGHT and the answers determine it.
     pub weight: Option<f64>,
     pub outcome: Outcome,
 }
 
 impl Tree {
-    /// `weigh` finds the weight of the edges, if they are all known.
+    /// The tree of the edges in `set`. `weigh` is called only if the weight is wanted, and returns
+    /// `None` if one of the edges is unknown.
     pub fn new(
         set: &FixedBitSet,
         max_excess: f64,
@@ -38,7 +39,7 @@ impl Tree {
         Self { edges, max_excess, weight, outcome }
     }
 
-    /// What stands for the tree of a solve that has none.
+    /// The result of a solve that has ended without a tree, for the reason that `outcome` gives.
     pub fn none(outcome: Outcome) -> Self {
         Self { edges: Vec::new(), max_excess: f64::INFINITY, weight: None, outcome }
     }

@@ -33,6 +33,8 @@ impl Strategy for URed<'_> {
                 continue;
             }
             let top = self.forest.maximum();
+            // Unless `f` is certainly the heaviest of its cycle, it and the cycle's edge with the
+            // greatest upper limit are a witness pair. Both come up again after their answers.
             if top.reaches_above(self.forest.limits(f).lower) {
                 self.forest.remove(top.index());
                 let part = self.forest.part();

@@ -11,7 +11,7 @@ pub enum CostModel {
     Unit,
     /// Whole numbers from 1 to 9, equally likely.
     Uniform,
-    /// Whole numbers up to a million: one query in `k` costs `k` or more.
+    /// Whole numbers up to a million. A cost is at least `k` with probability `1/k`.
     HeavyTailed,
 }
 

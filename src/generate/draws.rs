@@ -9,7 +9,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::structures::workers::Workers;
 
-/// The items that share a generator. Changing it changes every instance.
+/// The number of entries of a column that share a generator. It is no tuned number: changing it
+/// would change the instance of every recipe.
 const CHUNK: usize = 1 << 13;
 
 /// A seed, and the threads that draw from it.
@@ -20,7 +21,8 @@ pub(crate) struct Draws {
 }
 
 impl Draws {
-    /// `each(0)` to `each(len - 1)`. Columns of different `topic` are independent.
+    /// A column of `len` entries, each made by `each(index, generator)`. The `topic` goes into the
+    /// seed, so columns with different topics are independent.
     pub fn column<T: Value>(
         self,
         topic: &str,
@@ -57,7 +59,7 @@ pub(crate) trait Value: Clone + Default + Send {}
 
 impl<T: Clone + Default + Send> Value for T {}
 
-/// The generator of one chunk.
+/// The random number generator of one chunk.
 pub(crate) struct Dice(Xoshiro256PlusPlus);
 
 impl Dice {

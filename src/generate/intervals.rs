@@ -18,8 +18,8 @@ pub enum Placement {
     Uniform,
     /// At 0.0001 of the width from one end, either end equally likely.
     Extremal,
-    /// The limits are placed around the source's number, and the weight is then drawn again between
-    /// them. With the other placements, an interval's width gives its weight away.
+    /// The limits are placed around the given weight, and a new weight is then drawn between them.
+    /// With the other placements, the weight can be computed from the width of its interval.
     Drawn,
 }
 
@@ -101,6 +101,7 @@ fn limits(weight: f64, width: f64, share_below: f64) -> (f64, f64) {
     let span = width * weight.abs();
     let lower = weight - share_below * span;
     let upper = weight + (1.0 - share_below) * span;
-    // A narrow interval could round onto the weight, where no ratio holds.
+    // In a very narrow interval, a limit could round to the weight itself. The algorithms' ratios
+    // hold only for weights strictly inside, so the limits stay at least one step away.
     (lower.min(weight.next_down()), upper.max(weight.next_up()))
 }

@@ -6,10 +6,12 @@ use crate::model::instance::Instance;
 
 /// One edge in this many is an outlier.
 const RARITY: u32 = 500;
+/// The upper limit of a high outlier.
 const BIG_M: f64 = 1e18;
+/// What is added to the limits and the weight of a low outlier.
 const SHIFT: f64 = -1e9;
 
-/// What becomes of one edge in 500.
+/// How the outliers, which are one edge in 500, differ from the other edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Outliers {
@@ -41,8 +43,11 @@ impl Outliers {
 
 fn shift(Instance { lower, upper, weights, .. }: &mut Instance, edge: usize) {
     let is_known = lower[edge] == upper[edge];
-    let [low, high, weight] = [lower[edge], upper[edge], weights[edge]].map(|x| x + SHIFT);
-    // The shift rounds away digits, and must not leave the weight on a limit, where no ratio holds.
+    let low = lower[edge] + SHIFT;
+    let high = upper[edge] + SHIFT;
+    let weight = weights[edge] + SHIFT;
+    // The shift rounds away digits, which could leave the weight on a limit. The algorithms' ratios
+    // hold only for weights strictly inside, so the limits stay at least one step away.
     let limits = (low.min(weight.next_down()), high.max(weight.next_up()));
     (lower[edge], upper[edge]) = if is_known { (weight, weight) } else { limits };
     weights[edge] = weight;

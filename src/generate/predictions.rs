@@ -11,7 +11,8 @@ pub(crate) fn check_error(error: f64) -> Result<(), Error> {
     Err(Error::Usage(format!("the prediction error is {error:?}: give a number from 0 to 1")))
 }
 
-/// Moves each weight the share `error` of the way to a random point of its interval.
+/// A prediction for each edge: its weight, moved the share `error` of the way to a random point of
+/// its interval.
 pub(crate) fn draw(instance: &Instance, error: f64, draws: Draws) -> Vec<f64> {
     let Instance { lower, upper, weights, .. } = instance;
     draws.column("predictions", weights.len(), |edge, dice| {

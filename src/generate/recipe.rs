@@ -54,7 +54,8 @@ impl Recipe {
     /// If a field is out of range, or the instance would not fit in memory.
     pub fn generate(&self, threads: usize) -> Result<Instance, Error> {
         self.check()?;
-        // This refusal is one of usage, which callers tell from faults in their input.
+        // Too large a recipe is an error in the caller's options, so it is reported as one of
+        // usage.
         check_memory(self.edges, self.edges as u64 * self.bytes_per_edge())
             .map_err(|error| Error::Usage(error.to_string()))?;
         Ok(Workers::scoped(threads, self.edges, |workers| {

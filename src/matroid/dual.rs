@@ -4,9 +4,10 @@ use fixedbitset::FixedBitSet;
 
 use super::Matroid;
 
-/// The matroid whose bases are the complements of another's: what can be left out together.
+/// The matroid whose bases are the complements of another's, the *primal*. A set is independent in
+/// it if the primal still has a basis without those elements.
 ///
-/// One test here takes up to `m` tests of the other matroid.
+/// One independence test here takes up to `m` tests of the primal, for `m` elements.
 #[derive(Clone, Debug)]
 pub struct Dual<M> {
     primal: M,
@@ -28,12 +29,13 @@ impl<M: Matroid> Matroid for Dual<M> {
         self.primal.elements()
     }
 
-    /// A set is independent if the primal has a basis that avoids it. The search for one starts
-    /// from what the set leaves of the known basis.
+    /// Looks for a basis of the primal that avoids `set`. It removes the set from the known basis,
+    /// and tries to fill that up again with other elements.
     fn is_independent(&self, set: &[u32]) -> bool {
         let mut barred = FixedBitSet::with_capacity(self.elements());
         barred.extend(set.iter().map(|&element| element as usize));
         let mut kept = self.basis.clone();
+        // This also bars the elements of the basis, so that none of them is added a second time.
         kept.retain(|&element| !barred.put(element as usize));
         let mut spare = barred.zeroes();
         while kept.len() < self.basis.len() {

@@ -39,8 +39,8 @@ impl Matroid for Linear {
         self.vectors.len()
     }
 
-    /// Bareiss's elimination: every entry stays a minor of the matrix, so each division is exact
-    /// and the numbers stay short.
+    /// Gaussian elimination in Bareiss's form, which needs no fractions. Every entry stays a minor
+    /// of the matrix, so each division is exact and the numbers stay short.
     fn is_independent(&self, set: &[u32]) -> bool {
         let mut rows: Vec<Vec<BigInt>> =
             set.iter().map(|&element| self.vectors[element as usize].clone()).collect();

@@ -9,7 +9,9 @@
 //! use umst::{Options, Problem};
 //!
 //! // The two cheapest of four offers.
-//! let (lower, upper, prices) = ([1.0, 2.0, 3.0, 8.0], [2.0, 5.0, 6.0, 9.0], [1.5, 2.5, 5.5, 8.5]);
+//! let lower = [1.0, 2.0, 3.0, 8.0];
+//! let upper = [2.0, 5.0, 6.0, 9.0];
+//! let prices = [1.5, 2.5, 5.5, 8.5];
 //! let any_two = Uniform::new(4, 2);
 //! let problem = Problem::on_matroid(&any_two, &lower, &upper);
 //! let solution = umst::solve(&problem, &Options::default(), |offer| prices[offer as usize])?;

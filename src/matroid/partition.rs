@@ -3,7 +3,8 @@
 use super::Matroid;
 use crate::model::error::Error;
 
-/// Each element has a class, and a set is independent if it takes no class above its capacity.
+/// Each element has a class, and a set is independent if it has no more elements of any class than
+/// that class's capacity.
 #[derive(Clone, Debug)]
 pub struct Partition {
     classes: Vec<u32>,

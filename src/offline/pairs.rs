@@ -128,7 +128,7 @@ impl RangeGroups {
                 }
             }
             start = start.div_ceil(2);
-            end = end / 2;
+            end /= 2;
         }
     }
 

@@ -114,7 +114,7 @@ pub fn verify(
     threads: usize,
 ) -> Result<Option<Witness>, Error> {
     problem.check()?;
-    verify_changed(problem, &Subproblem::default(), tree, answers, threads)
+    verify_checked(problem, &Subproblem::default(), tree, answers, threads)
 }
 
 /// Like [`verify`], for the minimum forests of a subproblem: with its offsets, and among those that keep to
@@ -132,10 +132,11 @@ pub fn verify_subproblem(
 ) -> Result<Option<Witness>, Error> {
     problem.check()?;
     subproblem.check(problem)?;
-    verify_changed(problem, subproblem, tree, answers, threads)
+    verify_checked(problem, subproblem, tree, answers, threads)
 }
 
-fn verify_changed(
+/// Verifies a tree for a problem and a subproblem that have both been checked.
+fn verify_checked(
     problem: &Problem,
     subproblem: &Subproblem,
     tree: &[u32],
@@ -149,7 +150,7 @@ fn verify_changed(
         return verify_maximum(problem, subproblem, tree, answers, threads);
     }
     let mut order = worst_weights(problem, subproblem, tree, answers);
-    if let Some(edge) = fix(&mut order, subproblem) {
+    if let Some(edge) = apply_fixed_edges(&mut order, subproblem) {
         return Ok(Some(Witness::Fixed { edge }));
     }
     Workers::scoped(threads, order.len(), |workers| workers.sort(&mut order));
@@ -160,17 +161,18 @@ fn verify_changed(
         let [lower, upper] = [lower, upper].map(|limit| shifted(problem, subproblem, edge, limit));
         Interval { lower, upper }
     };
-    let in_graph = |graph: Graph| refute(|| Components::new(graph), tree, &order, limits);
+    let in_graph = |graph: Graph| refute(|| GraphSpan::new(graph), tree, &order, limits);
     Ok(match problem.structure {
         Structure::Graph(graph) if graph.has_sparse_numbers() => graph.renumbered(in_graph),
         Structure::Graph(graph) => in_graph(graph),
         Structure::Matroid(matroid) => {
-            refute(|| Elements { matroid, set: Vec::new() }, tree, &order, limits)
+            refute(|| MatroidSpan { matroid, set: Vec::new() }, tree, &order, limits)
         }
     })
 }
 
-/// The arguments have been checked, so no error shows a negated number.
+/// Verifies a maximum forest as a minimum one of the negated weights. The caller has checked the
+/// answers, so no error can show the user a negated number.
 fn verify_maximum(
     problem: &Problem,
     subproblem: &Subproblem,
@@ -181,17 +183,18 @@ fn verify_maximum(
     let minimized = Negated::new(problem.shared())?;
     let answers = negated_answers(answers);
     let witness = with_negated(subproblem, |subproblem| {
-        verify_changed(&minimized.problem(), subproblem, tree, &answers, threads)
+        verify_checked(&minimized.problem(), subproblem, tree, &answers, threads)
     });
     Ok(witness?.map(|witness| match witness {
         Witness::Exchange { tree_edge, other_edge, upper, lower } => {
+            // Subtracting from 0, unlike negating, does not turn 0 into -0.
             Witness::Heavier { tree_edge, other_edge, lower: 0.0 - upper, upper: 0.0 - lower }
         }
         other => other,
     }))
 }
 
-/// For each edge with several answers, what they say together.
+/// For each edge with several answers, the intersection of them all.
 fn repeated_answers(
     problem: &Problem,
     answers: &[Answer],
@@ -208,18 +211,20 @@ fn repeated_answers(
     Ok(repeated)
 }
 
-/// An edge's weight when the tree fares worst, whether it is outside the tree, and its number.
-type Entry = (i64, bool, u32);
+/// An edge in the order of the verifier's Kruskal: its weight in the case that is worst for the
+/// tree, whether it is outside the tree, and its number. So tree edges win ties.
+type WorstCase = (i64, bool, u32);
 
-/// An entry for each edge, at the position of its number.
+/// The worst case of each edge, in the order of their numbers. A tree edge weighs the most that its
+/// limits and answers allow, and any other edge the least.
 fn worst_weights(
     problem: &Problem,
     subproblem: &Subproblem,
     tree: &[u32],
     answers: &[Answer],
-) -> Vec<Entry> {
+) -> Vec<WorstCase> {
     let key = |edge: u32, limit: f64| ordered(shifted(problem, subproblem, edge, limit));
-    let mut order: Vec<Entry> =
+    let mut order: Vec<WorstCase> =
         (0..).zip(problem.lower).map(|(edge, &lower)| (key(edge, lower), true, edge)).collect();
     for &edge in tree {
         order[edge as usize] = (key(edge, problem.upper[edge as usize]), false, edge);
@@ -232,28 +237,36 @@ fn worst_weights(
     order
 }
 
+/// A limit of an edge with the subproblem's offsets added.
 #[inline]
 fn shifted(problem: &Problem, subproblem: &Subproblem, edge: u32, limit: f64) -> f64 {
     let Structure::Graph(graph) = problem.structure else { return limit };
-    let [by_edge, by_vertex] =
-        [subproblem.offsets, subproblem.vertex_offsets].map(Option::unwrap_or_default);
+    let by_edge = subproblem.offsets.unwrap_or_default();
+    let by_vertex = subproblem.vertex_offsets.unwrap_or_default();
     shift(limit, total_offset(by_edge, by_vertex, edge as usize, graph.ends(edge as usize)))
 }
 
-/// Makes the edges that are fixed in the lightest of all, and those that are fixed out the heaviest.
-/// Returns an edge on whose wrong side the tree is, if there is one.
-fn fix(order: &mut [Entry], subproblem: &Subproblem) -> Option<u32> {
+/// Makes the edges that are fixed in the lightest of all, and those that are fixed out the
+/// heaviest. Returns an edge that is fixed in and not in the tree, or fixed out and in it, if there
+/// is one.
+fn apply_fixed_edges(order: &mut [WorstCase], subproblem: &Subproblem) -> Option<u32> {
     let inside = subproblem.fixed_in.iter().map(|&edge| (i64::MIN, false, edge));
     let outside = subproblem.fixed_out.iter().map(|&edge| (i64::MAX, true, edge));
-    let is_broken =
-        |&entry: &Entry| std::mem::replace(&mut order[entry.2 as usize], entry).1 != entry.1;
-    inside.chain(outside).find(is_broken).map(|(_, _, edge)| edge)
+    for fixed @ (_, must_be_outside, edge) in inside.chain(outside) {
+        let (_, is_outside, _) = std::mem::replace(&mut order[edge as usize], fixed);
+        if is_outside != must_be_outside {
+            return Some(edge);
+        }
+    }
+    None
 }
 
+/// Runs Kruskal's algorithm on the sorted worst cases, and returns a witness unless that gives `tree`.
+/// `empty` makes a forest without edges.
 fn refute<S: Span>(
     empty: impl Fn() -> S,
     tree: &[u32],
-    order: &[Entry],
+    order: &[WorstCase],
     limits: impl Fn(u32) -> Interval,
 ) -> Option<Witness> {
     let mut whole = empty();
@@ -261,6 +274,7 @@ fn refute<S: Span>(
         return Some(Witness::Cycle { edge });
     }
     drop(whole);
+    // Find the first edge outside the tree whose ends the lighter tree edges do not join.
     let mut lighter = empty();
     let mut rest = order.iter();
     let &(_, _, other_edge) =
@@ -269,7 +283,8 @@ fn refute<S: Span>(
                 if is_outside { !lighter.spans(edge) } else { !lighter.add(edge) }
             },
         )?;
-    // The tree edge that at last joins the other edge's ends is on its cycle, and comes after it.
+    // Go on adding tree edges. The one that joins the other edge's ends lies on its cycle, and may
+    // be heavier than it. If none does, the tree does not span the graph.
     let mut heavier = rest.filter(|entry| !entry.1).map(|entry| entry.2);
     Some(match heavier.find(|&edge| lighter.add(edge) && lighter.spans(other_edge)) {
         Some(tree_edge) => {
@@ -283,24 +298,25 @@ fn refute<S: Span>(
 
 /// A growing independent set.
 trait Span {
+    /// Whether an edge is in the set, or would close a cycle with it.
     fn spans(&mut self, edge: u32) -> bool;
 
-    /// Adds an edge unless it is spanned, and returns whether it did.
+    /// Adds an edge unless it is spanned, and returns whether it was added.
     fn add(&mut self, edge: u32) -> bool;
 }
 
-struct Components<'a> {
+struct GraphSpan<'a> {
     graph: Graph<'a>,
     sets: QuickUnionUf<UnionByRank>,
 }
 
-impl<'a> Components<'a> {
+impl<'a> GraphSpan<'a> {
     fn new(graph: Graph<'a>) -> Self {
         Self { graph, sets: QuickUnionUf::new(graph.vertices as usize) }
     }
 }
 
-impl Span for Components<'_> {
+impl Span for GraphSpan<'_> {
     fn spans(&mut self, edge: u32) -> bool {
         let [u, v] = self.graph.ends(edge as usize);
         self.sets.find(u as usize) == self.sets.find(v as usize)
@@ -312,12 +328,12 @@ impl Span for Components<'_> {
     }
 }
 
-struct Elements<'a> {
+struct MatroidSpan<'a> {
     matroid: &'a dyn Matroid,
     set: Vec<u32>,
 }
 
-impl Span for Elements<'_> {
+impl Span for MatroidSpan<'_> {
     fn spans(&mut self, edge: u32) -> bool {
         self.set.contains(&edge) || !self.matroid.is_independent(&[&self.set[..], &[edge]].concat())
     }

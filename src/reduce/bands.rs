@@ -1,10 +1,13 @@
-//! The edges of a graph in bands of rising lower limit, each sorted only when it is needed.
+//! The edges of a graph in bands of rising lower limit. A band is sorted only when it is needed.
 //!
-//! The filter deletes by upper limits, so it deletes nothing where those are missing. There the answers
-//! to one band join most vertices, and the heavier edges within a component are dropped unsorted.
+//! The filter deletes an edge by comparing it with the upper limits of others, so it deletes
+//! nothing where those are missing. Answers can do the same job. Once the lightest band has been
+//! queried, its edges join most vertices, and the heavier edges within a component are dropped
+//! without being sorted.
 
 use super::chunk::Chunk;
-use super::components::Components;
+use super::coarse::level_bits;
+use super::components::ComponentLabels;
 use super::edges::Edges;
 use super::gather::gather;
 use super::part::Part;
@@ -16,17 +19,20 @@ use crate::tuning::bands::{FIRST_PER_VERTEX, MAX_SHARE, MIN_UNBOUNDED_SHARE, UNB
 use crate::tuning::filter::{MIN_EDGES, MIN_FIRST_PASS, PASS_GROWTH};
 use crate::tuning::memory::KERNEL_BYTES;
 
-/// Some edges, sorted by lower key. No later band has a lower limit below `limit`.
+/// The edges of one band, sorted by lower key.
 pub struct Band {
     pub part: Part<'static>,
+    /// The edges of this band have lower limits below this number, and those of later bands do not.
+    /// It is infinite for the last band.
     pub limit: f64,
 }
 
+/// The edges that have yet to be handed out in a [`Band`].
 pub struct Bands {
     chunks: Vec<Chunk>,
     /// About how many edges the last band had.
     size: f64,
-    /// The edges that are neither taken nor dropped.
+    /// The number of edges that have been neither handed out nor dropped.
     heavy: usize,
 }
 
@@ -41,12 +47,13 @@ impl Bands {
         unbounded.count() as f64 >= MIN_UNBOUNDED_SHARE * sample.len() as f64
     }
 
-    /// Takes the first band of edges that have been checked.
+    /// Like [`Self::start`], for edges that are known to be valid.
     pub fn start_checked(edges: &impl Edges, workers: Workers) -> (Self, Band) {
         Self::start(edges, |_, _| Ok(()), workers).expect("the edges have been checked")
     }
 
-    /// Checks the edges, and takes the first band. `check_memory` sees the bytes that this needs.
+    /// Checks the edges, and returns the first band with those that follow. Before it allocates, it
+    /// calls `check_memory` with the number of edges and the bytes that it needs.
     pub fn start(
         edges: &impl Edges,
         check_memory: fn(usize, u64) -> Result<(), Error>,
@@ -65,26 +72,29 @@ impl Bands {
         Ok((bands, Band { part, limit }))
     }
 
+    /// The most edges that the later bands can have together.
     pub fn len(&self) -> usize {
         self.heavy
     }
 
-    /// Drops the edges whose ends `joined` joins, and takes the next band. The last has no limit.
+    /// Drops the edges whose ends are in one set of `joined`, and returns the next band. The edges
+    /// that have formed those sets must certainly be no heavier than any edge that is left.
     pub fn next(&mut self, edges: &impl Edges, joined: &mut UnionFind, workers: Workers) -> Band {
         let roots: Vec<u32> = (0..edges.vertices() as u32).map(|end| joined.find(end)).collect();
         let is_split = roots.iter().any(|&root| root != roots[0]);
-        let components = is_split.then(|| Components::new(roots, workers));
+        let components = is_split.then(|| ComponentLabels::new(roots, workers));
         workers.each(&mut self.chunks, |chunk| chunk.drop_heavy(edges, components.as_ref()));
         self.heavy = self.chunks.iter().map(Chunk::heavy_count).sum();
-        // Growing bands keep the passes few, and the cap keeps the memory small.
+        // Each band takes a pass over all edges, so the bands grow to keep the passes few. They
+        // stop growing at a share of the edges, to keep the memory small.
         self.size = self.size.max((PASS_GROWTH * self.size).min(MAX_SHARE * edges.len() as f64));
         let (scale, limit, share) = self.plan(&self.sample(edges));
         self.take(edges, &scale, limit, share * self.heavy as f64 / edges.len() as f64, workers);
         Band { part: self.sort(edges, &scale, workers), limit }
     }
 
-    /// The sorted lower limits of evenly spaced heavy edges. They do not depend on the chunks, so that no
-    /// result depends on the threads.
+    /// The sorted lower limits of a sample of the edges that are left. The sample is evenly spaced
+    /// across the chunks' borders, so that it is the same for any number of threads.
     fn sample(&self, edges: &impl Edges) -> Vec<f64> {
         let step = self.heavy.div_ceil(sample_size(self.heavy)).max(1);
         let mut skip = 0;
@@ -96,18 +106,22 @@ impl Bands {
         sample
     }
 
-    /// The scale and the limit of the next band, and its share of the heavy edges.
+    /// Returns the scale for sorting the next band, the band's limit, and its estimated share of
+    /// the edges that are left.
     fn plan(&self, sample: &[f64]) -> (Scale, f64, f64) {
         let wanted = (self.size / self.heavy.max(1) as f64 * sample.len() as f64) as usize;
-        // Among equal limits it ends at the next greater, so that a band never comes up short.
+        // A band takes the edges strictly below its limit. So the limit is the next greater number
+        // in the sample, or else a band among equal numbers could be empty.
         let rank = sample.get(wanted).map(|&last| sample.partition_point(|&lower| lower <= last));
         let rank = rank.unwrap_or(sample.len());
         let share = rank as f64 / sample.len().max(1) as f64;
-        let bits = (((share * self.heavy as f64) as usize / 16).max(1).ilog2()).clamp(7, 13);
+        let bits = level_bits((share * self.heavy as f64) as usize);
         let limit = sample.get(rank).copied().unwrap_or(f64::INFINITY);
         (Scale::new(&sample[..rank], bits), limit, share)
     }
 
+    /// Makes the edges below `limit` the light edges of their chunks. They are about this `share`
+    /// of all edges.
     fn take(
         &mut self,
         edges: &impl Edges,
@@ -122,9 +136,10 @@ impl Bands {
         });
     }
 
+    /// Moves the light edges out of the chunks, into a sorted part.
     fn sort(&mut self, edges: &impl Edges, scale: &Scale, workers: Workers) -> Part<'static> {
         let light: Vec<_> =
-            self.chunks.iter_mut().map(|it| std::mem::take(&mut it.light)).collect();
+            self.chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.light)).collect();
         self.heavy -= light.iter().map(Vec::len).sum::<usize>();
         gather(edges, light, edges.vertices(), scale.levels(), workers)
     }

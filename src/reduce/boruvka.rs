@@ -1,8 +1,16 @@
 //! Borůvka's rule under uncertainty: contract an edge whose upper limit is below the lower limit of
-//! every other edge at one of its ends.
+//! every other edge at one of its ends. Whatever the weights are, it is the lightest edge at that
+//! vertex, so it is in the minimum tree.
 //!
-//! The rule needs no order, so threads share most of its work. On narrow intervals it leaves a small
-//! share of the vertices to the steps that run on one thread.
+//! ```text
+//!          (1, 2)       (3, 7)          The edge in (1, 2) is contracted, because
+//!      ●────────────v────────────●      2 is below both 3 and 4.
+//!                   │ (4, 5)
+//!                   ●
+//! ```
+//!
+//! The rule needs no sorting, so threads can share most of its work. On narrow intervals it leaves
+//! only a small share of the vertices to the steps that run on one thread.
 
 use std::hint::select_unpredictable;
 use std::sync::atomic::AtomicU32;
@@ -18,20 +26,23 @@ use crate::structures::workers::Workers;
 use crate::tuning::filter::{EDGES_PER_VERTEX, MAX_CACHED_VERTICES, MAX_TALLIES, VERTICES_PER_JOB};
 use crate::tuning::memory::PREFETCH_DISTANCE;
 
-/// Marks a root, which holds the number of its supervertex in place of a pointer.
-const NUMBER: u32 = 1 << 31;
+/// The bit that marks a root in the array of parents. The other bits of a root's entry are the
+/// number of its supervertex.
+const ROOT_BIT: u32 = 1 << 31;
 
-/// The vertices of a contracted graph.
+/// The vertices of a contracted graph. A *supervertex* stands for all the vertices that contracted
+/// edges have merged.
 pub struct Supervertices {
     /// The supervertex of each former vertex.
     pub of: Vec<u32>,
     pub count: usize,
 }
 
-/// Applies the rule in rounds, for as long as they pay, and marks the contracted edges.
+/// Applies the rule in rounds, for as long as they save time, and marks the contracted edges in
+/// their chunks. The ends of the light edges that remain become supervertices.
 ///
-/// No edge but the light ones may have a lower limit below the level `ceiling`. The light edges that
-/// stay get supervertices as their ends.
+/// The rule reads only the chunks' light edges. Of the others it must know that their lower levels
+/// are at least `ceiling`.
 pub fn contract(
     chunks: &mut [Chunk],
     vertices: usize,
@@ -40,10 +51,11 @@ pub fn contract(
 ) -> Supervertices {
     let first = round(chunks, vertices, ceiling, workers);
     let left = first.count + chunks.iter().map(|chunk| chunk.light.len()).sum::<usize>();
+    // Another round would read all that is left, and contract fewer vertices than this one.
     if (vertices - first.count) * EDGES_PER_VERTEX <= left {
         return first;
     }
-    // The graph has shrunk by a fixed share, so the depth is logarithmic.
+    // The graph has shrunk by a fixed share, so the depth of this recursion is logarithmic.
     let Supervertices { of: later, count } = contract(chunks, first.count, ceiling, workers);
     let mut of = first.of;
     workers.chunks(&mut of, VERTICES_PER_JOB, |_, of| {
@@ -52,51 +64,55 @@ pub fn contract(
     Supervertices { of, count }
 }
 
+/// Applies the rule once at every vertex.
 fn round(chunks: &mut [Chunk], vertices: usize, ceiling: u16, workers: Workers) -> Supervertices {
-    let bars = second_lowest(chunks, vertices, ceiling, workers);
+    let thresholds = second_lowest(chunks, vertices, ceiling, workers);
     let parents = workers.map(vertices, |vertex| AtomicU32::new(vertex as u32));
-    workers.each(chunks, |chunk| hook(chunk, &bars, &parents));
+    workers.each(chunks, |chunk| hook(chunk, &thresholds, &parents));
     let supervertices = supervertices(parents, workers);
     workers.each(chunks, |chunk| rename(&mut chunk.light, &supervertices.of));
     supervertices
 }
 
-/// For each vertex, the level of the second least lower limit among its edges.
+/// For each vertex, the second lowest of its edges' lower levels, or `ceiling` if that is lower.
 ///
-/// An edge whose upper limit is below that level must be the one with the least lower limit, and
-/// it is lighter than all the others. So one number for each vertex is all that the rule needs.
+/// An edge whose upper level is below that number must be the one with the lowest lower level, and
+/// so it is lighter than all the other edges at the vertex. One number for each vertex is therefore
+/// all that the rule needs.
 fn second_lowest(
     chunks: &mut [Chunk],
     vertices: usize,
     ceiling: u16,
     workers: Workers,
 ) -> Vec<u16> {
-    let see =
+    // Updates the two lowest levels so far with one more level.
+    let with_level =
         |[first, second]: [u16; 2], level: u16| [first.min(level), second.min(first.max(level))];
     let blank = || pages::filled([ceiling; 2], vertices);
     let tallies = workers.fold(chunks, MAX_TALLIES, blank, |tally, chunk| {
         for (index, edge) in chunk.light.iter().enumerate() {
             prefetch_ends(tally, &chunk.light[index..]);
             for end in edge.ends {
-                tally[end as usize] = see(tally[end as usize], edge.lower);
+                tally[end as usize] = with_level(tally[end as usize], edge.lower);
             }
         }
     });
-    let mut bars = pages::filled(0, vertices);
-    workers.chunks(&mut bars, VERTICES_PER_JOB, |block, bars| {
+    let mut thresholds = pages::filled(0, vertices);
+    workers.chunks(&mut thresholds, VERTICES_PER_JOB, |block, thresholds| {
         let mut merged = [[ceiling; 2]; VERTICES_PER_JOB];
         for tally in &tallies {
             for (all, &[first, second]) in merged.iter_mut().zip(&tally[block * VERTICES_PER_JOB..])
             {
-                *all = see(see(*all, first), second);
+                *all = with_level(with_level(*all, first), second);
             }
         }
-        bars.iter_mut().zip(merged).for_each(|(bar, [_, second])| *bar = second);
+        thresholds.iter_mut().zip(merged).for_each(|(threshold, [_, second])| *threshold = second);
     });
-    bars
+    thresholds
 }
 
-/// Starts loading the entries for the ends of an edge that comes soon, if the cache cannot hold them all.
+/// Starts loading the entries of `by_vertex` for the ends of an upcoming edge. That pays only if
+/// the array is too large for the cache.
 #[inline(always)]
 fn prefetch_ends<T>(by_vertex: &[T], upcoming: &[Coarse]) {
     if let Some(later) =
@@ -106,15 +122,18 @@ fn prefetch_ends<T>(by_vertex: &[T], upcoming: &[Coarse]) {
     }
 }
 
-/// Points each vertex along its certainly lightest edge, and marks those edges. Levels fall along
-/// the pointers, so they form no cycle.
-fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
-    let is_lightest = |edge: &Coarse, end: u32| edge.upper < bars[end as usize];
+/// Makes each vertex that has a certainly lightest edge a child of that edge's other end, and marks
+/// the edge as contracted.
+///
+/// The edges get lighter from child to parent, so the pointers form no cycle. An edge that is the
+/// lightest at both its ends gets only one pointer.
+fn hook(chunk: &mut Chunk, thresholds: &[u16], parents: &[AtomicU32]) {
+    let is_lightest = |edge: &Coarse, end: u32| edge.upper < thresholds[end as usize];
     let first = chunk.first();
     for (index, word) in chunk.light.chunks(WORD).enumerate() {
-        if bars.len() > MAX_CACHED_VERTICES {
+        if thresholds.len() > MAX_CACHED_VERTICES {
             let next = chunk.light.iter().skip((index + 1) * WORD).take(WORD);
-            next.flat_map(|edge| edge.ends).for_each(|end| prefetch(bars, end));
+            next.flat_map(|edge| edge.ends).for_each(|end| prefetch(thresholds, end));
         }
         let at_either =
             |edge: &Coarse| is_lightest(edge, edge.ends[0]) | is_lightest(edge, edge.ends[1]);
@@ -126,14 +145,21 @@ fn hook(chunk: &mut Chunk, bars: &[u16], parents: &[AtomicU32]) {
             let [u, v] = edge.ends;
             let bit = edge.position as usize - first;
             let (child, parent) = select_unpredictable(is_lightest(edge, u), (u, v), (v, u));
+            debug_assert_ne!(
+                child, parent,
+                "a loop counts twice at its vertex, so it is never the lightest"
+            );
             parents[child as usize].store(parent, Relaxed);
             chunk.contracted[bit / WORD] |= 1 << (bit % WORD);
         }
     }
 }
 
-/// Numbers the trees that the pointers form, in the order of their roots.
+/// Makes a supervertex of each tree that the pointers form. They are numbered in the order of their
+/// roots, so that the numbers do not depend on the threads.
 fn supervertices(mut parents: Vec<AtomicU32>, workers: Workers) -> Supervertices {
+    // Count the roots in each block of vertices, to find the first number that each block gives
+    // out.
     let mut firsts = workers.map(parents.len().div_ceil(VERTICES_PER_JOB), |block| {
         let pointers = (block * VERTICES_PER_JOB..)
             .zip(&parents[block * VERTICES_PER_JOB..])
@@ -147,7 +173,7 @@ fn supervertices(mut parents: Vec<AtomicU32>, workers: Workers) -> Supervertices
             (block * VERTICES_PER_JOB..).zip(parents.iter_mut().map(AtomicU32::get_mut))
         {
             let is_root = *parent == vertex as u32;
-            *parent = select_unpredictable(is_root, NUMBER | next, *parent);
+            *parent = select_unpredictable(is_root, ROOT_BIT | next, *parent);
             next += u32::from(is_root);
         }
     });
@@ -155,32 +181,34 @@ fn supervertices(mut parents: Vec<AtomicU32>, workers: Workers) -> Supervertices
         if let Some(later) = parents.get(vertex + PREFETCH_DISTANCE) {
             prefetch(&parents, later.load(Relaxed));
         }
-        number(&parents, vertex as u32)
+        supervertex_of(&parents, vertex as u32)
     });
     Supervertices { of, count }
 }
 
-/// The number at the root of a vertex. Most trees are shallow, so it climbs some steps at a time
-/// without a branch, and it shortens the others as it goes.
+/// The supervertex number that the root above `vertex` holds.
+///
+/// Most trees are shallow, so this climbs three steps at a time without a branch. In a deep tree it
+/// shortens the pointers as it goes, which keeps later climbs short.
 #[inline]
-fn number(parents: &[AtomicU32], mut vertex: u32) -> u32 {
+fn supervertex_of(parents: &[AtomicU32], mut vertex: u32) -> u32 {
     let up = |at: u32| parents[at as usize].load(Relaxed);
     loop {
         let climb = |at: u32| {
             let above = up(at);
-            select_unpredictable(above < NUMBER, above, at)
+            select_unpredictable(above < ROOT_BIT, above, at)
         };
         let far = climb(climb(climb(vertex)));
-        if let Some(number) = up(far).checked_sub(NUMBER) {
+        if let Some(number) = up(far).checked_sub(ROOT_BIT) {
             return number;
         }
-        // Whatever other threads store meanwhile, a pointer still leads to an ancestor.
+        // Other threads may shorten the same pointer, but any of their values is an ancestor too.
         parents[vertex as usize].store(far, Relaxed);
         vertex = far;
     }
 }
 
-/// Moves the edges' ends to their supervertices, and drops the loops.
+/// Replaces the edges' ends by their supervertices, and drops the edges that have become loops.
 fn rename(edges: &mut Vec<Coarse>, supervertex: &[u32]) {
     let mut kept = 0;
     for index in 0..edges.len() {

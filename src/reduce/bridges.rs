@@ -6,8 +6,11 @@ use super::edges::Edges;
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::union_find::UnionFind;
 
-/// The positions of the bridges. They are the edges of a spanning forest that no other edge's cycle holds,
-/// and a spanning forest of those other edges covers as much as all of them.
+/// The positions of the bridges. The set may be shorter than the list of edges if it has none.
+///
+/// A bridge is an edge of a spanning forest that lies on the cycle of no other edge. It is enough
+/// to try the cycles of a second spanning forest, made of those other edges: the ends of any
+/// further edge are joined in the second forest, so its cycle covers nothing new.
 pub fn bridges(edges: &impl Edges) -> FixedBitSet {
     let vertices = edges.vertices();
     let mut bridges = FixedBitSet::with_capacity(edges.len());
@@ -16,7 +19,7 @@ pub fn bridges(edges: &impl Edges) -> FixedBitSet {
     let mut chords = Vec::with_capacity(vertices);
     for position in 0..edges.len() {
         let [u, v] = edges.ends(position);
-        // Ends that the second forest joins are joined in the first too.
+        // This edge belongs to neither forest, since what the second joins the first joins too.
         if second.find(u) == second.find(v) {
             continue;
         }
@@ -25,6 +28,7 @@ pub fn bridges(edges: &impl Edges) -> FixedBitSet {
         } else {
             second.union(u, v);
             chords.push(((), [u, v]));
+            // Two spanning trees that share no edge leave no bridge.
             if chords.len() + 1 == vertices {
                 return FixedBitSet::new();
             }

@@ -1,9 +1,13 @@
-//! A range of the edges, as one job of the filter.
+//! A range of the edges, which one thread filters at a time.
+//!
+//! Every edge starts out *heavy*, which takes only a bit. Each pass takes the heavy edges whose
+//! lower limit is below a pivot, and copies them to the list of *light* edges. Between two passes,
+//! the heavy edges that can no longer matter are dropped.
 
 use std::ops::Range;
 
 use super::coarse::{Coarse, retain};
-use super::components::Components;
+use super::components::ComponentLabels;
 use super::edges::Edges;
 use crate::model::error::Error;
 use crate::platform::pages;
@@ -11,22 +15,23 @@ use crate::platform::vectors::with_wide_vectors;
 use crate::structures::bit_masks::{WORD, set_bits};
 use crate::structures::scale::Scale;
 use crate::structures::workers::Workers;
-use crate::tuning::filter::{CHUNKS_PER_THREAD, WORDS_CHECKED};
+use crate::tuning::filter::{CHUNKS_PER_THREAD, ROOM_PER_EXPECTED_EDGE, WORDS_CHECKED};
 
 pub struct Chunk {
     positions: Range<usize>,
-    /// A bit for each edge that is neither taken nor dropped.
+    /// A bit for each edge that is still heavy: neither taken nor dropped.
     heavy: Vec<u64>,
-    /// The edges that are taken, and that Kruskal's algorithm has yet to see.
+    /// The edges that have been taken, and that Kruskal's algorithm has yet to see.
     pub light: Vec<Coarse>,
     /// A bit for each edge that has been contracted.
     pub contracted: Vec<u64>,
-    /// The first faulty edge, once the first pass is over.
+    /// The result of checking the edges. It is `None` until the first pass has checked them.
     pub checked: Option<Result<(), Error>>,
 }
 
 impl Chunk {
-    /// Cuts `len` edges into chunks, all but the last of whole words.
+    /// Cuts `len` edges into chunks. Each starts at a multiple of 64, so that the chunks' bit sets
+    /// can be joined end to end.
     pub fn cut(len: usize, workers: Workers) -> Vec<Self> {
         let count = if workers.count() == 1 { 1 } else { CHUNKS_PER_THREAD * workers.count() };
         let size = len.div_ceil(count).max(1).next_multiple_of(WORD);
@@ -45,18 +50,21 @@ impl Chunk {
         (0..len).step_by(size).map(chunk).collect()
     }
 
+    /// The position of the chunk's first edge.
     pub fn first(&self) -> usize {
         self.positions.start
     }
 
-    /// Makes room for a little more than this share of the edges, while none is light.
+    /// Replaces the empty list of light edges by one with room for a little more than this share of
+    /// the chunk's edges.
     pub fn reserve(&mut self, share: f64) {
-        self.light =
-            pages::with_capacity(((1.2 * share).min(1.0) * self.positions.len() as f64) as usize);
+        debug_assert!(self.light.is_empty());
+        let share = (ROOM_PER_EXPECTED_EDGE * share).min(1.0);
+        self.light = pages::with_capacity((share * self.positions.len() as f64) as usize);
     }
 
-    /// Takes the heavy edges whose lower limit is below `pivot`. The first pass also checks the
-    /// input, which saves a pass over memory.
+    /// Makes the heavy edges whose lower limit is below `pivot` light. The first call also checks
+    /// that the edges are valid, which saves reading them from memory twice.
     pub fn take_light(&mut self, edges: &impl Edges, scale: &Scale, pivot: f64) {
         let checked = with_wide_vectors(
             #[inline(always)]
@@ -65,7 +73,8 @@ impl Chunk {
         self.checked.get_or_insert(checked);
     }
 
-    /// The same after the first pass, with supervertices as ends.
+    /// Like [`Self::take_light`], once vertices have been contracted: the new light edges get
+    /// supervertices as their ends.
     pub fn take_more(
         &mut self,
         edges: &impl Edges,
@@ -81,11 +90,11 @@ impl Chunk {
         }
     }
 
-    /// Drops the heavy edges that lie within a component. `None` stands for a single component.
-    pub fn drop_heavy(&mut self, edges: &impl Edges, components: Option<&Components>) {
+    /// Drops the heavy edges whose ends are in one component. `None` says that all vertices are.
+    pub fn drop_heavy(&mut self, edges: &impl Edges, components: Option<&ComponentLabels>) {
         let Some(components) = components else { return self.heavy.clear() };
         for (heavy, start) in self.heavy.iter_mut().zip(self.positions.clone().step_by(WORD)) {
-            *heavy = components.apart(*heavy, |bit| edges.ends(start + bit));
+            *heavy = components.crossing_edges(*heavy, |bit| edges.ends(start + bit));
         }
     }
 
@@ -98,7 +107,8 @@ impl Chunk {
         self.heavy.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    /// Calls `each` with the position of every `step`-th heavy edge, once `skip` of them have gone by.
+    /// Calls `each` with the position of every `step`-th heavy edge, after passing over `skip` of
+    /// them. It leaves in `skip` how many the next chunk must pass over to keep the spacing.
     pub fn every_nth_heavy(&self, step: usize, skip: &mut usize, mut each: impl FnMut(usize)) {
         for (&heavy, start) in self.heavy.iter().zip(self.positions.clone().step_by(WORD)) {
             let count = heavy.count_ones() as usize;

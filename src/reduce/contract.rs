@@ -6,8 +6,13 @@ use super::part::{Part, Shape};
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::workers::Workers;
 
-/// Moves to `tree` each edge `e` of `T_L` across whose cut no survivor has `L < U_e`, and returns
-/// the graph of the other survivors. `forest` is `T_L`, rooted.
+/// Contracts each edge `e` of `T_L` that is certainly the lightest across its cut, and adds its id
+/// to `tree`. Returns the other `survivors`, as a graph on the supervertices. `forest` is `T_L`,
+/// rooted.
+///
+/// The edge `e` is certainly the lightest if no other survivor across its cut has a lower limit
+/// below `U_e`. The survivors come by lower key, so the first one whose cycle holds `e` decides
+/// that.
 pub fn contract<'a>(
     part: &Part<'a>,
     forest: &RootedForest,
@@ -17,16 +22,17 @@ pub fn contract<'a>(
 ) -> Part<'a> {
     let mut undecided = survivors;
     undecided.difference_with(&part.tree);
-    let mut rivalled = FixedBitSet::with_capacity(forest.edge.len());
+    // The places whose edge to the parent may be heavier than another edge across its cut.
+    let mut may_leave = FixedBitSet::with_capacity(forest.edge.len());
     let chords =
         undecided.ones().map(|index| (part.elements[index].limits.lower, part.ends[index]));
     forest.cover(chords, |place, lower| {
-        rivalled.set(place, lower < part.limits(forest.edge[place]).upper)
+        may_leave.set(place, lower < part.limits(forest.edge[place]).upper)
     });
-    undecided.extend(rivalled.ones().map(|place| forest.edge[place] as usize));
+    undecided.extend(may_leave.ones().map(|place| forest.edge[place] as usize));
     tree.extend(part.tree.difference(&undecided).map(|index| part.elements[index].id as usize));
 
-    let (supervertex, supervertices) = forest.contract(|place| rivalled[place]);
+    let (supervertex, supervertices) = forest.contract(|place| may_leave[place]);
     let indices: Vec<u32> = undecided.ones().map(|index| index as u32).collect();
     let mut rest = part.select(&indices, workers);
     rest.shape = Shape::Graph { vertices: supervertices as usize };

@@ -9,7 +9,7 @@ use crate::model::interval::Interval;
 use crate::model::problem::Problem;
 use crate::structures::bit_masks::mask_where;
 
-/// The edges of a graph, by their position.
+/// The edges of a graph. An edge's *position* is its number here, from 0 to `len() - 1`.
 pub trait Edges: Sync {
     fn len(&self) -> usize;
 
@@ -21,20 +21,22 @@ pub trait Edges: Sync {
 
     fn element(&self, position: u32) -> Element;
 
-    /// A bit for each of up to 64 edges whose lower limit is below `pivot`.
+    /// The mask of those of up to 64 edges whose lower limit is below `pivot`.
     #[inline(always)]
     fn below(&self, positions: Range<usize>, pivot: f64) -> u64 {
         let bit = |(bit, position)| u64::from(self.limits(position).lower < pivot) << bit;
         positions.enumerate().map(bit).fold(0, |bits, bit| bits | bit)
     }
 
-    /// Names the first faulty edge. Only the caller's arrays can have one.
+    /// Returns the error for the first faulty edge in a range. Only the caller's arrays can have
+    /// one, so the default finds none.
     fn check(&self, _positions: Range<usize>) -> Result<(), Error> {
         Ok(())
     }
 }
 
-/// A problem on a graph, whose vertices may have been renumbered.
+/// The edges of the caller's problem. `graph` is the problem's own graph, or a copy whose vertices
+/// have been renumbered to leave no large gaps.
 pub struct Input<'a> {
     pub problem: Problem<'a>,
     pub graph: Graph<'a>,

@@ -1,17 +1,23 @@
-//! The filter: a coarse reduction that never sorts the heavy edges.
+//! The filter: a fast reduction on rounded limits, which never sorts the heavy edges.
 //!
-//! Borůvka's rule contracts most of the tree. On the supervertices that it leaves, one forest grows
-//! as in Filter-Kruskal, by upper limits cut down to levels. An edge is deleted if that forest
-//! joined its ends below the level of its lower limit.
+//! - The limits are rounded to short integers, called levels (`coarse.rs`).
+//! - A first pass takes the edges with the least lower limits (`chunk.rs`), and Borůvka's rule
+//!   contracts most of the tree from those (`boruvka.rs`).
+//! - On the supervertices that are left, Kruskal's algorithm grows a forest by upper level
+//!   (`kruskal.rs`). An edge is deleted if that forest had joined its ends below the edge's lower
+//!   level, since the edge is then a heaviest one of a cycle.
+//! - As in Filter-Kruskal, the heavy edges within a component of that forest are dropped unsorted.
+//!   The next pass takes the lightest of the others.
+//! - The edges that are kept are sorted by their exact limits (`gather.rs`).
 
 use fixedbitset::FixedBitSet;
 
 use super::boruvka::{self, Supervertices};
 use super::chunk::Chunk;
-use super::coarse::Coarse;
+use super::coarse::{Coarse, level_bits};
 use super::edges::{Edges, Input};
 use super::gather::gather;
-use super::kruskal::Kruskal;
+use super::kruskal::LevelKruskal;
 use super::part::{Element, Part, Shape};
 use super::prefix::lightest_prefix;
 use crate::model::error::Error;
@@ -26,8 +32,8 @@ use crate::tuning::filter::{
 };
 use crate::tuning::memory::{FILTER_BYTES, KERNEL_BYTES};
 
-/// Checks a problem. Returns the edges that the filter leaves undecided, sorted by lower key, and
-/// those that it puts in the tree. Of a matroid it decides nothing.
+/// Checks a problem and filters it. Returns the undecided edges, sorted by lower key, and the ids
+/// of the edges that are certainly in the tree. In a matroid it decides nothing.
 pub fn filter<'a>(owner: &Shared<'a>, workers: Workers) -> Result<(Part<'a>, FixedBitSet), Error> {
     let problem = owner.problem();
     problem.check_lengths()?;
@@ -47,7 +53,8 @@ pub fn filter<'a>(owner: &Shared<'a>, workers: Workers) -> Result<(Part<'a>, Fix
     }
 }
 
-/// Filters and sorts a part again after some answers, and adds the edges that are in to `tree`.
+/// Filters and sorts a part again after some answers. It adds the ids of the edges that are now
+/// certainly in the tree to `tree`.
 pub fn filter_again<'a>(part: Part<'a>, tree: &mut FixedBitSet, workers: Workers) -> Part<'a> {
     if !part.is_graph() {
         return part.sorted();
@@ -57,12 +64,14 @@ pub fn filter_again<'a>(part: Part<'a>, tree: &mut FixedBitSet, workers: Workers
     rest
 }
 
-/// The same for any edges that have been checked. Those that are in go by their positions.
+/// Filters edges that are known to be valid. Returns the undecided edges, sorted by lower key, and
+/// the positions of the edges that are certainly in the tree.
 pub fn filter_checked(edges: &impl Edges, workers: Workers) -> (Part<'static>, FixedBitSet) {
     filter_graph(edges, |_, _| Ok(()), workers).expect("the edges have been checked")
 }
 
-/// `check_memory` sees the bytes that are needed next: for the filter, and then for what it has kept.
+/// Calls `check_memory` with a number of edges and the bytes that they need: once before the filter
+/// allocates its own lists, and once before it copies the edges that it has kept.
 fn filter_graph(
     edges: &impl Edges,
     check_memory: fn(usize, u64) -> Result<(), Error>,
@@ -73,7 +82,7 @@ fn filter_graph(
         return Ok((lightest_prefix(edges), FixedBitSet::with_capacity(edges.len())));
     }
     let sample = sorted_sample(edges.len(), |position| edges.limits(position).lower);
-    let scale = &Scale::new(&sample, (edges.len() / 16).max(1).ilog2().clamp(7, 13));
+    let scale = &Scale::new(&sample, level_bits(edges.len()));
     let passes = passes(edges, &sample, scale);
     let light = passes[0].share * edges.len() as f64;
     check_memory(edges.len(), FILTER_BYTES * (light as u64 + edges.vertices() as u64 / 2))?;
@@ -85,7 +94,8 @@ fn filter_graph(
     chunks.iter().filter_map(|chunk| chunk.checked.clone()).collect::<Result<(), Error>>()?;
     let supervertices =
         boruvka::contract(&mut chunks, edges.vertices(), passes[0].level as u16, workers);
-    // Contraction has made loops of most light edges, and their capacity would be the peak of memory.
+    // Contraction has removed most light edges. Without giving their room back, the lists would
+    // raise the peak of memory.
     workers.each(&mut chunks, |chunk| chunk.light.shrink_to(chunk.light.len() / 4 * 5));
     let kept = delete(edges, &mut chunks, &passes, scale, &supervertices, workers);
     let vertices = supervertices.count;
@@ -93,10 +103,12 @@ fn filter_graph(
     let contracted = contracted(chunks, edges.len());
     let kernel = kept.iter().map(Vec::len).sum();
     check_memory(kernel, KERNEL_BYTES * kernel as u64)?;
+    debug_assert!(kept.iter().flatten().all(|edge| !contracted[edge.position as usize]));
     Ok((gather(edges, kept, vertices, scale.levels(), workers), contracted))
 }
 
-/// Filter-Kruskal, from the light edges of the first pass on. Returns the edges that it keeps.
+/// Runs Filter-Kruskal on chunks whose first pass has been taken. Returns the edges that it cannot
+/// delete.
 fn delete(
     edges: &impl Edges,
     chunks: &mut [Chunk],
@@ -105,8 +117,9 @@ fn delete(
     supervertices: &Supervertices,
     workers: Workers,
 ) -> Vec<Vec<Coarse>> {
-    let mut kruskal = Kruskal::new(supervertices.count);
+    let mut kruskal = LevelKruskal::new(supervertices.count);
     for (index, pass) in passes.iter().enumerate() {
+        // A light edge with a higher upper level waits, since a heavy edge may come before it.
         kruskal.take(light_below(chunks, pass.level, workers), scale, workers);
         let next = passes
             .get(index + 1)
@@ -130,19 +143,24 @@ fn light_below(chunks: &[Chunk], level: usize, workers: Workers) -> Vec<Coarse> 
     counting_sort(&lists, level, |edge| edge.upper.into(), workers).items
 }
 
+/// Joins the chunks' sets of contracted edges into one set of `len` bits.
 fn contracted(chunks: Vec<Chunk>, len: usize) -> FixedBitSet {
     let words = chunks.into_iter().flat_map(|chunk| chunk.contracted);
-    let halves =
+    // The blocks of a `FixedBitSet` have only 32 bits on some targets.
+    let blocks =
         |word: u64| (0..WORD).step_by(usize::BITS as usize).map(move |bit| (word >> bit) as usize);
-    FixedBitSet::with_capacity_and_blocks(len, words.flat_map(halves))
+    FixedBitSet::with_capacity_and_blocks(len, words.flat_map(blocks))
 }
 
-/// A pass takes about a `share` of the edges: those whose lower limit is below `pivot`.
+/// One pass over the heavy edges, which takes those whose lower limit is below `pivot`.
 struct Pass {
+    /// The estimated share of all edges whose lower limit is below `pivot`.
     share: f64,
     pivot: f64,
-    /// Kruskal's algorithm goes up to this level, below which no edge that is left has a limit. For
-    /// the last pass it is about that of the greatest lower limit.
+    /// After this pass, Kruskal's algorithm takes the light edges whose upper level is below this.
+    /// It is the level of `pivot`, so no edge that is still heavy can come before those. For the
+    /// last pass it is about the level of the greatest lower limit, since an edge that reaches
+    /// higher can delete no other.
     level: usize,
 }
 
@@ -152,7 +170,8 @@ fn passes(edges: &impl Edges, sample: &[f64], scale: &Scale) -> Vec<Pass> {
     let first =
         (FIRST_PASS_PER_VERTEX * edges.vertices() as f64 / edges.len() as f64).max(MIN_FIRST_PASS);
     let pass = |share: f64| {
-        // Among equal limits the pivot is the next greater, so that a pass never comes up short.
+        // A pass takes the edges strictly below its pivot. So the pivot is the next greater number
+        // in the sample, or else a pass among equal numbers could take nothing.
         let limit = *sample.get((share * sample.len() as f64) as usize)?;
         let rank = sample.partition_point(|&lower| lower <= limit);
         let share = rank as f64 / sample.len() as f64;
@@ -166,6 +185,7 @@ fn passes(edges: &impl Edges, sample: &[f64], scale: &Scale) -> Vec<Pass> {
     let mut passes: Vec<Pass> =
         std::iter::successors(pass(first), |last| pass(PASS_GROWTH * last.share)).collect();
     let level = sample.last().map_or(0, |&most| scale.level_beside(most, 1) as usize);
+    debug_assert!(passes.is_sorted_by_key(|pass| pass.level));
     passes.push(Pass { share: 1.0, pivot: f64::INFINITY, level });
     passes
 }

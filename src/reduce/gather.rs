@@ -6,10 +6,13 @@ use super::part::{Element, Part, Shape};
 use crate::structures::counting_sort::{Buckets, counting_sort, slices};
 use crate::structures::sorted_index::sorted;
 use crate::structures::workers::Workers;
-use crate::tuning::filter::EDGES_PER_BUCKET;
+use crate::tuning::filter::{BUCKETS_PER_JOB, EDGES_PER_BUCKET};
 
-/// The edges are first sorted by their `levels` levels, while they are small. Then their limits are
-/// looked up, and each bucket is sorted exactly within the cache.
+/// Makes a sorted part of the edges in `kept`, whose scale has so many `levels`.
+///
+/// A counting sort first puts the edges into buckets by lower level, while each takes only 16
+/// bytes. Then their exact limits are looked up, and each bucket is sorted by those within the
+/// cache.
 pub fn gather(
     edges: &impl Edges,
     kept: Vec<Vec<Coarse>>,
@@ -29,12 +32,15 @@ pub fn gather(
     drop(items);
     let buckets = slices(&mut elements, &sizes).zip(slices(&mut ends, &sizes));
     let mut buckets: Vec<_> = buckets.filter(|(elements, _)| elements.len() > 1).collect();
-    workers.chunks(&mut buckets, 16, |_, buckets| {
+    workers.chunks(&mut buckets, BUCKETS_PER_JOB, |_, buckets| {
         buckets.iter_mut().for_each(|(elements, ends)| sort(elements, ends));
     });
-    Part::new(Shape::Graph { vertices }, elements, ends)
+    let part = Part::new(Shape::Graph { vertices }, elements, ends);
+    debug_assert!(part.is_sorted(), "the levels must not contradict the order of the lower keys");
+    part
 }
 
+/// Sorts the edges of one bucket by lower key.
 fn sort(elements: &mut [Element], ends: &mut [[u32; 2]]) {
     let element = |index: u32| &elements[index as usize];
     let order = sorted(

@@ -30,28 +30,34 @@ impl Element {
         Self { limits: problem.limits(id as usize), cost: problem.cost(id as usize), id }
     }
 
-    /// Its place in the order by lower key. Ties go as in Focke, Megow and Meißner, which keeps
-    /// `T_L \ T_U` large.
+    /// The key that sorts edges by lower key. Among equal lower keys the greater upper limit comes
+    /// first, as in Focke, Megow and Meißner. That makes `T_L` differ from `T_U` in as many edges
+    /// as possible, and every feasible query set holds those.
     #[inline]
     pub fn lower_rank(&self) -> impl Ord + use<> {
         (self.limits.lower_key(), Reverse(ordered(self.limits.upper)), self.id)
     }
 }
 
+/// What decides whether some edges are independent.
 #[derive(Clone)]
 pub enum Shape<'a> {
     Graph { vertices: usize },
     Matroid(Shared<'a>),
 }
 
-/// A problem of its own. An edge has an *index* here, and an *id* in the problem that it came from.
+/// Some edges of a problem, as a smaller problem of their own.
+///
+/// An edge's *index* is its position in the part, and its *id* is its number in the whole problem.
+/// A part is *sorted* if its edges are in the order of their lower keys.
 #[derive(Clone)]
 pub struct Part<'a> {
     pub shape: Shape<'a>,
     pub elements: Vec<Element>,
     /// The ends of each edge, in a graph.
     pub ends: Vec<[u32; 2]>,
-    /// The lower limit tree `T_L`, once it has been found.
+    /// The indices of the lower limit tree `T_L`, or none until it has been found. An algorithm
+    /// that owns the part goes on to keep its own tree here.
     pub tree: FixedBitSet,
 }
 
@@ -93,7 +99,12 @@ impl<'a> Part<'a> {
         vertices
     }
 
-    /// The same edges by lower key.
+    /// Whether the edges are in the order of their lower keys.
+    pub fn is_sorted(&self) -> bool {
+        self.elements.is_sorted_by_key(|element| element.limits.lower_key())
+    }
+
+    /// A sorted copy of the part, without its tree.
     pub fn sorted(&self) -> Self {
         let rank = |index: u32| self.elements[index as usize].lower_rank();
         self.select(&sorted(self.len(), |index| self.limits(index).lower, rank), Workers::ONE)
@@ -104,7 +115,8 @@ impl<'a> Part<'a> {
         if self.tree.is_clear() { Self { tree: self.greedy(self.indices()), ..self } } else { self }
     }
 
-    /// The indices by upper key, with ties the other way round.
+    /// The indices in the order of their upper keys. Ties go in the reverse of their order by
+    /// [`Element::lower_rank`], so that `T_U` differs from `T_L` wherever it can.
     pub fn upper_order(&self) -> Vec<u32> {
         let key = |index| {
             let limits = self.limits(index);
@@ -113,7 +125,7 @@ impl<'a> Part<'a> {
         sorted(self.len(), |index| self.limits(index).upper, key)
     }
 
-    /// The indices by `number`, and by `tie` among equals.
+    /// The indices sorted by `number`, and by `tie` where the numbers are equal.
     pub fn order_by<K: Ord>(
         &self,
         number: impl Fn(u32) -> f64,
@@ -122,7 +134,7 @@ impl<'a> Part<'a> {
         sorted(self.len(), &number, |index| (ordered(number(index)), tie(index)))
     }
 
-    /// The part that has these indices, in this order.
+    /// A part of the edges with these indices, in this order and without a tree.
     pub fn select(&self, indices: &[u32], workers: Workers) -> Self {
         let edges = if self.ends.is_empty() { 0 } else { indices.len() };
         let elements = workers.map(indices.len(), |new| self.elements[indices[new] as usize]);
@@ -149,7 +161,7 @@ impl<'a> Part<'a> {
         taken
     }
 
-    /// Roots a forest of a graph.
+    /// The given edges of a graph, which must form a forest, with a root in each tree.
     pub fn rooted(&self, forest: &FixedBitSet) -> RootedForest {
         RootedForest::new(self.vertices(), self.edges_of(forest))
     }
@@ -159,12 +171,13 @@ impl<'a> Part<'a> {
         set.ones().map(|index| (index as u32, self.ends[index]))
     }
 
-    /// The numbers in the problem of a set of indices.
+    /// The ids of the edges in a set of indices.
     pub fn ids(&self, indices: &FixedBitSet) -> impl Iterator<Item = usize> {
         indices.ones().map(|index| self.elements[index].id as usize)
     }
 
-    /// For a matroid: whether `set` is independent once `index` has joined it, or left it.
+    /// For a matroid: whether `set` is independent after adding `index`, or after removing it if it
+    /// is in the set.
     pub fn is_independent_toggled(&self, set: &FixedBitSet, index: u32) -> bool {
         let Shape::Matroid(owner) = &self.shape else { unreachable!("graphs have faster ways") };
         let mut set = set.clone();
@@ -172,8 +185,12 @@ impl<'a> Part<'a> {
         owner.problem().is_independent(&self.ids(&set).map(|id| id as u32).collect::<Vec<u32>>())
     }
 
-    /// For a matroid: those of `candidates` that can trade places with `index`, where one of each
-    /// pair is in `basis` and the other is not. That is a circuit, or for `index` in `basis` a cut.
+    /// For a matroid: the `candidates` whose exchange with `index` turns `basis` into another
+    /// basis.
+    ///
+    /// If `index` is outside the basis, the candidates must be inside, and the result is the rest
+    /// of its circuit. If it is inside, they must be outside, and the result is the rest of its
+    /// cut.
     pub fn exchanges(
         &self,
         basis: &FixedBitSet,
@@ -201,7 +218,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// Starts loading what an edge with these ends will need.
+    /// Starts loading the union-find entries that an edge with these ends will need.
     #[inline]
     pub fn prefetch(&self, ends: [u32; 2]) {
         if let Self::Forest(sets) = self {
@@ -229,7 +246,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// Adds an edge unless it would close a cycle, and returns whether it did.
+    /// Adds an edge unless it would close a cycle, and returns whether it was added.
     #[inline]
     pub fn add(&mut self, part: &Part, index: u32) -> bool {
         if let Self::Forest(sets) = self {
@@ -243,7 +260,7 @@ impl<'a> Growth<'a> {
         fits
     }
 
-    /// Adds an edge that closes no cycle, which spares a matroid the test.
+    /// Adds an edge that is known to close no cycle. In a matroid that saves an independence test.
     #[inline]
     pub fn add_unspanned(&mut self, part: &Part, index: u32) {
         match self {

@@ -8,7 +8,8 @@ use crate::structures::rooted_forest::{RootedForest, Shortcuts};
 use crate::structures::workers::Workers;
 use crate::tuning::memory::PREFETCH_DISTANCE;
 
-/// The blocks of a reduced part, each reduced too, in the order of their first edges.
+/// The blocks of a reduced part, in the order of their first edges. Each block is a reduced part
+/// too, with its lower limit tree.
 pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
     if let Shape::Matroid(_) = part.shape {
         return vec![part];
@@ -27,6 +28,7 @@ pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
         number[place as usize] = *size;
         *size += 1;
     }
+    // An edge is in the block of the tree edge above its lower end, which has the lesser place.
     let homes = workers.map(part.len(), |index| {
         let places = places[index].map(|place| place as usize);
         let home = leader[places[0].min(places[1])];
@@ -35,7 +37,8 @@ pub fn split(part: Part<'_>, workers: Workers) -> Vec<Part<'_>> {
     distribute(&part, &homes, &sizes)
 }
 
-/// For each edge, the id of the first edge of its block. `forest` is the part's tree, rooted.
+/// For each edge, a name for its block: the id of the block's first edge. `forest` is the part's
+/// tree, rooted.
 pub fn block_names(part: &Part, forest: &RootedForest, workers: Workers) -> Vec<u32> {
     let places = workers.map(part.len(), |index| forest.places(part.ends[index]));
     let leader = leaders(part, forest, &places);
@@ -48,10 +51,14 @@ pub fn block_names(part: &Part, forest: &RootedForest, workers: Workers) -> Vec<
     places.into_iter().zip(&part.elements).map(name).collect()
 }
 
-/// For the tree edge above each place, the highest place whose edge is in the same block.
+/// For each place, the *leader* of the block that holds the edge to its parent. The leader is the
+/// highest place whose edge is in that block, and it stands for the block.
+///
+/// All tree edges on the cycle of a chord are in one block. So this climbs from both ends of each
+/// chord, a whole block at a time, and merges the blocks that it has passed.
 fn leaders(part: &Part, forest: &RootedForest, places: &[[u32; 2]]) -> Vec<u32> {
     let mut blocks = Shortcuts::new(forest.parent.len());
-    let mut met = Vec::new();
+    let mut passed = Vec::new();
     for chord in part.tree.zeroes() {
         for place in places.get(chord + PREFETCH_DISTANCE).into_iter().flatten() {
             blocks.prefetch(*place);
@@ -59,15 +66,17 @@ fn leaders(part: &Part, forest: &RootedForest, places: &[[u32; 2]]) -> Vec<u32> 
         let [mut a, mut b] = places[chord];
         while a != b {
             let block = blocks.highest(a.min(b));
-            met.push(block);
-            (a, b) = (forest.parent[block as usize], a.max(b));
+            passed.push(block);
+            b = a.max(b);
+            a = forest.parent[block as usize];
         }
-        let highest = met.iter().copied().max().unwrap_or(NONE);
-        met.drain(..).for_each(|block| blocks.lead(block, highest));
+        let highest = passed.iter().copied().max().unwrap_or(NONE);
+        passed.drain(..).for_each(|block| blocks.merge_into(block, highest));
     }
     (0..forest.parent.len() as u32).map(|place| blocks.highest(place)).collect()
 }
 
+/// The places in preorder.
 fn preorder(forest: &RootedForest) -> Vec<u32> {
     let mut places = vec![0; forest.parent.len()];
     for (place, number) in (0..).zip(HeavyPaths::new(forest).number) {
@@ -76,7 +85,8 @@ fn preorder(forest: &RootedForest) -> Vec<u32> {
     places
 }
 
-/// Deals the edges out, given the leader of each one's block and its ends there.
+/// Copies the edges into one part for each block. `homes` has, for each edge, its block's leader
+/// and its ends as that block numbers them. `sizes` has the number of vertices for each leader.
 fn distribute<'a>(part: &Part<'a>, homes: &[(usize, [u32; 2])], sizes: &[u32]) -> Vec<Part<'a>> {
     let mut edges = vec![0; sizes.len()];
     homes.iter().for_each(|&(home, _)| edges[home] += 1);

@@ -1,22 +1,33 @@
 //! The heaviest edge on the path between any two vertices of a minimum forest, in constant time.
 //!
-//! Kruskal's algorithm keeps each component as a list of its vertices, and an edge joins two lists end to
-//! end. That edge is heavier than all that joined the lists before. So the bottleneck of two vertices is
-//! the heaviest joint between them in the final list, which a sparse table finds.
+//! Kruskal's algorithm keeps each component as a list of its vertices. An edge joins two lists end
+//! to end, and the *joint* between them gets its weight. That joint is at least as heavy as all
+//! joints within the two lists. So the bottleneck between two vertices is the heaviest joint
+//! between them in the final list, which a sparse table of range maxima finds.
+//!
+//! ```text
+//!      forest:   a ─1─ b ─2─ c        list:   a ─1─ b ─2─ c ─5─ d
+//!                      │
+//!                      5              The heaviest joint between a and d weighs 5,
+//!                      d              and that between a and c weighs 2.
+//! ```
 
 use super::NONE;
 use super::union_find::UnionFind;
 
 pub struct Bottlenecks {
-    /// The place of each vertex in the list.
+    /// The position of each vertex in the final list.
     places: Vec<u32>,
-    /// Row `r` has, for each place, the highest rank among the `2^r` joints from there on.
+    /// The sparse table, row after row. Row `r` has, for each position, the highest rank among the
+    /// `2^r` joints that follow it. A joint's *rank* is the number of edges that were added before
+    /// it.
     table: Vec<u32>,
-    /// The weight of each rank. The last is infinite, and stands between two components.
+    /// The weight for each rank. The last is infinite, and is that of the joints between
+    /// components.
     weights: Vec<f64>,
 }
 
-/// Kruskal's algorithm, which takes the edges by rising weight.
+/// Builds [`Bottlenecks`] by Kruskal's algorithm. The edges must be added by rising weight.
 pub struct Builder {
     sets: UnionFind,
     /// The first and the last vertex of each root's list.
@@ -36,7 +47,7 @@ impl Builder {
         }
     }
 
-    /// Adds an edge unless it closes a cycle, and returns whether it did.
+    /// Adds an edge unless it closes a cycle, and returns whether it was added.
     #[inline]
     pub fn add(&mut self, ends: [u32; 2], weight: f64) -> bool {
         let [a, b] = ends.map(|end| self.sets.find(end));
@@ -67,7 +78,7 @@ impl Builder {
                 places[vertex as usize] = place as u32;
                 table[place] = rank.min(apart);
                 vertex = next;
-                place = place + 1;
+                place += 1;
             }
         }
         for row in 1..rows {
@@ -84,7 +95,8 @@ impl Builder {
 }
 
 impl Bottlenecks {
-    /// It is infinite between two components, and negatively so for a loop.
+    /// The weight of the heaviest edge on the path between two vertices. It is infinite if they are
+    /// in different components, and minus infinity if they are the same vertex.
     #[inline(always)]
     pub fn between(&self, ends: [u32; 2]) -> f64 {
         let [a, b] = ends.map(|end| self.places[end as usize] as usize);
@@ -101,7 +113,8 @@ impl Bottlenecks {
         &self.weights[..self.weights.len() - 1]
     }
 
-    /// The greatest bottleneck of all.
+    /// The greatest bottleneck between any two vertices, which is infinite unless the forest is one
+    /// tree.
     pub fn greatest(&self) -> f64 {
         let is_connected = self.weights.len() >= self.places.len();
         self.weights().last().copied().filter(|_| is_connected).unwrap_or(f64::INFINITY)

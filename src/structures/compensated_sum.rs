@@ -3,8 +3,9 @@
 /// Kahan's summation, with Knuth's branch-free way to find each error.
 #[derive(Clone, Copy, Default)]
 pub struct CompensatedSum {
-    /// What adding the terms one by one gives.
+    /// The sum as ordinary floating-point addition gives it.
     pub plain: f64,
+    /// The sum of the rounding errors in `plain`.
     error: f64,
 }
 
@@ -12,8 +13,8 @@ impl CompensatedSum {
     #[inline]
     pub fn plus(self, term: f64) -> Self {
         let plain = self.plain + term;
-        let arrived = plain - self.plain;
-        let error = (self.plain - (plain - arrived)) + (term - arrived);
+        let rounded_term = plain - self.plain;
+        let error = (self.plain - (plain - rounded_term)) + (term - rounded_term);
         Self { plain, error: self.error + error }
     }
 
@@ -24,11 +25,13 @@ impl CompensatedSum {
     }
 }
 
-/// A sum of weights, which overflows only if its total does, whatever its terms do on the way.
+/// A sum of weights that is infinite only if its true total is too large. A plain sum of
+/// `MAX + MAX - MAX` would overflow on the way.
 #[derive(Clone, Copy, Default)]
 pub struct WeightSum {
     sum: CompensatedSum,
-    /// The same terms over `SCALE`, which is more than there can be edges.
+    /// The sum of the terms divided by `SCALE`. It cannot overflow, since there are fewer edges
+    /// than that.
     scaled: CompensatedSum,
 }
 

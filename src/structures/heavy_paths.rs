@@ -1,4 +1,16 @@
-//! Heavy-path decomposition: any path in a forest as `O(log n)` ranges of numbers.
+//! Heavy-path decomposition, which turns any path in a forest into `O(log n)` ranges of numbers.
+//!
+//! A vertex's *heavy* child is the one with the most descendants, and a *heavy path* follows heavy
+//! children downwards. The vertices are numbered in preorder with the heavy child first, so each
+//! heavy path has consecutive numbers. An edge has the number of its lower end.
+//!
+//! ```text
+//!          0            The heavy paths are 0-1-2, 3 and 4-5.
+//!        ╱   ╲          The path from 2 to 5 consists of the edges
+//!       1     4         above 1 and 2, and those above 4 and 5.
+//!      ╱ ╲    │
+//!     2   3   5
+//! ```
 
 use std::ops::Range;
 
@@ -6,19 +18,21 @@ use super::NONE;
 use super::rooted_forest::RootedForest;
 use crate::platform::prefetch::prefetch;
 
-/// Numbers a forest's places in preorder, the child with the most descendants first.
+/// The heavy paths of a [`RootedForest`].
 pub struct HeavyPaths {
-    /// The number of each place.
+    /// The preorder number of each of the forest's places.
     pub number: Vec<u32>,
-    /// Where each vertex lies.
+    /// For each vertex, where it lies on its heavy path.
     positions: Vec<Position>,
 }
 
 #[derive(Clone, Copy)]
 struct Position {
+    /// The preorder number of the vertex.
     number: u32,
-    /// The number of the highest vertex of its heavy path, and the vertex above that one.
+    /// The preorder number of the *head*, which is the highest vertex of its heavy path.
     head: u32,
+    /// The parent of the head, as a vertex.
     above: u32,
 }
 
@@ -28,7 +42,7 @@ impl HeavyPaths {
         let (size, heavy) = subtrees(forest);
         let mut number = vec![0; len];
         let mut head = vec![0; len];
-        // The next free number in the subtree of each place, and after all trees so far.
+        // For each place, the number that its next child gets, other than the heavy one.
         let mut free = vec![0; len];
         let mut free_for_roots = 0;
         for place in (0..len).rev() {
@@ -54,12 +68,14 @@ impl HeavyPaths {
         Self { positions: forest.place.iter().map(position).collect(), number }
     }
 
-    /// Calls `each` with the numbers of the places whose edges form the path between two vertices.
+    /// Calls `each` with the ranges of edge numbers that make up the path between two vertices of
+    /// one tree. The last range may be empty.
     #[inline]
     pub fn ranges(&self, ends: [u32; 2], mut each: impl FnMut(Range<usize>)) {
         let [mut a, mut b] = ends.map(|end| self.positions[end as usize]);
         while a.head != b.head {
-            // The head that comes later in preorder is no ancestor of the other vertex.
+            // The head that comes later in preorder cannot be an ancestor of the other vertex, so
+            // the path leaves its heavy path at the top.
             if a.head < b.head {
                 std::mem::swap(&mut a, &mut b);
             }
@@ -80,7 +96,7 @@ impl HeavyPaths {
     }
 }
 
-/// The size of each place's subtree, and its child with the largest.
+/// For each place, the size of its subtree, and its heavy child or `NONE`.
 fn subtrees(forest: &RootedForest) -> (Vec<u32>, Vec<u32>) {
     let len = forest.parent.len();
     let mut size = vec![1; len];

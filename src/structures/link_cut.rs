@@ -1,13 +1,24 @@
 //! A link-cut tree (Sleator and Tarjan) that summarises the edges of a path.
 //!
-//! Only vertices have nodes. The splay tree of a path of `k` vertices has `k + 1` empty branches,
-//! one between each two neighbours and one at either end, and the edges sit there as leaves. A
-//! node keeps the summaries of both its branches, so a rotation reads no third node.
+//! The forest is cut into paths, and each path is kept as a splay tree of its vertices. Only
+//! vertices have nodes. A splay tree of `k` nodes has `k + 1` empty branches, one between each two
+//! neighbours and one at either end, and the edges are stored there as leaves:
+//!
+//! ```text
+//!      path:   a ─x─ b ─y─ c        splay tree:       b
+//!                                                   ╱   ╲
+//!                                                  a     c
+//!                                                 ╱ ╲   ╱ ╲
+//!                                                ·   x y   ·
+//! ```
+//!
+//! The leaf at the upper end holds the edge that leads on to the path above. A node keeps the
+//! summaries of both its branches, so a rotation does not have to load the nodes below.
 
 use super::NONE;
 use super::rooted_forest::RootedForest;
 
-/// What is kept about a stretch of edges.
+/// What is kept about a *stretch*, which is some consecutive edges of a path.
 pub trait Summary: Copy {
     /// The summary of no edge.
     const EMPTY: Self;
@@ -15,18 +26,20 @@ pub trait Summary: Copy {
     /// The summary of two stretches together, in either order.
     fn join(&self, other: &Self) -> Self;
 
-    /// Takes over a change that was made only to the summary of a longer stretch.
+    /// Applies to this stretch a change that has so far been made only to `_whole`, the summary of
+    /// a longer stretch around it. This is the lazy propagation of a segment tree.
     fn inherit(&mut self, _whole: &Self) {}
 }
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Node<S> {
-    /// The parent in the splay tree, or for its root the vertex above the path.
+    /// The parent in the splay tree. For the root of a splay tree, it is the vertex above the path
+    /// in the forest, or `NONE`.
     parent: u32,
-    /// The nodes below. `NONE` is a leaf, which only has a summary.
+    /// The left and the right child. `NONE` stands for a leaf, which has only a summary.
     branches: [u32; 2],
-    /// Whether each branch has yet to be reversed.
+    /// For each branch, whether the order of its vertices has yet to be reversed.
     reversed: [bool; 2],
     summaries: [S; 2],
 }
@@ -52,16 +65,18 @@ impl<S: Summary> Node<S> {
     }
 }
 
-/// A changing forest with one *exposed* path. Operations take `O(log n)` amortised time.
+/// A forest that edges can join and leave. One path at a time is *exposed*, and can be read and
+/// changed. Operations take `O(log n)` amortised time.
 pub struct LinkCut<S> {
     nodes: Vec<Node<S>>,
     /// The root of the exposed path's splay tree.
     exposed: u32,
-    /// Scratch space of `change_all`.
+    /// The queue of [`Self::change_all`], which is kept to save allocating it.
     visits: Vec<u32>,
 }
 
 impl<S: Summary> LinkCut<S> {
+    /// A copy of `forest`. `summary` gives the summary of each of its edges.
     pub fn new(forest: &RootedForest, summary: impl Fn(u32) -> S) -> Self {
         let lone = Node {
             parent: NONE,
@@ -84,7 +99,7 @@ impl<S: Summary> LinkCut<S> {
         }
     }
 
-    /// Exposes the path between two vertices, or returns false if they are apart.
+    /// Exposes the path between two vertices, or returns false if they are in different trees.
     pub fn expose(&mut self, [u, v]: [u32; 2]) -> bool {
         self.make_root(u);
         self.access(v);
@@ -122,12 +137,15 @@ impl<S: Summary> LinkCut<S> {
         let inner = self.side_of(ends) ^ 1;
         change(&mut self.node(vertex).summaries[inner]);
         while vertex != self.exposed {
-            vertex = self.report(vertex);
+            vertex = self.update_parent(vertex);
         }
     }
 
-    /// Applies `change` to the exposed path: to whole stretches where `can_wait` allows it, and to
-    /// single edges elsewhere.
+    /// Applies `change` to all edges of the exposed path.
+    ///
+    /// If `can_wait` accepts the summary of a stretch, only that summary is changed now, and the
+    /// shorter stretches [inherit](Summary::inherit) the change when they are next visited.
+    /// Otherwise both halves of the stretch are tried, down to single edges.
     pub fn change_all(&mut self, can_wait: impl Fn(&S) -> bool, change: impl Fn(&mut S)) {
         let mut visits = std::mem::take(&mut self.visits);
         visits.push(self.exposed);
@@ -139,7 +157,7 @@ impl<S: Summary> LinkCut<S> {
                 if node.branches[side] == NONE || can_wait(&node.summaries[side]) {
                     change(&mut node.summaries[side]);
                 } else {
-                    visits.push(self.push(vertex, side));
+                    visits.push(self.push_down(vertex, side));
                 }
             }
         }
@@ -147,7 +165,7 @@ impl<S: Summary> LinkCut<S> {
         // is a queue, so it lists the nodes by depth: the last is the deepest, and going through
         // it backwards brings each summary up to date before its parent's.
         let deepest = visits[next - 1];
-        visits.drain(..).skip(1).rev().for_each(|vertex| _ = self.report(vertex));
+        visits.drain(..).skip(1).rev().for_each(|vertex| _ = self.update_parent(vertex));
         self.splay(deepest);
         self.exposed = deepest;
         self.visits = visits;
@@ -158,21 +176,24 @@ impl<S: Summary> LinkCut<S> {
         &mut self.nodes[vertex as usize]
     }
 
-    /// The side of `root` on which its neighbour lies, with nothing left pending between them.
-    /// They were the last two to be splayed, so the neighbour is a child or a grandchild.
+    /// The side of the splay tree's `root` on which its neighbour `below` lies. It also hands down
+    /// all pending changes between the two.
+    ///
+    /// They must be the last two nodes that were splayed, so that `below` is a child or a
+    /// grandchild of `root`.
     fn side_of(&mut self, [below, root]: [u32; 2]) -> usize {
         let parent = self.node(below).parent;
         let child = if parent == root { below } else { parent };
         let side = usize::from(self.node(root).branches[1] == child);
-        self.push(root, side);
+        self.push_down(root, side);
         if child != below {
-            self.push(child, side ^ 1);
+            self.push_down(child, side ^ 1);
         }
         side
     }
 
-    /// Gives the summary of a node to its parent, and returns the parent.
-    fn report(&mut self, vertex: u32) -> u32 {
+    /// Copies the summary of a node's subtree to its parent, and returns the parent.
+    fn update_parent(&mut self, vertex: u32) -> u32 {
         let parent = self.node(vertex).parent;
         let whole = self.node(vertex).whole();
         let above = self.node(parent);
@@ -180,9 +201,10 @@ impl<S: Summary> LinkCut<S> {
         parent
     }
 
-    /// Hands what is pending on a branch down to the node there, and returns that node.
+    /// Hands a branch's pending reversal and pending change down to the child there, and returns
+    /// that child.
     #[inline]
-    fn push(&mut self, vertex: u32, side: usize) -> u32 {
+    fn push_down(&mut self, vertex: u32, side: usize) -> u32 {
         let node = self.node(vertex);
         let child = node.branches[side];
         let whole = node.summaries[side];
@@ -203,7 +225,8 @@ impl<S: Summary> LinkCut<S> {
         ((left == vertex) | (right == vertex)).then_some((parent, usize::from(right == vertex)))
     }
 
-    /// Lifts `vertex` over its parent, where it is on `side`. The caller fixes the link from above.
+    /// Lifts `vertex` over its parent, of which it is the child on `side`. The caller must point
+    /// the grandparent's branch to `vertex`.
     #[inline]
     fn rotate(&mut self, vertex: u32, parent: u32, side: usize) {
         let inner = side ^ 1;
@@ -223,15 +246,15 @@ impl<S: Summary> LinkCut<S> {
     fn splay(&mut self, vertex: u32) {
         while let Some((parent, side)) = self.splay_parent(vertex) {
             let Some((grandparent, outer)) = self.splay_parent(parent) else {
-                self.push(parent, side);
+                self.push_down(parent, side);
                 return self.rotate(vertex, parent, side);
             };
             if let Some((above, branch)) = self.splay_parent(grandparent) {
                 self.node(above).branches[branch] = vertex;
             }
-            self.push(grandparent, outer);
+            self.push_down(grandparent, outer);
             let side = usize::from(self.node(parent).branches[1] == vertex);
-            self.push(parent, side);
+            self.push_down(parent, side);
             if side == outer {
                 self.rotate(parent, grandparent, outer);
                 self.rotate(vertex, parent, side);
@@ -250,7 +273,7 @@ impl<S: Summary> LinkCut<S> {
         while at != NONE {
             self.splay(at);
             if self.node(at).branches[1] != NONE {
-                self.push(at, 1);
+                self.push_down(at, 1);
             }
             let node = self.node(at);
             node.set(1, below, summary);

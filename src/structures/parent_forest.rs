@@ -1,7 +1,11 @@
-//! A changing forest on parent pointers, which contracts the edges that are no longer live.
+//! A changing forest on parent pointers, which skips the edges that are no longer live.
 //!
-//! Each operation takes time in proportion to the live edges that it walks. That beats a link-cut
-//! tree while paths are short.
+//! Each edge has a key, and is *live* while that is above the *sweep line*. The line only rises and
+//! keys only fall, so an edge that is not live never becomes live again. Pointers are therefore
+//! shortened past such edges, as in union-find.
+//!
+//! Each operation takes time in proportion to the live edges that it walks. That is faster than a
+//! link-cut tree while paths are short.
 
 use super::NONE;
 use super::rooted_forest::RootedForest;
@@ -9,19 +13,21 @@ use super::workers::Workers;
 use crate::platform::prefetch::prefetch;
 use crate::tuning::circuits::USUAL_PATH;
 
-/// The bit of a tag by which a walk marks its trail. A caller's tags must not have it.
+/// The bit of a tag that marks the vertices which a walk has visited. A caller's tags must not have
+/// it.
 const MARK: u32 = 1 << 30;
-/// The key of a root, which no edge may have.
+/// The key that a root has in place of an edge's. No edge may have it.
 const ROOT: i64 = i64::MAX;
 
 /// An edge, with all that a walk needs to know of it.
 #[derive(Clone, Copy)]
 pub struct Link {
-    /// The edge is *live* while this is above the sweep line. It may only fall.
+    /// The edge is live while its key is above the sweep line. A key may only fall.
     pub key: i64,
     /// The caller's name for the edge.
     pub tag: u32,
-    /// In the forest, a vertex above the edge. In a path, the vertex below it.
+    /// In the forest, this is the edge's upper end, or an ancestor of it that is reached without a
+    /// live edge. In a path that has been listed, it is the edge's lower end.
     vertex: u32,
 }
 
@@ -37,14 +43,16 @@ pub struct ParentForest {
     links: Vec<Link>,
     /// The position of the sweep line, which may only rise.
     line: i64,
-    /// The edges that a walk has crossed from its second end.
+    /// The edges that a walk has crossed from its second end. The list is kept to save allocating
+    /// it.
     second_trail: Vec<Link>,
     /// The number of edges walked so far.
     pub steps: usize,
 }
 
 impl ParentForest {
-    /// A copy of `forest`, with the sweep line at its start.
+    /// A copy of `forest`, with the sweep line below all keys. `link` gives each edge its key and
+    /// tag.
     pub fn new(forest: &RootedForest, link: impl Fn(u32) -> Link + Sync, workers: Workers) -> Self {
         let links = workers.map(forest.place.len(), |vertex| match forest.above(vertex) {
             (_, NONE) => Link::new(ROOT, 0),
@@ -53,7 +61,8 @@ impl ParentForest {
         Self { links, line: i64::MIN, second_trail: Vec::with_capacity(USUAL_PATH), steps: 0 }
     }
 
-    /// Starts loading what a later walk from `vertex` reads first, or `height` edges further up.
+    /// Starts loading the entry `height` pointers above `vertex`, for a later walk. The entries on
+    /// the way there should have been prefetched before.
     #[inline]
     pub fn prefetch(&self, mut vertex: u32, height: usize) {
         for _ in 0..height {
@@ -62,10 +71,12 @@ impl ParentForest {
         prefetch(&self.links, vertex);
     }
 
-    /// Moves the sweep line, and fills the empty `path` with the live edges between two vertices.
-    /// Returns false if they are apart.
+    /// Raises the sweep line, and fills the empty `path` with the live edges between two vertices.
+    /// Returns false if they are in different trees.
     #[inline]
     pub fn path(&mut self, ends: [u32; 2], line: i64, path: &mut Vec<Link>) -> bool {
+        debug_assert!(line >= self.line, "the pointers skip edges that a lower line would need");
+        debug_assert!(path.is_empty());
         self.line = line;
         let ends = ends.map(|end| self.lift(end));
         if ends[0] == ends[1] {
@@ -76,6 +87,7 @@ impl ParentForest {
         self.steps += path.len() + second.len();
         let marked = path.iter().chain(&second).map(|link| link.vertex).chain(last);
         marked.for_each(|vertex| self.links[vertex as usize].tag &= !MARK);
+        // The climb that reached the common ancestor first may have gone on beyond it.
         if let Some((overshot, vertex)) = meeting {
             let trail = if overshot == 0 { &mut *path } else { &mut second };
             trail.truncate(
@@ -91,6 +103,7 @@ impl ParentForest {
     /// Gives an edge of the last path another key and tag, there and in the forest.
     #[inline]
     pub fn change(&mut self, edge: &mut Link, Link { key, tag, .. }: Link) {
+        debug_assert!(key <= edge.key, "a key may only fall");
         edge.key = key;
         edge.tag = tag;
         let link = &mut self.links[edge.vertex as usize];
@@ -103,14 +116,15 @@ impl ParentForest {
         self.links[edge.vertex as usize] = Link::new(ROOT, 0);
     }
 
-    /// Adds an edge between two trees, hanging from it the one whose root is nearer.
+    /// Adds an edge between two trees. The end that is nearer to its root becomes a child of the
+    /// other end, because all pointers from there to that root must be reversed.
     pub fn link(&mut self, ends: [u32; 2], edge: Link) {
         let ends = ends.map(|end| self.lift(end));
         let mut at = ends;
         let mut side = 0;
         while let Some(next) = self.step(at[side]) {
             at[side] = next;
-            side = side ^ 1;
+            side ^= 1;
             self.steps += 1;
         }
         let mut next = Some(ends[side]);
@@ -121,8 +135,11 @@ impl ParentForest {
         }
     }
 
-    /// Climbs from both ends in turn, until one comes upon the other's trail. Returns where they
-    /// stopped and, if they met, which of them came first to which vertex.
+    /// Climbs from both ends in turn, and records the edges in `trails`, until one climb reaches a
+    /// vertex that the other has visited.
+    ///
+    /// Returns the two vertices at which the climbs stopped. If they met, it also returns the climb
+    /// that came first to the common vertex, as 0 or 1, and that vertex.
     #[inline(always)]
     fn meet(
         &mut self,
@@ -150,7 +167,8 @@ impl ParentForest {
         }
     }
 
-    /// Crosses the live edge above `vertex`, unless it is a root.
+    /// Crosses the live edge above `vertex`, and any edges after it that are not live. Returns the
+    /// vertex that it reaches, or `None` at a root.
     #[inline(always)]
     fn step(&mut self, vertex: u32) -> Option<u32> {
         let link = self.links[vertex as usize];
@@ -165,7 +183,8 @@ impl ParentForest {
         Some(top)
     }
 
-    /// The first vertex, going up, that is a root or lies below a live edge.
+    /// The first vertex from `start` upwards that is a root or has a live edge above it. The
+    /// pointers on the way are shortened to lead straight there.
     #[inline(always)]
     fn lift(&mut self, start: u32) -> u32 {
         let mut top = start;

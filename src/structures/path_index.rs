@@ -10,7 +10,8 @@ use crate::platform::prefetch::prefetch;
 
 pub struct PathIndex<S> {
     paths: HeavyPaths,
-    /// Node `i` joins nodes `2i` and `2i + 1`. The second half are the edges, in preorder.
+    /// The segment tree. Node `i` summarises nodes `2i` and `2i + 1`. The second half are the
+    /// leaves, which hold the edges in preorder.
     nodes: Vec<S>,
 }
 
@@ -36,18 +37,20 @@ impl<S: Summary> PathIndex<S> {
             let mut start = range.start + len;
             let mut end = range.end + len;
             while start < end {
-                // Node 0 is empty, and stands in where a branch would be a coin toss.
+                // An end of the range adds its node only if it is odd. An even one adds the empty
+                // node 0 instead, which avoids an unpredictable branch.
                 sides[0] = sides[0].join(&self.nodes[start * (start % 2)]);
                 sides[1] = sides[1].join(&self.nodes[(end - 1) * (end % 2)]);
                 start = start.div_ceil(2);
-                end = end / 2;
+                end /= 2;
             }
         });
         sides[0].join(&sides[1])
     }
 
-    /// Starts loading what a later path from `vertex` reads: first where the vertex lies, and at
-    /// the next stage the nodes above it that are too many to stay in the cache.
+    /// Starts loading what a later path from `vertex` will read. Stage 0 loads the vertex's
+    /// position. Stages 1 and 2 need that, and each loads four levels of the segment tree above the
+    /// vertex's leaf. The levels further up are small enough to stay in the cache.
     #[inline]
     pub fn prefetch(&self, vertex: u32, stage: usize) {
         if stage == 0 {
@@ -59,6 +62,7 @@ impl<S: Summary> PathIndex<S> {
 
     /// Replaces the summary of the edge between two neighbours.
     pub fn change(&mut self, ends: [u32; 2], mut summary: S) {
+        // An edge has the number of its lower end, which comes later in preorder.
         let mut node = self.nodes.len() / 2
             + self.paths.number_of(ends[0]).max(self.paths.number_of(ends[1])) as usize;
         while node > 0 {

@@ -1,25 +1,27 @@
-//! The scale for numbers that come in clusters, or often, or span many orders of magnitude.
+//! The scale for numbers that lie in clusters, repeat often, or span many orders of magnitude.
 
 use std::hint::select_unpredictable;
 
 const KNOTS: usize = 32;
 
-/// A non-decreasing map from numbers to levels, which goes by rank and not by size.
+/// A non-decreasing map from numbers to levels, which spreads the levels by rank and not by size.
 ///
 /// Its *knots* are quantiles of a sample, and between two knots it interpolates. So a few numbers
 /// far from the others take no levels away from them. The knots are densest among the least
-/// numbers, since in a dense graph only those matter. Each knot has a level to itself, and so
-/// has a number that comes often.
+/// numbers, since in a dense graph only the lightest edges matter.
+///
+/// Each knot has a level that no other number shares. A number that repeats often is likely to be a
+/// knot, so edges of equal weight can be recognised by their level.
 pub struct QuantileScale {
-    /// Ascending from minus infinity, and filled up with infinity.
+    /// The knots in ascending order. The first is minus infinity, and unused ones are infinite.
     knots: [f64; KNOTS],
     segments: [Segment; KNOTS],
-    /// Each knot starts `2^bits` levels.
+    /// There are `2^bits` levels from one knot to the next.
     bits: u32,
 }
 
 impl QuantileScale {
-    /// A scale of `2^bits` levels, where `bits` is from 7 to 31, for numbers like a sorted sample.
+    /// A scale of `2^bits` levels that is fitted to a sorted sample. `bits` is from 7 to 31.
     pub fn new(sample: &[f64], bits: u32) -> Self {
         let knots = knots(sample);
         let bits = bits - KNOTS.ilog2();
@@ -28,16 +30,17 @@ impl QuantileScale {
         Self { knots, segments, bits }
     }
 
-    /// The level of a number moved by an infinitesimal step in the direction -1, 0 or 1. It must
-    /// not move below minus infinity.
+    /// See [`Scale::level_beside`](super::scale::Scale::level_beside).
     #[inline(always)]
     pub fn level(&self, number: f64, direction: i32) -> u32 {
+        // A binary search without branches, for the last knot that is not above the number.
         let mut knot = 0;
         for step in [16, 8, 4, 2, 1] {
             knot = select_unpredictable(self.knots[knot + step] <= number, knot + step, knot);
         }
         let Segment { start, slope, is_logarithmic } = self.segments[knot];
-        // The product is NaN only where one level serves all numbers up to the next knot.
+        // Next to an infinite knot the product can be NaN, which converts to 0. All numbers of such
+        // a segment then share one level.
         let offset = ((position(number, is_logarithmic) - start) * slope) as i32;
         let between = 1 + offset.min((1 << self.bits) - 2);
         let offset = select_unpredictable(number == self.knots[knot], direction, between);
@@ -54,10 +57,12 @@ impl QuantileScale {
 /// The numbers from one knot to the next.
 #[derive(Clone, Copy)]
 struct Segment {
-    /// The position of the first knot, and the levels for each unit of position after it.
+    /// The [`position`] of the segment's first knot.
     start: f64,
+    /// The number of levels for each unit of position.
     slope: f64,
-    /// The knots are orders of magnitude apart, as in a heavy tail.
+    /// Whether the two knots are far apart by ratio, as in a heavy tail, so that the segment
+    /// interpolates between their logarithms.
     is_logarithmic: bool,
 }
 
@@ -70,13 +75,16 @@ impl Segment {
     }
 }
 
-/// The number itself, or its bits, which grow like its logarithm.
+/// The coordinate in which a segment interpolates: the number itself, or its bit pattern, which
+/// grows like its logarithm and is much faster to get.
 #[inline(always)]
 fn position(number: f64, is_logarithmic: bool) -> f64 {
     let logarithm = (number.abs().to_bits() as i64 as f64).copysign(number);
     select_unpredictable(is_logarithmic, logarithm, number)
 }
 
+/// Chooses the knots. If the sample has few distinct numbers, each is a knot. Otherwise the knots
+/// are its quantiles at the cubes of evenly spaced fractions.
 fn knots(sample: &[f64]) -> [f64; KNOTS] {
     let mut chosen: Vec<f64> =
         sample.chunk_by(|a, b| a == b).map(|run| run[0]).take(KNOTS).collect();

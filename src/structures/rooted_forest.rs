@@ -5,10 +5,11 @@ use crate::platform::pages;
 use crate::platform::prefetch::prefetch;
 use crate::tuning::memory::PREFETCH_DISTANCE;
 
-/// A forest whose vertices are given *places*, each child before its parent.
+/// A forest whose vertices are numbered so that each child comes before its parent. Those numbers
+/// are called *places*.
 ///
-/// So of two different places the lesser is never an ancestor of the other, which is all that a
-/// climb to their common ancestor needs to know.
+/// Of two different places, the lesser is thus never an ancestor of the greater. So a climb to
+/// their common ancestor needs no depths: it always moves the lesser one up.
 pub struct RootedForest {
     /// The place of each vertex.
     pub place: Vec<u32>,
@@ -16,11 +17,13 @@ pub struct RootedForest {
     pub parent: Vec<u32>,
     /// The edge from each place to its parent, or `NONE` at a root.
     pub edge: Vec<u32>,
-    /// What is left at each vertex: the edge to its parent.
+    /// For each vertex, what peeling has left of its edges, which is the one to its parent.
     stars: Vec<Star>,
 }
 
-/// The edges at a vertex, folded by exclusive or: when one is left, the fold is that edge.
+/// The edges at a vertex, in place of an adjacency list: their count, and the exclusive or of their
+/// numbers and of their far ends. Once all edges but one have been removed, those two fields are
+/// the last edge and its far end.
 #[derive(Clone, Copy, Default)]
 struct Star {
     degree: u32,
@@ -29,6 +32,7 @@ struct Star {
 }
 
 impl Star {
+    /// Adds an edge, or removes it if it has been added.
     #[inline]
     fn toggle(&mut self, neighbour: u32, edge: u32) {
         self.neighbour ^= neighbour;
@@ -49,11 +53,14 @@ impl RootedForest {
         Self::peel(stars)
     }
 
+    /// Removes one leaf after another. A vertex's place is its turn, and its parent is the last
+    /// neighbour that it has.
     fn peel(mut stars: Vec<Star>) -> Self {
         let vertices = stars.len();
         let mut place = pages::filled(0, vertices);
         let mut edge = vec![NONE; vertices];
-        // The queue is always written and only sometimes advanced: a branch here is a coin toss.
+        // Every vertex is written to the queue, but the end moves on only for a leaf. That avoids
+        // an unpredictable branch.
         let mut queue = vec![0; vertices + 1];
         let mut end = 0;
         for (vertex, star) in stars.iter().enumerate() {
@@ -76,7 +83,7 @@ impl RootedForest {
                 stars[vertex as usize].edge = NONE;
             }
         }
-        // Each entry of the queue has been replaced by its parent.
+        // The loop has overwritten each vertex in the queue with its parent. A root has stayed.
         queue.pop();
         queue.iter_mut().for_each(|parent| *parent = place[*parent as usize]);
         Self { place, parent: queue, edge, stars }
@@ -93,8 +100,12 @@ impl RootedForest {
         (self.stars[vertex].neighbour, self.stars[vertex].edge)
     }
 
-    /// Calls `first(place, chord)` for the edge above each place, with the first of `chords` whose
-    /// cycle holds it. Stretches that are covered already are skipped, so the time is near-linear.
+    /// For each tree edge, finds the first of `chords` whose cycle holds it, and calls
+    /// `first(place, chord)` with the place below that edge. A chord is a value for the caller with
+    /// two vertices of one tree.
+    ///
+    /// Edges that an earlier chord has covered are skipped by union-find, so the time is
+    /// near-linear.
     pub fn cover<T: Copy>(
         &self,
         chords: impl Iterator<Item = (T, [u32; 2])>,
@@ -113,14 +124,14 @@ impl RootedForest {
                 (a, b) = (a.min(b), a.max(b));
                 first(a as usize, chord);
                 let parent = self.parent[a as usize];
-                skip.lead(a, parent);
+                skip.merge_into(a, parent);
                 a = skip.highest(parent);
             }
         }
     }
 
-    /// Contracts every edge but those above the places that `stays` accepts. Returns the new
-    /// vertex of each place, and the number of new vertices.
+    /// Contracts every edge, except those above the places for which `stays` is true. Returns the
+    /// new vertex of each place, and the number of new vertices.
     pub fn contract(&self, stays: impl Fn(usize) -> bool) -> (Vec<u32>, u32) {
         let mut supervertex = vec![0; self.parent.len()];
         let mut supervertices = 0;
@@ -153,6 +164,7 @@ impl Shortcuts {
         prefetch(&self.next, place);
     }
 
+    /// The highest place in the set of `place`.
     #[inline]
     pub fn highest(&mut self, mut place: u32) -> u32 {
         while self.next[place as usize] != place {
@@ -165,7 +177,7 @@ impl Shortcuts {
 
     /// Puts the set whose highest place is `place` into the set of `higher`.
     #[inline]
-    pub fn lead(&mut self, place: u32, higher: u32) {
+    pub fn merge_into(&mut self, place: u32, higher: u32) {
         self.next[place as usize] = higher;
     }
 }

@@ -8,24 +8,25 @@ use crate::platform::prefetch::prefetch;
 /// The time of a link that has not been made.
 const NEVER: u16 = u16::MAX;
 
-/// Disjoint sets that can be asked about any earlier time.
+/// Disjoint sets that can also say which items were in one set at any earlier time.
 ///
-/// Paths are never compressed, so the times rise towards the root. Union by size keeps every path
-/// within `log n` steps.
+/// Paths are never compressed, so the times of the links rise towards the root, and a climb can
+/// stop at the first link that is too late. Union by size keeps every path within `log n` steps.
 pub struct TimedUnionFind {
-    nodes: Vec<Node>,
+    nodes: Vec<TimedLink>,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct TimedLink {
     /// The parent, or for a root the size of its set.
     link: u32,
+    /// When the item was linked to its parent, or `NEVER` for a root.
     time: u16,
 }
 
 impl TimedUnionFind {
     pub fn new(len: usize) -> Self {
-        Self { nodes: pages::filled(Node { link: 1, time: NEVER }, len) }
+        Self { nodes: pages::filled(TimedLink { link: 1, time: NEVER }, len) }
     }
 
     #[inline]
@@ -52,13 +53,14 @@ impl TimedUnionFind {
         self.root_before(item, NEVER)
     }
 
-    /// Joins two different roots. No earlier link may have a later time.
+    /// Joins two different roots. No link so far may have a later time.
     #[inline]
     pub fn link(&mut self, a: u32, b: u32, time: u16) {
+        debug_assert!(a != b && self.root(a) == a && self.root(b) == b && time < NEVER);
         let size_a = self.nodes[a as usize].link;
         let size_b = self.nodes[b as usize].link;
         let (large, small) = select_unpredictable(size_a >= size_b, (a, b), (b, a));
         self.nodes[large as usize].link = size_a + size_b;
-        self.nodes[small as usize] = Node { link: large, time };
+        self.nodes[small as usize] = TimedLink { link: large, time };
     }
 }

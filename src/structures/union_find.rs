@@ -15,7 +15,7 @@ impl UnionFind {
         Self { links: pages::filled(-1, len) }
     }
 
-    /// Starts loading what finding these items will read first.
+    /// Starts loading the entries of two items, for a later [`Self::find`].
     #[inline]
     pub fn prefetch(&self, items: [u32; 2]) {
         items.into_iter().for_each(|item| prefetch(&self.links, item));
@@ -51,6 +51,7 @@ impl UnionFind {
         }
         let size_a = self.links[a];
         let size_b = self.links[b];
+        // The sizes are negated, so the lesser number is the larger set.
         let (large, small) = std::hint::select_unpredictable(size_a <= size_b, (a, b), (b, a));
         self.links[large] = size_a + size_b;
         self.links[small] = large as i32;

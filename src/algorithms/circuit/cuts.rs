@@ -7,12 +7,16 @@ use crate::structures::sorted_index::counts_to_starts;
 ///
 /// The dual's basis, `part.tree`, is the edges *outside* the graph's tree.
 pub struct Cuts {
+    /// Where the edges of each vertex start in `incident`.
     starts: Vec<u32>,
     /// The index and the far end of the edges at each vertex.
     incident: Vec<(u32, u32)>,
-    /// The last search that reached each vertex. Each side of a cut is a search of its own.
+    /// For each vertex, the number of the last search that reached it. The two sides of the current
+    /// cut are the searches `searches` and `searches - 1`, so nothing has to be cleared between
+    /// cuts.
     reached: Vec<u32>,
     searches: u32,
+    /// The vertices that have been reached on each side of the current cut.
     sides: [Vec<u32>; 2],
 }
 
@@ -50,23 +54,25 @@ impl Cuts {
         }
     }
 
-    /// Searches both sides, always the one that will have seen fewer edges, until one is complete.
+    /// Searches the tree on both sides of `tree_edge`, until one side is complete, and returns that
+    /// side. Each step goes to the side that will then have read fewer edges, so the larger side
+    /// takes no more time than the smaller.
     fn smaller_side(&mut self, part: &Part, tree_edge: u32) -> usize {
         self.searches += 2;
         for (side, end) in part.ends[tree_edge as usize].into_iter().enumerate() {
             self.sides[side].clear();
             self.reach(side, end);
         }
-        let mut done = [0; 2];
-        let mut seen = [0; 2];
+        let mut vertices_done = [0; 2];
+        let mut edges_read = [0; 2];
         loop {
-            if let Some(side) = (0..2).find(|&side| done[side] == self.sides[side].len()) {
+            if let Some(side) = (0..2).find(|&side| vertices_done[side] == self.sides[side].len()) {
                 return side;
             }
-            let next = [0, 1].map(|side| self.range(self.sides[side][done[side]]));
-            let side = usize::from(seen[1] + next[1].len() < seen[0] + next[0].len());
-            done[side] = done[side] + 1;
-            seen[side] = seen[side] + next[side].len();
+            let next = [0, 1].map(|side| self.range(self.sides[side][vertices_done[side]]));
+            let side = usize::from(edges_read[1] + next[1].len() < edges_read[0] + next[0].len());
+            vertices_done[side] += 1;
+            edges_read[side] += next[side].len();
             for entry in next[side].clone() {
                 let (index, far) = self.incident[entry];
                 if !part.tree[index as usize] && self.reached[far as usize] < self.searches - 1 {

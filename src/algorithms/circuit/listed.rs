@@ -2,53 +2,59 @@
 
 use super::cuts::Cuts;
 use super::maximum::{Maximum, index_of, link};
-use super::view::{State, View};
+use super::view::{BasisState, View};
 use crate::model::interval::ordered;
 use crate::reduce::{Part, Shape};
 use crate::structures::link_cut::Summary;
 use crate::structures::parent_forest::{Link, ParentForest};
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::workers::Workers;
-use crate::tuning::circuits::{STEPS_PER_CIRCUIT, STEPS_PER_EDGE, USUAL_PATH};
+use crate::tuning::circuits::{READS_PER_STEP, STEPS_PER_CIRCUIT, STEPS_PER_EDGE, USUAL_PATH};
 
-enum Source {
+/// How a circuit is found.
+enum CircuitSource {
+    /// By walking a path in a graph's tree.
     Paths(ParentForest),
+    /// By listing a cut of a graph, which is a circuit of its dual.
     Cuts(Cuts),
-    /// Independence tests on a matroid, or on the matroid whose dual this is.
-    Tests {
-        dual: bool,
-    },
+    /// By independence tests of a matroid. With `dual`, the circuits are those of its dual.
+    Tests { dual: bool },
 }
 
 pub struct Listed {
-    source: Source,
+    source: CircuitSource,
+    /// The live edges of the current circuit, without the edge that closes it.
     circuit: Vec<Link>,
     /// The maximum of the circuit, until one of its edges changes.
     maximum: Option<Maximum>,
-    /// List entries read so far, and how much work would make a link-cut tree the faster way.
+    /// The number of list entries that have been read so far.
     read: usize,
+    /// The steps that a link-cut tree would have taken so far, building it included.
     pub(super) allowance: usize,
 }
 
 impl Listed {
-    /// A graph comes with its tree rooted.
+    /// Lists the circuits of `part.tree`. For a graph, `forest` must be that tree, rooted.
     pub fn circuits(part: &Part, forest: Option<&RootedForest>, workers: Workers) -> Self {
-        let Some(forest) = forest else { return Self::new(part, Source::Tests { dual: false }) };
+        let Some(forest) = forest else {
+            return Self::new(part, CircuitSource::Tests { dual: false });
+        };
         let paths = ParentForest::new(forest, |index| link(index, part.limits(index)), workers);
-        Self::new(part, Source::Paths(paths))
+        Self::new(part, CircuitSource::Paths(paths))
     }
 
+    /// Lists the circuits of `part.tree` in the dual of the graph or matroid.
     pub fn cuts(part: &Part) -> Self {
         Self::new(
             part,
             match part.shape {
-                Shape::Graph { vertices } => Source::Cuts(Cuts::new(vertices, &part.ends)),
-                Shape::Matroid(_) => Source::Tests { dual: true },
+                Shape::Graph { vertices } => CircuitSource::Cuts(Cuts::new(vertices, &part.ends)),
+                Shape::Matroid(_) => CircuitSource::Tests { dual: true },
             },
         )
     }
 
-    fn new(part: &Part, source: Source) -> Self {
+    fn new(part: &Part, source: CircuitSource) -> Self {
         Self {
             source,
             circuit: Vec::with_capacity(USUAL_PATH),
@@ -58,34 +64,35 @@ impl Listed {
         }
     }
 
-    /// Whether a graph's paths have turned out long. Reading a list is cheaper than walking.
+    /// Whether a graph's paths have turned out so long that a link-cut tree would have been faster.
     #[inline]
     pub fn is_slow(&self) -> bool {
-        matches!(&self.source, Source::Paths(forest) if forest.steps + self.read / 2 > self.allowance)
+        let CircuitSource::Paths(forest) = &self.source else { return false };
+        forest.steps + self.read / READS_PER_STEP > self.allowance
     }
 
     /// Starts loading the vertices `height` edges above the ends of an edge that will come soon.
     #[inline]
     pub fn prefetch(&self, ends: impl Fn() -> [u32; 2], height: usize) {
-        if let Source::Paths(forest) = &self.source {
+        if let CircuitSource::Paths(forest) = &self.source {
             ends().into_iter().for_each(|end| forest.prefetch(end, height));
         }
     }
 
     #[inline]
-    pub fn find_circuit(&mut self, state: &State<impl View>, index: u32) -> bool {
+    pub fn find_circuit(&mut self, state: &BasisState<impl View>, index: u32) -> bool {
         self.circuit.clear();
         self.maximum = None;
         self.allowance += STEPS_PER_CIRCUIT;
         match &mut self.source {
-            Source::Paths(forest) => {
+            CircuitSource::Paths(forest) => {
                 forest.path(state.part.ends[index as usize], ordered(state.line), &mut self.circuit)
             }
-            Source::Cuts(cuts) => {
+            CircuitSource::Cuts(cuts) => {
                 cuts.list(&state.part, index, |edge| self.circuit.extend(state.live_link(edge)));
                 true
             }
-            Source::Tests { dual } => {
+            CircuitSource::Tests { dual } => {
                 let Some(edges) = by_tests(state, index, *dual) else { return false };
                 self.circuit.extend(edges.into_iter().map(|edge| state.link(edge)));
                 true
@@ -97,7 +104,7 @@ impl Listed {
         &self.circuit
     }
 
-    /// The maximum as the basis's view has it.
+    /// The maximum of the circuit, by the keys that the view sees.
     #[inline]
     pub fn maximum(&mut self) -> Maximum {
         *self.maximum.get_or_insert_with(|| {
@@ -108,7 +115,8 @@ impl Listed {
         })
     }
 
-    /// The circuit, for one more pass over it, which counts towards the time that lists take.
+    /// The circuit, for a caller that will read all of it. That work counts towards
+    /// [`Self::is_slow`].
     #[inline]
     pub fn read(&mut self) -> &[Link] {
         self.read += self.circuit.len();
@@ -122,36 +130,37 @@ impl Listed {
 
     /// Reads the limits of an edge of the circuit again.
     #[inline]
-    pub fn refresh(&mut self, state: &State<impl View>, index: u32) {
+    pub fn refresh(&mut self, state: &BasisState<impl View>, index: u32) {
         let Some(edge) = self.circuit.iter_mut().find(|link| index_of(link) == index) else {
             return;
         };
         match &mut self.source {
-            Source::Paths(forest) => forest.change(edge, state.link(index)),
+            CircuitSource::Paths(forest) => forest.change(edge, state.link(index)),
             _ => *edge = state.link(index),
         }
         self.maximum = None;
     }
 
     pub fn remove(&mut self, index: u32) {
-        if let Source::Paths(forest) = &mut self.source {
+        if let CircuitSource::Paths(forest) = &mut self.source {
             let edge = self.circuit.iter().find(|link| index_of(link) == index);
             forest.cut(*edge.expect("the edge is on the circuit"));
         }
     }
 
-    pub fn insert(&mut self, state: &State<impl View>, index: u32) {
-        if let Source::Paths(forest) = &mut self.source {
+    pub fn insert(&mut self, state: &BasisState<impl View>, index: u32) {
+        if let CircuitSource::Paths(forest) = &mut self.source {
             forest.link(state.part.ends[index as usize], state.link(index));
         }
     }
 }
 
-/// The live edges of a circuit in a matroid, or nothing if `index` closes none.
-fn by_tests(state: &State<impl View>, index: u32, dual: bool) -> Option<Vec<u32>> {
+/// The live edges of the circuit that `index` closes in a matroid, or `None` if it closes none.
+fn by_tests(state: &BasisState<impl View>, index: u32, dual: bool) -> Option<Vec<u32>> {
     let part = &state.part;
     let mut basis = part.tree.clone();
     if dual {
+        // The tests are those of the primal, whose basis is the complement.
         basis.toggle_range(..);
     } else if part.is_independent_toggled(&basis, index) {
         return None;

@@ -6,21 +6,26 @@ use crate::model::interval::{Interval, Key, ordered};
 use crate::structures::link_cut::Summary;
 use crate::structures::parent_forest::Link;
 
+/// The bit of a tag that says that the edge is known. The bits below it are the edge's index.
 const KNOWN: u32 = 1 << 31;
 
-/// Of some edges, the one with the greatest upper key (then index), and the greatest known weight.
+/// What the sweep's rules need to know about some edges: the *top* edge, which has the greatest
+/// upper key, and the greatest known weight. Among equal keys the top edge has the greatest index.
 ///
-/// Packed, so that a link-cut node with two of them fits one cache line.
+/// It is packed, so that a link-cut node with two of them fits one cache line.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 pub struct Maximum {
+    /// The top edge's upper limit, as an [`ordered`] integer.
     upper: i64,
+    /// The greatest known weight as such an integer, or `i64::MIN` if no edge is known.
     known: i64,
-    /// The index, below a bit that says whether the edge is known.
+    /// The top edge's index, with the bit [`KNOWN`].
     tag: u32,
 }
 
-/// An edge as its upper limit, and its index below a bit that says whether it is known.
+/// An edge in the form that a circuit stores. Its key is its upper limit, and its tag is its index
+/// with the bit [`KNOWN`].
 #[inline]
 pub fn link(index: u32, limits: Interval) -> Link {
     let (upper, is_known) = limits.upper_key();
@@ -69,6 +74,7 @@ impl Maximum {
         self.known
     }
 
+    /// Whether one of the edges has a known weight above `limit`.
     #[inline]
     pub fn has_known_above(self, limit: f64) -> bool {
         self.known > ordered(limit)

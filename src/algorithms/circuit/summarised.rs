@@ -1,21 +1,26 @@
 //! Circuits as summaries of paths, for graphs in which they are long.
 
 use super::maximum::Maximum;
-use super::view::{State, View};
+use super::view::{BasisState, View};
 use crate::structures::link_cut::{LinkCut, Summary};
 use crate::structures::path_index::PathIndex;
 
 pub enum Summarised<V: View> {
-    /// For as long as the basis stays as it is, with the maximum of the current circuit.
+    /// A segment tree, which serves for as long as no edge joins or leaves the basis. The second
+    /// field is the maximum of the current circuit.
     Fixed(PathIndex<Maximum>, Maximum),
+    /// A link-cut tree, which is slower but can follow a changing basis.
     Changing(LinkCut<V::Summary>),
 }
 
 impl<V: View> Summarised<V> {
-    /// Takes over the basis, and finds the current circuit. A basis that has not changed so far may
-    /// never do so, as when the lower limits are in the order of the weights.
+    /// Builds the summaries of the basis, and finds the current circuit.
+    ///
+    /// A basis that has not changed so far may never change, as when the lower limits are in the
+    /// order of the weights. So it gets the faster, fixed form. RANDOM always needs the link-cut
+    /// tree, which holds its potentials.
     #[cold]
-    pub fn new(state: &State<V>) -> Self {
+    pub fn new(state: &BasisState<V>) -> Self {
         let forest = state.part.rooted(&state.part.tree);
         let mut tree = if state.has_changed || V::HIDES_ANSWERS {
             Self::Changing(LinkCut::new(&forest, |index| state.view.summary(&state.part, index)))
@@ -33,7 +38,7 @@ impl<V: View> Summarised<V> {
         }
     }
 
-    pub fn find_circuit(&mut self, state: &State<V>) -> bool {
+    pub fn find_circuit(&mut self, state: &BasisState<V>) -> bool {
         let ends = state.ends(state.closing);
         match self {
             Self::Fixed(paths, maximum) => {
@@ -52,7 +57,7 @@ impl<V: View> Summarised<V> {
     }
 
     /// Reads the limits of an edge on the exposed path again.
-    pub fn refresh(&mut self, state: &State<V>, index: u32) {
+    pub fn refresh(&mut self, state: &BasisState<V>, index: u32) {
         match self {
             Self::Fixed(paths, _) => {
                 paths.change(state.ends(index), maximum(state, index));
@@ -65,6 +70,7 @@ impl<V: View> Summarised<V> {
         }
     }
 
+    /// The link-cut tree. The summaries must not have the fixed form.
     pub fn tree(&mut self) -> &mut LinkCut<V::Summary> {
         let Self::Changing(tree) = self else {
             unreachable!("a basis that changes or pours moves to a link-cut tree first")
@@ -73,6 +79,6 @@ impl<V: View> Summarised<V> {
     }
 }
 
-fn maximum(state: &State<impl View>, index: u32) -> Maximum {
+fn maximum(state: &BasisState<impl View>, index: u32) -> Maximum {
     Maximum::of(index, state.part.limits(index))
 }

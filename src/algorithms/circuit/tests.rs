@@ -1,15 +1,16 @@
-//! What no public function shows: RANDOM's potentials, and the two forms of a circuit.
+//! Tests of what no public function shows: RANDOM's potentials, and the two forms of a circuit.
 
 use super::*;
 use crate::algorithms::sweep::balance::Balance;
-use crate::algorithms::sweep::random::{Bounds, Random};
+use crate::algorithms::sweep::random::{BoundSource, Random};
 use crate::algorithms::sweep::{Policy, Step, Sweep};
 use crate::generate::{CostModel, Family, Recipe};
 use crate::model::instance::Instance;
 use crate::reduce::{filter, reduce};
 use crate::structures::workers::Workers;
 
-/// Half of them are rounded, which brings ties.
+/// Small instances with wide intervals. Half of them are rounded to whole numbers, so that they
+/// have ties.
 fn instances() -> impl Iterator<Item = Instance> {
     (0..400).map(|seed| {
         let family = [Family::Grid, Family::Chords, Family::Random, Family::Blind][seed % 4];
@@ -40,8 +41,8 @@ fn basis<V: View>(instance: &Instance, view: V) -> Basis<'_, V> {
     let part = kernel(instance);
     let forest = part.rooted(&part.tree);
     let mut basis = Basis::of_rooted(part, view, Some(&forest), Workers::ONE);
-    let Form::Listed(listed) = &mut basis.form else { panic!("a basis starts with lists") };
-    // Only `run` may change the form.
+    let CircuitForm::Listed(listed) = &mut basis.form else { panic!("a basis starts with lists") };
+    // The lists never count as slow, so that only `run` switches to summaries.
     listed.allowance = usize::MAX / 2;
     basis
 }
@@ -56,7 +57,7 @@ fn run<P: Policy>(
     while let Some(index) = sweep.next_query() {
         let basis = &mut sweep.basis;
         if switch == Some(queries.len()) {
-            basis.form = Form::Summarised(Summarised::new(&basis.state));
+            basis.form = CircuitForm::Summarised(Summarised::new(&basis.state));
         }
         basis.learn(index, Interval::exact(instance.weights[basis.part().id(index) as usize]));
         queries.push(index);
@@ -72,7 +73,7 @@ fn summaries_give_the_same_run_as_lists() {
             run(&mut Sweep::new(basis(&instance, Plain), policy), &instance, switch)
         };
         let random = |switch| {
-            let policy = Random::new(Bounds::Fixed((index as f64 * 0.618_033).fract() + 1e-7));
+            let policy = Random::new(BoundSource::Fixed((index as f64 * 0.618_033).fract() + 1e-7));
             run(&mut Sweep::new(settled(&instance), policy), &instance, switch)
         };
         for switch in [0, index % 17] {
@@ -90,10 +91,10 @@ fn slow_lists_turn_into_summaries() {
     let basis = Basis::new(part);
     let mut sweep = Sweep::new(basis, policy);
     run(&mut sweep, &instance, None);
-    assert!(matches!(sweep.basis.form, Form::Summarised(_)));
+    assert!(matches!(sweep.basis.form, CircuitForm::Summarised(_)));
 }
 
-/// RANDOM, with a note of all potentials as each cycle comes to the rules.
+/// RANDOM, which also records each cycle's closing edge with all potentials after its filling.
 struct Watched(Random, Vec<(u32, Vec<f64>)>);
 
 impl Policy for Watched {
@@ -124,7 +125,7 @@ fn potentials_do_not_depend_on_the_bound() {
     let mut differing = 0;
     for (index, instance) in instances().enumerate() {
         let [first, others @ ..] = [0.0, 0.3, 0.6, 0.8, 1.0].map(|bound| {
-            let policy = Watched(Random::new(Bounds::Fixed(bound)), Vec::new());
+            let policy = Watched(Random::new(BoundSource::Fixed(bound)), Vec::new());
             let mut sweep = Sweep::new(settled(&instance), policy);
             (run(&mut sweep, &instance, None).0, sweep.policy.1)
         });

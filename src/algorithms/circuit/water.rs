@@ -1,21 +1,37 @@
-//! Water-filling on a path without listing it, in the manner of "segment tree beats".
+//! RANDOM's water-filling on a summarised path, in the manner of "segment tree beats".
+//!
+//! Water-filling raises the lowest potentials of a path evenly until a budget is spent. With unit
+//! costs and a budget of 0.7:
+//!
+//! ```text
+//!      before:   0.1   0.9   0.4   0.1
+//!      step 1:   0.4   0.9   0.4   0.4     costs 2 · 0.3, and merges two levels
+//!      step 2:   0.43  0.9   0.43  0.43    costs the remaining 0.1
+//! ```
+//!
+//! Each stretch of the path knows its lowest potential and the next one above that. While the new
+//! level stays below the second, the stretch is raised in its summary alone.
 
 use super::maximum::Maximum;
 use crate::structures::link_cut::{LinkCut, Summary};
 
-/// The potentials of the edges that hold water: those that are unknown in the settled view.
+/// The potentials of those edges of a stretch that take part in the filling: the live edges that
+/// are unknown in the settled view.
 #[derive(Clone, Copy)]
 pub struct Water {
+    /// The lowest of the potentials.
     lowest: f64,
     /// The total cost of the edges at `lowest`: the price of raising it by 1.
     cost: f64,
     /// The next potential above `lowest`.
     second: f64,
-    /// The least upper limit, at which the first of the edges stops holding water.
+    /// The least of the edges' upper limits. Once the sweep line reaches it, an edge is no longer
+    /// live and must be taken out.
     upper: f64,
 }
 
 impl Water {
+    /// The summary of a stretch in which no edge takes part.
     pub const DRY: Self = Self::of(f64::INFINITY, 0.0, f64::INFINITY);
 
     pub const fn of(potential: f64, cost: f64, upper: f64) -> Self {
@@ -25,6 +41,7 @@ impl Water {
     #[inline]
     fn join(&self, other: &Self) -> Self {
         let lowest = lesser(self.lowest, other.lowest);
+        // What a half has at the joint lowest level, and its least potential above that level.
         let share = |water: &Self| {
             let is_lowest = water.lowest == lowest;
             std::hint::select_unpredictable(
@@ -33,12 +50,12 @@ impl Water {
                 (0.0, water.lowest),
             )
         };
-        let a = share(self);
-        let b = share(other);
+        let (own_cost, own_second) = share(self);
+        let (other_cost, other_second) = share(other);
         Self {
             lowest,
-            cost: a.0 + b.0,
-            second: lesser(a.1, b.1),
+            cost: own_cost + other_cost,
+            second: lesser(own_second, other_second),
             upper: lesser(self.upper, other.upper),
         }
     }
@@ -58,13 +75,15 @@ fn lesser(a: f64, b: f64) -> f64 {
 
 /// All that RANDOM needs to know of a path.
 #[derive(Clone, Copy)]
-pub struct Views {
+pub struct SettledSummary {
+    /// The maximum by all answers.
     pub current: Maximum,
+    /// The maximum by the answers that the settled view sees.
     pub settled: Maximum,
     pub water: Water,
 }
 
-impl Summary for Views {
+impl Summary for SettledSummary {
     const EMPTY: Self =
         Self { current: Maximum::EMPTY, settled: Maximum::EMPTY, water: Water::DRY };
 
@@ -83,14 +102,17 @@ impl Summary for Views {
     }
 }
 
-/// Fills the edges of the exposed path whose upper limit is above `line`, and returns the level.
+/// Spends `budget` on the potentials of the exposed path's edges whose upper limit is above `line`.
+/// Returns the level that they reach, which is at most 1.
 ///
-/// Each step raises the lowest level until the budget is spent or it merges with the next.
-pub fn fill(tree: &mut LinkCut<Views>, line: f64, mut budget: f64) -> f64 {
-    let is_live = |views: &Views| views.water.upper > line;
-    tree.change_all(is_live, |views| {
-        if !is_live(views) {
-            views.water = Water::DRY;
+/// The path's other edges are taken out of all later fillings too, so no later call for one of them
+/// may have a lower `line`. Each step of the loop then raises the lowest level, until the budget is
+/// spent or that level merges with the next.
+pub fn fill(tree: &mut LinkCut<SettledSummary>, line: f64, mut budget: f64) -> f64 {
+    let is_live = |summary: &SettledSummary| summary.water.upper > line;
+    tree.change_all(is_live, |summary| {
+        if !is_live(summary) {
+            summary.water = Water::DRY;
         }
     });
     loop {
@@ -102,7 +124,10 @@ pub fn fill(tree: &mut LinkCut<Views>, line: f64, mut budget: f64) -> f64 {
         let price = water.cost * (next - water.lowest);
         let level =
             if price <= budget { next } else { (water.lowest + budget / water.cost).min(next) };
-        tree.change_all(|views| views.water.second > level, |views| views.water.raise(level));
+        tree.change_all(
+            |summary| summary.water.second > level,
+            |summary| summary.water.raise(level),
+        );
         if price > budget {
             return level;
         }

@@ -1,5 +1,7 @@
-//! Rounds: questions on a whole part that can all be asked at once. Between two rounds the part is
-//! reduced again. Those of preprocessing come first, and then those of witnesses.
+//! Rounds. A round is a set of questions about a whole part that can all be asked at once. Between
+//! two rounds the part is reduced again.
+//!
+//! The rounds of the option `preprocess` come first, and then those of ANYTIME or ROUNDS.
 
 pub mod preprocess;
 mod witnesses;
@@ -17,24 +19,27 @@ use crate::structures::NONE;
 use crate::structures::workers::Workers;
 
 pub struct Rounds<'a> {
-    /// It is sorted, unless it has answers.
+    /// The undecided edges. They are sorted, except while `has_answers` is true.
     pub part: Part<'a>,
+    /// Whether answers have come since the part was last filtered.
     has_answers: bool,
     /// Whether the rounds of preprocessing have yet to come to their end.
     is_preprocessing: bool,
+    /// What chooses the rounds of ANYTIME or ROUNDS. Other algorithms have none.
     witnesses: Option<Witnesses>,
 }
 
 impl<'a> Rounds<'a> {
-    /// `kernel` is sorted. For preprocessing it has been reduced.
+    /// `kernel` must be sorted. For preprocessing it must also have been reduced.
     pub fn new(kernel: Part<'a>, settings: Settings) -> Self {
         let witnesses =
             settings.algorithm.has_rounds().then(|| Witnesses::new(&kernel, settings.algorithm));
         Self { part: kernel, has_answers: false, is_preprocessing: settings.preprocess, witnesses }
     }
 
-    /// Appends the next round to the open `questions`, and the edges that are in to `tree`. If it finds
-    /// none and none is open, another algorithm must do the rest.
+    /// Appends the next round to the open `questions`, and adds the edges that are now certainly in
+    /// the tree to `tree`. If the list is empty afterwards, the rounds are over, and another
+    /// algorithm must decide the rest.
     pub fn ask(
         &mut self,
         questions: &mut Vec<Question>,
@@ -56,8 +61,9 @@ impl<'a> Rounds<'a> {
             round = preprocess::mandatory(part, &preprocess::upper_limit_tree(part));
             self.is_preprocessing = !round.is_empty();
         }
-        if let (true, Some(witnesses), Some(values)) =
-            (round.is_empty(), &mut self.witnesses, values)
+        if round.is_empty()
+            && let Some(witnesses) = &mut self.witnesses
+            && let Some(values) = values
         {
             round = witnesses.next(part, values, &open, workers);
         }
@@ -76,13 +82,15 @@ impl<'a> Rounds<'a> {
     }
 }
 
-/// Gives each question the index of its edge in `part`, or none if that has been decided, and returns
-/// those indices.
+/// Updates the open questions after filtering has changed the indices. A question gets the new
+/// index of its edge, or `NONE` if the edge has been decided. Returns the indices of the undecided
+/// ones.
 fn renumber(questions: &mut [Question], part: &Part) -> Vec<u32> {
     if questions.is_empty() {
         return Vec::new();
     }
-    let mut indices: HashMap<u32, u32> = questions.iter().map(|it| (it.name, NONE)).collect();
+    let mut indices: HashMap<u32, u32> =
+        questions.iter().map(|question| (question.name, NONE)).collect();
     for index in part.indices() {
         indices.entry(part.id(index)).and_modify(|found| *found = index);
     }

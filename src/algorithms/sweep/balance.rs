@@ -6,19 +6,22 @@ use crate::platform::prefetch::prefetch;
 use crate::reduce::{Element, Part};
 use crate::structures::workers::Workers;
 
-/// Each edge has a *value*, which starts as its cost. Of a witness pair, BALANCE queries the first edge
-/// if it has less value left, and otherwise the second. This takes the lesser value off both, and
-/// returns whether the first is queried.
+/// BALANCE's rule for a witness pair with these two values. An edge's *value* starts as its cost.
+///
+/// The first edge is queried if it has less value left, and otherwise the second. The lesser value
+/// is then subtracted from both. Returns whether the first is queried, and the new values.
 #[inline]
 fn charge([first, second]: [f64; 2]) -> (bool, [f64; 2]) {
     let paid = if first < second { first } else { second };
     (first < second, [first - paid, second - paid])
 }
 
-/// The values by id, for the predictions and the rounds that change them before the sweep.
+/// The values of all edges by id, for the predictions and the rounds, which change them before the
+/// sweep starts.
 ///
-/// It holds their inverted bits. So an entry of zero can stand for the edge's cost, and a new list touches
-/// no memory for the many edges that the filter has decided.
+/// An entry holds the inverted bits of its value, so that 0 is free to mean "still the edge's
+/// cost". A new list is then all zeros, and the system allocates no memory for the many edges that
+/// are never touched.
 pub struct Values(Vec<u64>);
 
 impl Values {
@@ -30,7 +33,8 @@ impl Values {
         self.set(edge, self.of(edge) / divisor);
     }
 
-    /// Returns whether the first edge of a witness pair is the one to query.
+    /// Applies BALANCE's rule to a witness pair, and returns whether the first edge is the one to
+    /// query.
     #[inline]
     pub fn charge(&mut self, pair: [&Element; 2]) -> bool {
         let (is_first, left) = charge(pair.map(|edge| self.of(edge)));
@@ -52,10 +56,11 @@ impl Values {
     }
 }
 
-/// The values by index.
+/// BALANCE as a policy of the sweep. It holds the value of each edge by its index in the part.
 pub struct Balance(Vec<f64>);
 
 impl Balance {
+    /// Starts from the `carried` values if there are any, and otherwise from the costs.
     pub fn new(part: &Part, carried: Option<&Values>, workers: Workers) -> Self {
         let value = |edge: &Element| carried.map_or(edge.cost, |values| values.of(edge));
         Self(workers.map(part.len(), |index| value(&part.elements[index])))

@@ -1,7 +1,12 @@
 //! The sweep that BALANCE, RANDOM, CYCLE and CUT share, on graphs and matroids.
 //!
-//! It starts from the lower limit tree, adds the other edges by increasing lower key, and queries
-//! until it can tell which edge of the new cycle to drop.
+//! It starts from the lower limit tree, and takes the other edges by increasing lower key. Each
+//! such edge `f` closes a cycle with the tree. The sweep queries edges of that cycle until one of
+//! them is *maximal*, which means certainly a heaviest one, and then drops that edge.
+//!
+//! A query set is *feasible* if its answers prove some tree minimum. [`Sweep::resolve`] has the
+//! rules, and `docs/algorithms.md` the proof that each query is needed by every feasible set, or is
+//! one of two of which every feasible set needs one.
 
 mod ahead;
 pub mod balance;
@@ -14,7 +19,7 @@ use ahead::Ahead;
 use balance::{Balance, Values};
 use cycle::Cycle;
 use fixedbitset::FixedBitSet;
-use random::{Bounds, Random};
+use random::{BoundSource, Random};
 
 use crate::algorithms::circuit::{Basis, Plain, Settled, View};
 use crate::algorithms::engine::Question;
@@ -31,17 +36,18 @@ pub fn start<'a>(
     values: Option<Values>,
     workers: Workers,
 ) -> Box<dyn Strategy + 'a> {
+    debug_assert!(part.is_sorted());
     let forest = part.is_graph().then(|| part.rooted(&part.tree));
     match settings.algorithm {
         Algorithm::Random => {
-            let drawn = || Bounds::Drawn {
+            let drawn = || BoundSource::Drawn {
                 seed: settings.seed,
                 block_names: match &forest {
                     Some(forest) => block_names(&part, forest, workers),
                     None => part.indices().map(|_| part.id(0)).collect(),
                 },
             };
-            let policy = Random::new(settings.bound.map_or_else(drawn, Bounds::Fixed));
+            let policy = Random::new(settings.bound.map_or_else(drawn, BoundSource::Fixed));
             let view = Settled::new(&part, workers);
             boxed(
                 Sweep::new(Basis::of_rooted(part, view, forest.as_ref(), workers), policy),
@@ -61,6 +67,7 @@ pub fn start<'a>(
     }
 }
 
+/// Wraps the sweep in [`Ahead`] if the settings ask for batches.
 fn boxed<'a, P: Policy + 'a>(sweep: Sweep<'a, P>, settings: Settings) -> Box<dyn Strategy + 'a> {
     match settings.window() {
         Some(window) => Box::new(Ahead::new(sweep, window)),
@@ -71,6 +78,7 @@ fn boxed<'a, P: Policy + 'a>(sweep: Sweep<'a, P>, settings: Settings) -> Box<dyn
 /// What to do next about the cycle that an edge `f` closes.
 #[derive(Clone, Copy)]
 pub enum Step {
+    /// Query this edge, and then look at the cycle again.
     Query(u32),
     /// Let RANDOM's settled view see the answer for this edge.
     Settle(u32),
@@ -80,10 +88,10 @@ pub enum Step {
     Replace(u32),
 }
 
-/// The one choice that the sweep leaves open.
+/// What the algorithms differ in: which edge of a witness pair they query.
 pub trait Policy: Send {
     type View: View;
-    /// What it remembers of one cycle.
+    /// What the policy remembers about one cycle. It starts from its default for each new cycle.
     type Note: Copy + Default + Send;
 
     /// A step that the policy wants before the rules are tried on the cycle of `f`.
@@ -100,7 +108,8 @@ pub trait Policy: Send {
         note: &mut Self::Note,
     ) -> u32;
 
-    /// Whether it has done with all edges of the cycle but those that the rules name.
+    /// Whether the policy has finished its own work on the cycle, so that from now on only the
+    /// edges that the rules name are touched. RANDOM has once it has raised the potentials.
     fn is_prepared(_note: &Self::Note) -> bool {
         true
     }
@@ -109,9 +118,9 @@ pub trait Policy: Send {
 pub struct Sweep<'a, P: Policy> {
     pub basis: Basis<'a, P::View>,
     pub policy: P,
-    /// The edges yet to be added, the next one last.
+    /// The edges outside the tree that have yet to be taken, in reverse order.
     waiting: Vec<u32>,
-    /// The edge whose cycle is undecided.
+    /// The edge `f` whose cycle is being decided.
     closing: Option<u32>,
     note: P::Note,
 }
@@ -124,11 +133,13 @@ impl<'a, P: Policy> Sweep<'a, P> {
         Self { basis, policy, waiting, closing: None, note: P::Note::default() }
     }
 
-    /// The rules for the cycle of `f`, on which `g` has the greatest upper limit of the other edges.
+    /// The five rules for the cycle of `f`. Of the cycle's other edges, `g` has the greatest upper
+    /// key.
     #[inline(always)]
     fn resolve(&mut self, f: u32) -> Step {
         let limits = self.basis.limits(f);
         let top = self.basis.maximum();
+        // If the path has no live edge, `g` means nothing, and the first rule applies.
         let g = top.index();
         if !top.reaches_above(limits.lower) {
             // `f` is maximal.
@@ -148,7 +159,8 @@ impl<'a, P: Policy> Sweep<'a, P> {
         }
     }
 
-    /// Takes one step on the current circuit, that of `f`. A query is left to the caller.
+    /// Takes one step on the current circuit, which must be that of `f`. If the step is a query,
+    /// the caller must make it.
     #[inline(always)]
     fn step(&mut self, f: u32) -> Step {
         let first = self.policy.first(&mut self.basis, f, &mut self.note);
@@ -159,7 +171,11 @@ impl<'a, P: Policy> Sweep<'a, P> {
                 self.basis.remove(g);
                 self.basis.insert(f);
             }
-            Step::Query(_) | Step::Drop => {}
+            Step::Query(index) => {
+                debug_assert!(index == f || self.basis.members()[index as usize]);
+                debug_assert!(!self.basis.limits(index).is_known(), "no edge is asked twice");
+            }
+            Step::Drop => {}
         }
         step
     }
@@ -175,7 +191,9 @@ impl<'a, P: Policy> Sweep<'a, P> {
             self.closing = self.waiting.pop();
             self.note = P::Note::default();
             self.basis.prefetch(&self.waiting);
-            self.basis.find_circuit(self.closing?);
+            let closes_circuit = self.basis.find_circuit(self.closing?);
+            // A graph's tree spans all edges. A caller's matroid may break the axioms, which is no bug here.
+            debug_assert!(closes_circuit || !self.basis.part().is_graph());
         }
     }
 }
@@ -190,7 +208,8 @@ impl<P: Policy> Strategy for Sweep<'_, P> {
     }
 
     fn undecided(&self) -> usize {
-        // An edge of the tree is counted as decided once the sweep has passed it.
+        // The edges are sorted, so all from the closing edge on count as undecided, tree edges
+        // included. Before the first cycle, that is all of them.
         let next = self.closing.or(self.waiting.last().copied().map(|_| 0));
         next.map_or(0, |index| self.basis.part().len() - index as usize)
     }

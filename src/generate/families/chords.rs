@@ -1,4 +1,5 @@
-//! `chords`: the pairs of overlapping edges on a cycle are quadratic in number.
+//! `chords`: a path with random chords, in which quadratically many pairs of edges overlap on a
+//! cycle.
 //!
 //! Path edges lie in (0, 2) and weigh less than 1. A chord lies in (L, 3), with L in (1, 1.5), and
 //! weighs more than 2. So either all path edges under a chord or the chord itself must be queried.

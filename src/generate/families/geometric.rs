@@ -6,13 +6,15 @@ use crate::model::instance::Instance;
 
 const NEIGHBOURS: usize = 6;
 
-/// Two points that choose each other share one edge, which leaves this many for each point.
+/// The mean number of edges for each point. It is less than [`NEIGHBOURS`], because two points that
+/// are among each other's nearest share one edge.
 const EDGES_PER_POINT: f64 = 3.52;
 
 pub(super) fn build(edges: usize, draws: Draws) -> Instance {
     let count = ((edges as f64 / EDGES_PER_POINT) as usize).max(NEIGHBOURS + 1);
     let cells = Cells::new(points::scatter(count, draws));
     let nearest = draws.workers.map(count, |point| cells.nearest(point));
+    // The sources and the targets. A pair that both points have chosen is listed by the lesser.
     let mut ends = (Vec::new(), Vec::new());
     for (source, chosen) in (0..).zip(&nearest) {
         let is_new = |&target: &u32| source < target || !nearest[target as usize].contains(&source);
@@ -40,7 +42,8 @@ impl Cells {
         Self { side, points, starts }
     }
 
-    /// Searches ever more rings of cells, until no point beyond them can be nearer.
+    /// The nearest neighbours of a point. It searches ever more rings of cells around the point,
+    /// until no point beyond them can be nearer.
     fn nearest(&self, point: usize) -> [u32; NEIGHBOURS] {
         let mut rings = 1;
         loop {

@@ -5,11 +5,12 @@ use crate::model::instance::Instance;
 
 pub(super) type Point = [f64; 2];
 
+/// Points that are uniform in the unit square.
 pub(super) fn scatter(count: usize, draws: Draws) -> Vec<Point> {
     draws.column("points", count, |_, dice| [dice.unit(), dice.unit()])
 }
 
-/// `hypot` may differ between platforms; `sqrt` may not.
+/// The Euclidean distance. It avoids `hypot`, whose rounding differs between platforms.
 pub(super) fn distance(a: Point, b: Point) -> f64 {
     let dx = a[0] - b[0];
     let dy = a[1] - b[1];

@@ -1,4 +1,5 @@
-//! `rmat`: the recursive matrix of Chakrabarti, Zhan and Faloutsos, with Graph 500's odds.
+//! `rmat`: the recursive matrix of Chakrabarti, Zhan and Faloutsos, with the probabilities of the
+//! Graph 500 benchmark.
 
 use super::with_random_weights;
 use crate::generate::draws::{Dice, Draws};
@@ -15,7 +16,8 @@ pub(super) fn build(edges: usize, draws: Draws) -> Instance {
     with_random_weights(1 << levels, ends, draws)
 }
 
-/// One quarter of the adjacency matrix, with odds 57 : 19 : 19 : 5.
+/// Draws one quarter of the adjacency matrix, as its row and column, with the odds 57 : 19 : 19 :
+/// 5.
 fn quadrant(dice: &mut Dice) -> (u32, u32) {
     match dice.below(100) {
         0..57 => (0, 0),

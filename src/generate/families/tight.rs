@@ -11,12 +11,14 @@ const UPPER: [f64; 2] = [3.0, 4.0];
 const ONLY_G_SETTLES: [f64; 2] = [1.5, 2.5];
 const ONLY_F_SETTLES: [f64; 2] = [2.5, 3.5];
 
-/// BALANCE always starts with the tree edge `g`, and RANDOM does with probability 1/√2.
+/// Pairs in which querying the tree edge `g` is wasted. BALANCE always queries it first, and RANDOM
+/// does with probability 1/√2.
 pub(super) fn against_tree_edge(edges: usize, draws: Draws) -> Instance {
     pairs(vec![ONLY_F_SETTLES; edges.div_ceil(2)], draws)
 }
 
-/// Whatever an algorithm starts with is wrong half of the time.
+/// Pairs in which a coin decides which query is wasted, so that any algorithm starts with the wrong
+/// edge half of the time.
 pub(super) fn by_coin(edges: usize, draws: Draws) -> Instance {
     let weights = draws.column("weights", edges.div_ceil(2), |_, dice| {
         if dice.heads() { ONLY_G_SETTLES } else { ONLY_F_SETTLES }
@@ -24,6 +26,7 @@ pub(super) fn by_coin(edges: usize, draws: Draws) -> Instance {
     pairs(weights, draws)
 }
 
+/// One pair of parallel edges for each entry of `weights`, which has the weights of `g` and `f`.
 fn pairs(weights: Vec<[f64; 2]>, draws: Draws) -> Instance {
     let lower = LOWER.repeat(weights.len());
     let upper = UPPER.repeat(weights.len());
