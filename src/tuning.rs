@@ -41,6 +41,15 @@ pub mod memory {
     pub const PREFETCH_DISTANCE: usize = 16;
 }
 
+/// The journal.
+pub mod journal {
+    use std::time::Duration;
+
+    /// Within a batch, answers that follow a sync sooner than this wait for a later one. A sync takes
+    /// a few milliseconds on most disks, so the syncs then take a small share of the time.
+    pub const SYNC_INTERVAL: Duration = Duration::from_millis(50);
+}
+
 /// Sorting, set on `criterion` and `c_boundary`.
 pub mod sorting {
     /// Items. For fewer, preparing a radix sort takes longer than comparing.
@@ -186,6 +195,8 @@ pub mod repeats {
 
 /// Batches, set on `batches`.
 pub mod batches {
+    /// Questions. A batch of no more is paid for whole, whatever its first answers are.
+    pub const MAX_SMALL_BATCH: usize = 1024;
     /// Edges that a pass may put aside, for each question of a batch. They hold only the edges that they
     /// can still ask or remove. Holding all takes up to 3.6 times as long, and twice the rounds.
     pub const ASIDE_PER_QUESTION: usize = 8;

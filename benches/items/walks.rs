@@ -121,7 +121,7 @@ fn prim(walks: &[Series]) -> f64 {
         let next = (0..outside.len()).min_by(|&a, &b| outside[a].0.total_cmp(&outside[b].0));
         let (distance, walk) = outside.swap_remove(next.expect("one is left"));
         newest = walk;
-        weight = weight + distance;
+        weight += distance;
     }
     weight
 }

@@ -6,7 +6,7 @@ use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::platform::floats::Environment;
 use crate::session::driven::Driven;
-use crate::session::oracle::{Threaded, answer_in_turn, warn_if_idle};
+use crate::session::threads::{OracleThreads, warn_if_idle};
 
 /// A kind of session, with the caller's functions that it calls by itself: a matroid's independence
 /// test, or the bounds of items. Their faults reach the caller past the solver.
@@ -77,12 +77,8 @@ impl<S: Kind> Run<S> {
                 S::check(callbacks)?;
                 Ok(options.progress.report(|| session.core().statistics())?)
             };
-            match options.oracle_threads {
-                1 => answer_in_turn(session, oracle, watch),
-                threads => {
-                    Threaded { oracle, threads, outlasts_failure: false }.answer(session, watch)
-                }
-            }
+            let count = options.oracle_threads;
+            OracleThreads { count, finishes_small_batch: false }.answer(session, oracle, watch)
         })
     }
 

@@ -35,7 +35,7 @@ impl Totals {
 
     #[inline]
     fn add(&mut self, Interval { lower, upper }: Interval, limits: Interval, cost: f64) {
-        self.queries = self.queries + 1;
+        self.queries += 1;
         self.cost = self.cost.plus(cost);
         if lower == limits.lower || upper == limits.upper {
             self.on_limit += usize::from(lower == upper);
@@ -83,6 +83,10 @@ impl<N: Name> Answers<N> {
     /// The refused answers that no accepted one has replaced.
     pub fn refused(&self) -> Vec<N::Answer> {
         self.refused.iter().map(|(name, &value)| name.answer(value)).collect()
+    }
+
+    pub fn refused_count(&self) -> usize {
+        self.refused.len()
     }
 
     /// Makes sure that `more` answers can be kept, before anyone pays for them.
@@ -149,10 +153,18 @@ impl<N: Name> Answers<N> {
         compared.and_then(Result::err).unwrap_or_else(|| name.error(Refusal::NotAsked))
     }
 
-    /// Puts checked answers on disk, if there is a journal.
+    /// Adds a checked answer to the journal, if there is one. A write or a sync must follow.
     #[inline]
-    pub fn keep(&mut self, answers: &[N::Answer]) -> Result<(), Error> {
-        self.journal.as_mut().map_or(Ok(()), |journal| journal.append(answers))
+    pub fn keep(&mut self, name: N, value: Interval) {
+        if let Some(journal) = &mut self.journal {
+            journal.add(name, value);
+        }
+    }
+
+    /// Waits until the disk has all answers of the journal, if there is one.
+    #[inline]
+    pub fn sync(&mut self) -> Result<(), Error> {
+        self.journal.as_mut().map_or(Ok(()), Journal::sync)
     }
 
     /// Counts an answer that was queried, checked and kept.
@@ -186,8 +198,9 @@ impl<N: Name> Answers<N> {
         for (name, value) in news.iter().copied().map(N::split) {
             self.recalled.get_or_insert_with(|| Recalled::new(&self.used)).add_unused(name, value);
             self.refused.remove(&name);
+            self.keep(name, value);
         }
-        self.keep(&news)
+        self.sync()
     }
 
     #[inline]

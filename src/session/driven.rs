@@ -37,6 +37,24 @@ pub trait Driven: Sized {
     /// As the session's own `tell`.
     fn tell(&mut self, name: Self::Name, reply: impl Reply) -> Result<(), Error>;
 
+    /// Tells answers that have arrived together, with one write and one sync of the journal. A refused
+    /// answer does not stop the others, since all have been paid for. Returns the first error.
+    fn tell_all<R: Reply>(
+        &mut self,
+        answers: impl IntoIterator<Item = (Self::Name, R)>,
+    ) -> Result<(), Error> {
+        self.core_mut().is_telling_many = true;
+        let told = answers.into_iter().map(|(name, reply)| self.tell(name, reply));
+        let outcome = told.reduce(Result::and).unwrap_or(Ok(()));
+        self.core_mut().is_telling_many = false;
+        self.sync_journal().and(outcome)
+    }
+
+    /// Waits until the disk has every answer. A driver calls this before it waits for more of a batch.
+    fn sync_journal(&mut self) -> Result<(), Error> {
+        self.core_mut().answers.sync()
+    }
+
     /// As the session's own `recall`.
     fn recall(&mut self, answers: &[AnswerOf<Self>]) -> Result<(), Error>;
 

@@ -13,6 +13,7 @@ use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::name::Name;
+use crate::tuning::batches::MAX_SMALL_BATCH;
 
 /// When a run hands out new questions.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +36,8 @@ pub struct Run<E: Engine> {
     pub(super) statistics: Statistics,
     /// Whether the next answer is the first since questions were handed out, and so counts as a round.
     is_round_new: bool,
+    /// Whether more answers are about to be told, so that the journal can take them all at once.
+    pub(super) is_telling_many: bool,
     pub(super) warnings: Vec<Warning>,
     began: Instant,
     /// How long the queries have taken, once the run has finished.
@@ -64,6 +67,7 @@ impl<E: Engine> Run<E> {
             pace: if options.asynchronous { Pace::Asynchronous } else { Pace::Batches },
             budget: options.budget,
             is_round_new: false,
+            is_telling_many: false,
             warnings: Vec::new(),
             began: Instant::now(),
             seconds: None,
@@ -73,6 +77,8 @@ impl<E: Engine> Run<E> {
     /// Begins again, with all the answers, after the engine has been given new work.
     pub(super) fn restart(&mut self, began: Instant) {
         self.batch.clear();
+        // The answers to part of a batch may not be on the disk yet. The next `tell` reports a failure.
+        _ = self.answers.sync();
         self.began = began;
         self.seconds = None;
         self.statistics.kernel_edges = self.engine.undecided();
@@ -86,6 +92,8 @@ impl<E: Engine> Run<E> {
             if self.batch.is_answered() {
                 self.batch.refill(|questions| self.engine.ask(questions))?;
             } else if pace == Pace::Asynchronous {
+                // A failed sync is tried again with the next answer, whose `tell` can report it.
+                _ = self.answers.sync();
                 self.batch.top_up(self.batch_size, |questions| self.engine.ask_more(questions))?;
             } else {
                 break;
@@ -139,10 +147,33 @@ impl<E: Engine> Run<E> {
         let Some(question) = self.batch.bring_to_front(name) else {
             return Err(self.answers.unasked(name, reply));
         };
-        let value = self.answers.check(&question, reply)?;
-        let kept = self.answers.keep(&[name.answer(value)]);
+        let value = self.accept(&question, reply)?;
         self.use_new(&question, value);
-        kept
+        self.save()
+    }
+
+    /// Checks a reply, and adds it to the journal. Returns the value that the run is to use.
+    #[inline]
+    pub(super) fn accept(
+        &mut self,
+        question: &Question<E::Name>,
+        reply: impl Reply,
+    ) -> Result<Interval, Error> {
+        let value = self.answers.check(question, reply)?;
+        self.answers.keep(question.name, value);
+        Ok(value)
+    }
+
+    /// Puts the answers into the journal. The disk must have them before the next batch is asked, so the last
+    /// answer of a batch waits for it. The others need only outlast the process.
+    #[inline]
+    fn save(&mut self) -> Result<(), Error> {
+        match &mut self.answers.journal {
+            None => Ok(()),
+            Some(_) if self.is_telling_many => Ok(()),
+            Some(journal) if self.batch.is_answered() => journal.sync(),
+            Some(journal) => journal.write(),
+        }
     }
 
     /// Takes answers that fit their limits, and uses those that waiting questions want.
@@ -150,6 +181,16 @@ impl<E: Engine> Run<E> {
         let outcome = self.answers.recall(answers);
         self.use_recalled();
         outcome
+    }
+
+    pub fn refused_count(&self) -> usize {
+        self.answers.refused_count()
+    }
+
+    /// Whether the options keep each batch so small that it is paid for whole, even after one of its answers
+    /// has failed. A driver hands out a larger one bit by bit, and stops at the first failure.
+    pub fn has_small_batches(&self) -> bool {
+        self.batch_size <= MAX_SMALL_BATCH
     }
 
     pub fn set_budget(&mut self, budget: f64) -> Result<(), Error> {

@@ -110,7 +110,7 @@ impl Cutoff {
         }
         self.tree = scope.lightest(Side::Lower);
         self.estimate = scope.weigh(&self.tree, |limits| limits.lower);
-        self.checks = self.checks + 1;
+        self.checks += 1;
         self.answers = 0;
         self.estimate >= self.value
     }

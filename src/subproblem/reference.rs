@@ -84,8 +84,8 @@ impl Reference {
         if f64::from(count) * self.solves as f64 > spent {
             return None;
         }
-        self.solves = self.solves + 1;
-        self.read = self.read + count as usize;
+        self.solves += 1;
+        self.read += count as usize;
         Some(&self.candidates[..count as usize])
     }
 }

@@ -100,6 +100,14 @@ fn a_lack_of_memory_is_a_status_and_costs_no_answer() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_forked_child_does_not_unlock_the_journal() {
+    let folder = tempfile::tempdir().unwrap();
+    let journal = folder.path().join("journal");
+    Program::linked(&["tests/c/forked_journal.c"]).run(&[journal.to_str().unwrap()]);
+}
+
+#[test]
 fn cpp_solves_subproblems() {
     Program::linked(&["tests/c/subproblems.cpp"]).run(&[]);
 }

@@ -134,3 +134,25 @@ fn a_journal_belongs_to_one_set_of_labels() {
     assert!(!folder.path("started").exists());
     folder.run(2, "umst solve other.csv --journal log").assert_says("another instance");
 }
+
+#[test]
+fn a_bad_answer_ends_a_long_round_without_paying_for_the_rest() {
+    for (flags, tag) in [("--algorithm rounds", ""), ("--batch 50000", "$edge:")] {
+        let folder = Folder::with(&[("pairs.csv", &pairs(20_000)), ("asked", "")]);
+        let oracle = format!(
+            "--oracle 'while read edge ends; do echo $edge >> asked; sleep 0.01; echo {tag} 99; done'"
+        );
+        let run = folder.run(4, &format!("umst solve pairs.csv {flags} --json {oracle}"));
+        let asked = first_column(&folder.read("asked"));
+        assert!(asked.len() < 500, "{}", asked.len());
+        assert!(run.err.lines().count() <= 2, "{}", run.err);
+        let result = run.assert_says("error: edge 0: the answer 99.0").json();
+        let refused: Vec<_> = asked.iter().map(|e| json!({ "edge": e, "weight": 99.0 })).collect();
+        assert_eq!(result["refused"], json!(refused));
+
+        folder.write("asked", "");
+        let shown = folder.run(4, &format!("umst solve pairs.csv {flags} {oracle}")).err;
+        assert_eq!(first_column(&shown), first_column(&folder.read("asked")));
+        assert!(shown.lines().last().unwrap().starts_with("error: "));
+    }
+}

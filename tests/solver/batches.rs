@@ -203,3 +203,17 @@ fn a_failure_in_a_parallel_batch_keeps_the_other_answers() {
     assert_eq!(session.answers().len(), 7);
     assert_eq!(session.ask(), [broken]);
 }
+
+#[test]
+fn oracle_threads_begin_no_call_once_the_run_has_failed() {
+    let instance = grid(20_000);
+    for options in [Options::new(Algorithm::Rounds), in_batches(2000)] {
+        let mut session = Session::new(&instance.problem(), &options).unwrap();
+        assert!(session.ask().len() > 100);
+        let calls = AtomicUsize::new(0);
+        let outside = |_| 100.0 + calls.fetch_add(1, SeqCst) as f64;
+        assert!(matches!(session.run_parallel(4, outside), Err(Error::Answer { .. })));
+        assert!(calls.load(SeqCst) <= 4, "{calls:?}");
+        assert_eq!(session.refused().len(), calls.load(SeqCst));
+    }
+}

@@ -208,7 +208,7 @@ fn missing_upper_limits_keep_the_guarantees_in_any_mixture() {
         }
         for edge in 0..500 {
             instance.targets[edge] = instance.vertices;
-            instance.vertices = instance.vertices + 1;
+            instance.vertices += 1;
         }
         let optimum = umst::optimum(&instance.problem(), &instance.weights, 1).unwrap();
         let found = solve(&instance, &Options::default());

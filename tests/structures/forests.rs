@@ -117,7 +117,7 @@ fn the_link_cut_tree_summarises_the_paths_of_the_list() {
                     tree.change(model.ends[edge], |range| *range = single(number));
                 } else {
                     let level = number / 2;
-                    let may_wait = number % 3 > 0;
+                    let may_wait = !number.is_multiple_of(3);
                     path.iter().for_each(|&e| {
                         model.numbers[e as usize] = level.max(model.numbers[e as usize])
                     });

@@ -29,7 +29,7 @@ impl<'a> Reserve<'a> {
     }
 
     pub fn count_answer(&mut self) {
-        self.credit = self.credit + 1;
+        self.credit += 1;
         self.has_news = true;
     }
 

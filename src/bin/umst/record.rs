@@ -42,6 +42,9 @@ pub struct Record {
     pub intervals: Option<Widening>,
     #[serde(serialize_with = "as_cells")]
     pub answers: Vec<Answer>,
+    /// What an oracle gave that does not fit its limits or the algorithm.
+    #[serde(serialize_with = "as_cells", skip_serializing_if = "Vec::is_empty")]
+    pub refused: Vec<Answer>,
     /// What an oracle gave that may have gone to the wrong edges.
     #[serde(serialize_with = "as_cells", skip_serializing_if = "Vec::is_empty")]
     pub set_aside: Vec<Answer>,

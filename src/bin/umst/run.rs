@@ -59,7 +59,7 @@ impl Run {
             Err(Exit::Pending) => {
                 Record { pending: session.core().waiting().to_vec(), ..record_of(session.paid()) }
             }
-            Err(_) => record_of(session.paid()),
+            Err(_) => Record { refused: session.refused(), ..record_of(session.paid()) },
         };
         record.seconds = start.elapsed().as_secs_f64();
         record.error = ending.outcome.as_ref().err().and_then(Exit::message).map(str::to_owned);

@@ -129,6 +129,11 @@ impl Common {
         is_unjournalled: bool,
     ) -> Result<(), Exit> {
         let delivery = self.output.deliver(instance, record);
+        // The error names one refused answer, and a journal has set them all aside.
+        if record.refused.len() > 1 && self.journal.is_none() && !delivery.has_json {
+            note("the refused answers follow, in case their limits are at fault");
+            rescue::show(instance, &record.refused);
+        }
         if !is_unjournalled || delivery.has_json {
             return delivery.outcome;
         }

@@ -120,7 +120,7 @@ fn running(series: &[f64], radius: usize, pick: fn(f64, f64) -> f64) -> Vec<f64>
         let more = (reach + 1).min(radius - reach);
         let wider = |at: usize| pick(picked[at.saturating_sub(more)], picked[last.min(at + more)]);
         picked = (0..=last).map(|at| pick(picked[at], wider(at))).collect();
-        reach = reach + more;
+        reach += more;
     }
     picked
 }

@@ -6,8 +6,9 @@ use crate::model::error::Error;
 use crate::model::problem::Problem;
 use crate::session::driven::Driven;
 use crate::session::options::Options;
-use crate::session::oracle::{Threaded, answer_in_turn};
+use crate::session::oracle::answer_in_turn;
 use crate::session::solution::{Failure, Solution};
+use crate::session::threads::run_parallel;
 
 /// Finds a minimum spanning forest, calling `oracle` for the weights that it needs.
 ///
@@ -66,13 +67,14 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// The first error of a batch. Its other answers are kept, as are those of all calls that have begun.
+    /// The first error of a call. The answers of all calls that have begun are kept. With a
+    /// [`batch`](Options::batch) of up to 1,024 the rest of that batch is answered too, and otherwise no
+    /// new call begins.
     pub fn run_parallel<R: Reply>(
         &mut self,
         threads: usize,
         oracle: impl Fn(u32) -> R + Sync,
     ) -> Result<(), Error> {
-        let oracle = |edge| Ok(oracle(edge));
-        Threaded { oracle, threads, outlasts_failure: true }.answer(self, |_| Ok(()))
+        run_parallel(self, threads, oracle)
     }
 }

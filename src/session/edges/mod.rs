@@ -95,22 +95,6 @@ impl Session<'_> {
         self.run.tell(edge, reply)
     }
 
-    /// Gives many weights, with one write to the journal. One that is refused does not stop the others,
-    /// since all have been paid for. Returns the first error.
-    #[doc(hidden)]
-    pub fn tell_all(&mut self, weights: impl Iterator<Item = (u32, f64)>) -> Result<(), Error> {
-        let mut journal = self.run.answers.journal.take();
-        let first = self.run.answers.used.len();
-        let mut refused = Vec::new();
-        refused.extend(weights.filter(|&(edge, weight)| self.tell(edge, weight).is_err()));
-        let written =
-            journal.as_mut().map_or(Ok(()), |it| it.append(&self.run.answers.used[first..]));
-        self.run.answers.journal = journal;
-        // Telling these again sets them aside beside the journal.
-        let told = refused.into_iter().map(|(edge, weight)| self.tell(edge, weight));
-        told.fold(written, Result::and)
-    }
-
     /// Takes the answers of an earlier run, to be used in place of asking again. Those that are new
     /// go into the journal.
     ///

@@ -8,7 +8,8 @@ use crate::model::error::Error;
 use crate::model::items::Pair;
 use crate::session::driven::Driven;
 use crate::session::options::Options;
-use crate::session::oracle::{Threaded, answer_in_turn};
+use crate::session::oracle::answer_in_turn;
+use crate::session::threads::run_parallel;
 
 /// Clusters items, calling `distance` on the caller's thread for the pairs that it needs.
 ///
@@ -51,7 +52,6 @@ impl Session<'_> {
         threads: usize,
         distance: impl Fn(u32, u32) -> R + Sync,
     ) -> Result<(), Error> {
-        let oracle = |[first, second]: Pair| Ok(distance(first, second));
-        Threaded { oracle, threads, outlasts_failure: true }.answer(self, |_| Ok(()))
+        run_parallel(self, threads, |[first, second]: Pair| distance(first, second))
     }
 }

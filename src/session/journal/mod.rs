@@ -2,14 +2,16 @@
 //!
 //! A line counts once its newline is written. `format.rs` says what the lines hold.
 
+mod file;
 mod format;
 mod set_aside;
 
 use std::fmt::Display;
-use std::fs::{File, OpenOptions, TryLockError};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
+use file::LockedFile;
 pub use format::{EDGES, Header, History, ITEMS};
 use format::{Format, MAGIC};
 use set_aside::SetAside;
@@ -19,16 +21,12 @@ use crate::model::interval::Interval;
 use crate::model::name::Name;
 
 /// An open journal, locked against other runs until it is dropped or the process ends.
-///
-/// The file is not opened to append, because Windows does not let such a file be shortened.
 pub struct Journal<N> {
-    file: File,
+    file: LockedFile,
     path: PathBuf,
     format: Format<N>,
-    /// The bytes that are safely on disk.
-    length: u64,
-    /// The lines that follow them, if a write has failed.
-    unwritten: String,
+    /// The answer that was added last, which the error for a failed write names.
+    newest: Option<(N, Interval)>,
     set_aside: SetAside,
 }
 
@@ -40,53 +38,50 @@ impl<N: Name> Journal<N> {
         header: &Header,
         fits: impl Fn(&N::Answer) -> bool,
     ) -> Result<(Self, History<N>), Error> {
-        let file =
-            OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path);
-        let file = file
-            .map_err(|error| fault(path, format!("{error}: choose a file that can be written")))?;
-        let unwritten = String::new();
+        let file = LockedFile::open(path).map_err(|message| fault(path, message))?;
         let set_aside = SetAside::beside(path);
-        let mut journal =
-            Self { file, path: path.to_owned(), format, length: 0, unwritten, set_aside };
+        let mut journal = Self { file, path: path.to_owned(), format, newest: None, set_aside };
         let history = journal.load(header, fits).map_err(|message| fault(path, message))?;
         Ok((journal, history))
     }
 
     /// The error for a journal whose answers the session has refused.
     pub fn refusal(&self, error: Error) -> Error {
-        if let Error::OutOfMemory { .. } = error { error } else { self.fault(error) }
+        if let Error::OutOfMemory { .. } = error { error } else { fault(&self.path, error) }
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    fn fault(&self, message: impl Display) -> Error {
-        fault(&self.path, message)
+    /// Adds an answer, which the next call of `write` or `sync` puts into the file.
+    pub fn add(&mut self, name: N, value: Interval) {
+        self.file.add(&(self.format.line)(name, value));
+        self.newest = Some((name, value));
     }
 
-    /// Writes the answers to disk, after any that an earlier call could not write.
-    pub fn append(&mut self, answers: &[N::Answer]) -> Result<(), Error> {
-        let Some((name, value)) = answers.last().copied().map(N::split) else { return Ok(()) };
-        self.unwritten += &self.format.lines(answers);
-        self.flush().map_err(|error| {
-            let subject = name.describe();
-            self.fault(format!("the answer {value} for {subject} could not be written: {error}"))
-        })
+    /// Hands the added answers to the system, so that they outlast the process. After an error, the next
+    /// call tries them again.
+    pub fn write(&mut self) -> Result<(), Error> {
+        self.file.write().map_err(|error| self.unwritten(&error))
     }
 
-    /// Moves `answers`, which must be the last that were appended, to the file beside the journal.
+    /// Does the same, and waits until the disk has them.
+    pub fn sync(&mut self) -> Result<(), Error> {
+        self.set_aside.sync();
+        self.file.sync().map_err(|error| self.unwritten(&error))
+    }
+
+    /// Moves `answers`, which must be the last that were added, to the file beside the journal.
     pub fn withdraw(mut self, answers: &[N::Answer]) -> Result<PathBuf, Error> {
         let lines = self.format.lines(answers);
         let saved = self.set_aside.append(&lines);
         let aside = self.set_aside.path.clone();
         // They leave the journal even if they could not be saved, or the next run would use them.
-        let end = self.length + (std::mem::take(&mut self.unwritten).len() as u64);
-        let length = self.length.min(end - lines.len() as u64);
-        self.file.set_len(length).and_then(|()| self.file.sync_data()).map_err(|error| {
-            self.fault(format!("{error}: delete its last {} lines", answers.len()))
+        self.file.remove_last(lines.len()).map_err(|error| {
+            fault(&self.path, format!("{error}: delete its last {} lines", answers.len()))
         })?;
-        saved.map_err(|error| self.fault(format!("{}: {error}", aside.display())))?;
+        saved.map_err(|error| fault(&self.path, format!("{}: {error}", aside.display())))?;
         Ok(aside)
     }
 
@@ -104,12 +99,19 @@ impl<N: Name> Journal<N> {
         })
     }
 
+    #[cold]
+    fn unwritten(&self, error: &io::Error) -> Error {
+        let (name, value) = self.newest.expect("without an answer there is nothing to write");
+        let subject = name.describe();
+        fault(&self.path, format!("the answer {value} for {subject} could not be written: {error}"))
+    }
+
     fn load(
         &mut self,
         header: &Header,
         fits: impl Fn(&N::Answer) -> bool,
     ) -> Result<History<N>, String> {
-        let bytes = self.lock_and_read()?;
+        let bytes = self.file.read().map_err(|error| error.to_string())?;
         if !bytes.starts_with(MAGIC.as_bytes()) && !MAGIC.as_bytes().starts_with(&bytes) {
             return Err("this file is not a journal: choose another name".into());
         }
@@ -123,91 +125,23 @@ impl<N: Name> Journal<N> {
             )?,
         };
         // Only now is the file known to be ours, and a torn last line safe to cut off.
-        self.length = whole as u64;
-        self.file.set_len(self.length).map_err(|error| error.to_string())?;
+        self.file.truncate(whole as u64).map_err(|error| error.to_string())?;
         if whole == 0 {
             self.begin(header).map_err(|error| error.to_string())?;
         }
         Ok(history)
     }
 
-    fn lock_and_read(&mut self) -> Result<Vec<u8>, String> {
-        if !self.file.metadata().is_ok_and(|file| file.is_file()) {
-            return Err("a journal must be a regular file: choose another name".into());
-        }
-        self.file.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => "another run is using it: wait for that run to end, with any process that it has forked".into(),
-            TryLockError::Error(error) => {
-                format!("it cannot be locked ({error}): put it on another disk")
-            }
-        })?;
-        let mut bytes = Vec::new();
-        self.file.read_to_end(&mut bytes).map_err(|error| error.to_string())?;
-        Ok(bytes)
-    }
-
     fn begin(&mut self, header: &Header) -> io::Result<()> {
-        self.unwritten = self.format.first_line(header);
-        self.flush()?;
+        self.file.add(&self.format.first_line(header));
+        self.file.sync()?;
         // The file's name must survive a power cut too. Not every system can sync a folder.
-        let folder = self
-            .path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        _ = File::open(folder).and_then(|folder| folder.sync_all());
+        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        _ = File::open(folder.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all());
         Ok(())
-    }
-}
-
-impl<N> Journal<N> {
-    /// A write that fails may leave part of the lines behind. The next one starts at the same place
-    /// with the same bytes, so nothing has to be undone.
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.seek(SeekFrom::Start(self.length))?;
-        self.file.write_all(self.unwritten.as_bytes())?;
-        self.file.sync_data()?;
-        self.length += self.unwritten.len() as u64;
-        self.unwritten.clear();
-        Ok(())
-    }
-}
-
-impl<N> Drop for Journal<N> {
-    fn drop(&mut self) {
-        if !self.unwritten.is_empty() {
-            _ = self.flush();
-        }
-        // A forked child may share the descriptor, and closing it would then not free the lock.
-        _ = self.file.unlock();
     }
 }
 
 fn fault(path: &Path, message: impl Display) -> Error {
     Error::Journal { path: path.to_owned(), message: message.to_string() }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::answer::Answer;
-
-    #[test]
-    fn an_answer_whose_write_failed_goes_out_with_the_next() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("journal");
-        let header = Header { fingerprint: "f".into(), seed: 0, bound: None };
-        let answers = [0, 1, 2].map(|edge| Answer { edge, value: Interval::exact(0.5) });
-        let (mut journal, _) = Journal::open(&path, EDGES, &header, |_| true).unwrap();
-        journal.append(&answers[..1]).unwrap();
-
-        // The write leaves half a line behind, as on a full disk, and fails.
-        let mut working = std::mem::replace(&mut journal.file, File::open(&path).unwrap());
-        working.write_all(b"1\t0.").unwrap();
-        assert!(journal.append(&answers[1..2]).is_err());
-        journal.file = working;
-        journal.append(&answers[2..]).unwrap();
-        drop(journal);
-        assert_eq!(Journal::open(&path, EDGES, &header, |_| true).unwrap().1.answers, answers);
-    }
 }

@@ -49,29 +49,58 @@ impl Conversation {
 
     /// Answers for as long as there are questions.
     pub fn run(&mut self, instance: &Instance, session: &mut Session) -> Result<(), Exit> {
+        let is_whole = session.core().has_small_batches();
         while !session.try_ask()?.is_empty() {
             stop_at_signal()?;
-            self.send(instance, session.list_waiting());
+            self.send(instance, session.list_waiting(), is_whole);
             while !self.matching.open.is_empty()
                 && let Some(&edge) = session.core().waiting().first()
             {
                 // Ctrl-C reaches the program too, whose failure is then only a consequence.
                 self.receive(edge, session)
                     .or_else(|failure| stop_at_signal().and(Err(failure)))?;
-                if session.is_asynchronous() {
-                    stop_at_signal()?;
-                    self.send(instance, session.try_ask_more()?);
+                stop_at_signal()?;
+                // Answers that have arrived together are all taken first, and share one sync.
+                if !self.program.has_line() {
+                    self.prepare_to_wait(instance, session)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn send(&mut self, instance: &Instance, edges: &[u32]) {
+    /// Puts the answers on the disk, and gives an asynchronous run's program its new questions.
+    fn prepare_to_wait(&mut self, instance: &Instance, session: &mut Session) -> Result<(), Exit> {
+        self.sync_journal(session)?;
+        if session.is_asynchronous() {
+            let is_whole = session.core().has_small_batches();
+            self.send(instance, session.try_ask_more()?, is_whole);
+        }
+        if session.is_finished() {
+            self.withhold_questions();
+        }
+        Ok(())
+    }
+
+    pub fn sync_journal(&mut self, session: &mut Session) -> Result<(), Exit> {
+        let outcome = session.sync_journal();
+        self.matching.has_journal_failed |= outcome.is_err();
+        Ok(outcome?)
+    }
+
+    /// Takes back the questions that the program has not been given yet.
+    pub fn withhold_questions(&mut self) {
+        let withheld = self.program.questions.withhold();
+        let open = &mut self.matching.open;
+        open.truncate(open.len().saturating_sub(withheld));
+    }
+
+    fn send(&mut self, instance: &Instance, edges: &[u32], is_whole: bool) {
         if !edges.is_empty() {
             self.matching.open.extend(edges);
-            self.program
-                .send(edges.iter().map(|&edge| protocol::question(instance, edge)).collect());
+            let lines: Vec<String> =
+                edges.iter().map(|&edge| protocol::question(instance, edge)).collect();
+            self.program.questions.send(&lines, is_whole);
             self.clock.record_questions(edges);
         }
     }

@@ -43,6 +43,7 @@ impl Conversation {
         if outcome.is_err() {
             self.end_program(session);
         }
+        outcome = outcome.and(self.sync_journal(session));
         let distrust = self.matching.distrust;
         if let Some(reason) = &distrust {
             let cause = outcome.as_ref().err().and_then(Exit::message);
@@ -56,7 +57,8 @@ impl Conversation {
     /// The lines that come once the input is closed, and why no more did. A run of lines that are
     /// no answers is listed as one, so that a flood of them cannot fill the memory.
     fn read_rest(&mut self) -> (Vec<String>, Silence) {
-        self.program.close_input();
+        self.withhold_questions();
+        self.program.questions.close();
         let mut rest = Vec::new();
         let mut since = Instant::now();
         let mut follows_answer = true;

@@ -60,12 +60,15 @@ impl Matching {
         }
     }
 
-    /// The same for a line that comes after the run has ended. One that cannot be used is shown.
+    /// Does the same for a line that comes after the run has ended. The line is shown unless the session
+    /// has its answer, which it also has if the answer was refused or the journal could not take it.
     pub fn tell_late(&mut self, text: &str, line: Line, session: &mut Session) -> Result<(), Exit> {
-        // The session has an answer even if the journal could not take it.
-        let is_lost = |failure: &Exit| !matches!(failure, Exit::Journal(_));
+        let held = |session: &Session| session.answers().len() + session.core().refused_count();
+        let before = held(session);
         let outcome = self.tell(line, session).map(drop);
-        outcome.as_ref().err().filter(|failure| is_lost(failure)).inspect(|_| show_unused(text));
+        if held(session) == before && outcome.is_err() {
+            show_unused(text);
+        }
         outcome
     }
 

@@ -3,6 +3,7 @@
 mod clock;
 mod conversation;
 mod ending;
+mod feeder;
 mod matching;
 mod program;
 mod protocol;

@@ -1,14 +1,15 @@
 //! An outside program that is fed and read by threads of its own, so that neither pipe can fill
 //! up and stall the other.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read};
 use std::process::{Child, ChildStdout, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::platform::processes;
 
+use super::feeder::Feeder;
 use crate::signals::{self, TICK};
 
 /// How long a program that should be done is waited for, at the least.
@@ -18,9 +19,10 @@ pub const LINES_READ_AHEAD: usize = 1024;
 
 pub struct Program {
     child: Child,
-    /// Dropping this closes the program's standard input.
-    questions: Option<Sender<String>>,
+    pub questions: Feeder,
     lines: Receiver<Vec<u8>>,
+    /// The next line, if `has_line` has taken it from the channel.
+    next_line: Option<Vec<u8>>,
     /// Whether it is gone. One that exits after its last answer may leave a daemon running.
     has_left: bool,
 }
@@ -39,24 +41,18 @@ impl Program {
     pub fn start(command: &str) -> io::Result<Self> {
         let mut shell = processes::shell(command);
         let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (mut input, output) =
-            child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let (questions, to_write) = mpsc::channel::<String>();
+        let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        let questions = Feeder::start(input).inspect_err(|_| processes::end(&mut child))?;
         let (read, lines) = mpsc::sync_channel(LINES_READ_AHEAD);
-        let program = Self { child, questions: Some(questions), lines, has_left: false };
-        // A write fails only if the program has gone, which the reader finds out too.
-        thread::Builder::new()
-            .spawn(move || to_write.iter().try_for_each(|text| input.write_all(text.as_bytes())))?;
+        let program = Self { child, questions, lines, next_line: None, has_left: false };
         thread::Builder::new().spawn(move || read_lines(output, &read))?;
         Ok(program)
     }
 
-    pub fn send(&self, text: String) {
-        _ = self.questions.as_ref().map(|questions| questions.send(text));
-    }
-
-    pub fn close_input(&mut self) {
-        self.questions = None;
+    /// Whether a line has arrived, so that `receive` need not wait.
+    pub fn has_line(&mut self) -> bool {
+        self.next_line = self.next_line.take().or_else(|| self.lines.try_recv().ok());
+        self.next_line.is_some()
     }
 
     /// The next line without its ending. After a signal it takes only lines that are there already.
@@ -128,7 +124,10 @@ impl Program {
         });
     }
 
-    fn wait_for_line(&self, timeout: Duration) -> Result<Vec<u8>, Silence> {
+    fn wait_for_line(&mut self, timeout: Duration) -> Result<Vec<u8>, Silence> {
+        if let Some(line) = self.next_line.take() {
+            return Ok(line);
+        }
         let start = Instant::now();
         loop {
             if let Some(name) = signals::received() {
@@ -144,7 +143,7 @@ impl Program {
     }
 
     fn wait_for_exit(&mut self) -> Option<ExitStatus> {
-        self.close_input();
+        self.questions.close();
         let start = Instant::now();
         loop {
             match self.child.try_wait() {
