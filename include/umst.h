@@ -388,7 +388,8 @@ typedef struct umst_clustering {
   const struct umst_distance *distances;
   // Their number.
   size_t distance_count;
-  // Whether the run has finished. If not, the forest is a minimum one of `distances` alone.
+  // Whether the run has finished. If not, the forest is a minimum one of `distances` alone. It is also
+  // false if the tolerance has moved distances far enough to change the forest.
   bool certain;
   // The clusters at any height below this are those of all pairs. INFINITY if the run has finished,
   // and -INFINITY with a threshold, which proves only the components.

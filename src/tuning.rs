@@ -277,6 +277,19 @@ pub mod items {
     /// Bytes that the copy of one feature takes with its share of the tree, and one step with its envelopes.
     pub const FEATURE_BYTES: u64 = 16;
     pub const STEP_BYTES: u64 = 28;
+    /// Bytes for each item that building a result takes.
+    pub const RESULT_BYTES_PER_ITEM: u64 = 128;
+    /// Bytes that an open question takes, in the engine and in the session.
+    pub const QUESTION_BYTES: u64 = 160;
+    /// Bytes that a scan takes for each bound that it keeps.
+    pub const SCAN_BYTES_PER_BOUND: u64 = 20;
+    /// Bytes that a run may take between two checks of the memory: at the least, and for each item.
+    pub const MIN_BYTES_PER_CHECK: u64 = 1 << 20;
+    pub const UNCHECKED_BYTES_PER_ITEM: u64 = 48;
+    /// Unasked pairs of one item that are compared with the forest after a large tolerance has been used.
+    pub const MAX_REVIEWED_OTHERS: usize = 256;
+    /// Rows of features whose median becomes the origin of their copy in single precision.
+    pub const ORIGIN_SAMPLE: usize = 255;
     /// Bytes that an item takes before any query, with its first list of bounds, and for each neighbour
     /// that its core distance needs.
     pub const BYTES_PER_NEIGHBOUR: u64 = 32;

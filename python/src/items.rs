@@ -45,7 +45,7 @@ pub fn read(
             .extract()
             .map(|(_, count, pivots): (String, _, _)| Items::from_pivots(count, pivots))?,
         kind => {
-            let (_, rows, columns, radius, error): (String, PyReadonlyArray1<f64>, _, _, _) =
+            let (_, rows, columns, radius, epsilon): (String, PyReadonlyArray1<f64>, _, _, _) =
                 items.extract()?;
             let rows = rows.as_slice()?;
             let norm = if kind == "sum" { Norm::Sum } else { Norm::Maximum };
@@ -54,7 +54,7 @@ pub fn read(
                 "euclidean" => Items::from_features(rows, columns, Norm::Euclidean),
                 _ => Items::from_features(rows, columns, norm),
             };
-            built.map_err(raised)?.with_rounding_error(error)
+            built.map_err(raised)?.with_epsilon(epsilon)
         }
     };
     let thrown = thrown.clone();

@@ -17,17 +17,10 @@ class _Rows:
     """A bound that is computed from a row of numbers for each item."""
 
     def __init__(self, array: ArrayLike, name: str, kind: str, radius: int = 0) -> None:
-        self._name, self._kind, self._radius = name, kind, radius
-        self._rows, precision = rows(array, name)
-        # A distance that is computed from short floats can be below an equal bound by far more
-        # than the compiled code allows for. That goes by the spread of the numbers, since the
-        # difference of two close ones is exact however large they are.
-        self._rounding_error = 0.0
-        if precision > np.finfo(np.float64).eps and self._rows.size:
-            with np.errstate(invalid="ignore"):
-                size = float(np.ptp(self._rows, axis=None if kind == "envelopes" else 0).max())
-            terms = self._rows.shape[1] ** (1 if kind == "sum" else 0.5)
-            self._rounding_error = 4 * precision * size * terms
+        self._name = name
+        self._kind = kind
+        self._radius = radius
+        self._rows, self._epsilon = rows(array, name)
 
 
 class Features(_Rows):

@@ -84,7 +84,7 @@ class ItemSession(BaseSession):
                 f"{lower._name} have {len(lower._rows)} rows for {n} items: give one for each"
             )
         rows = lower._rows
-        return lower._kind, rows.reshape(-1), rows.shape[1], lower._radius, lower._rounding_error
+        return lower._kind, rows.reshape(-1), rows.shape[1], lower._radius, lower._epsilon
 
     def _bounds(self, item: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
         lower: Any = self._lower

@@ -34,6 +34,12 @@ pub trait Engine: Send {
     /// Takes an answer that fits the limits of its question.
     fn tell(&mut self, question: &Question<Self::Name>, answer: Interval);
 
+    /// How far outside the limits of its question rounding alone can have put an answer. The session asks
+    /// only about an answer that does not lie strictly within them.
+    fn rounding_allowance(&self, _question: &Question<Self::Name>, _answer: Interval) -> f64 {
+        0.0
+    }
+
     /// How many edges it has yet to decide.
     fn undecided(&self) -> usize;
 }

@@ -46,7 +46,8 @@ pub struct CClustering {
     pub distances: *const CDistance,
     /// Their number.
     pub distance_count: usize,
-    /// Whether the run has finished. If not, the forest is a minimum one of `distances` alone.
+    /// Whether the run has finished. If not, the forest is a minimum one of `distances` alone. It is also
+    /// false if the tolerance has moved distances far enough to change the forest.
     pub certain: bool,
     /// The clusters at any height below this are those of all pairs. INFINITY if the run has finished,
     /// and -INFINITY with a threshold, which proves only the components.

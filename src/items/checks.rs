@@ -19,6 +19,10 @@ use crate::tuning::items::{HEIGHT_STEPS, MAX_USEFUL_SHARE, SAMPLED_OTHERS, SAMPL
 /// Pairs with their bounds.
 type Sample = Vec<(Pair, f64)>;
 
+fn sample_bytes(rows: usize) -> u64 {
+    rows as u64 * (SAMPLED_OTHERS * size_of::<(Pair, f64)>()) as u64
+}
+
 /// Before the run: pairs at random, and those with the greatest bounds, which is where a subtraction that
 /// has wrapped around shows.
 pub fn ask_first(
@@ -26,6 +30,7 @@ pub fn ask_first(
     count: usize,
     questions: &mut Vec<Question<Pair>>,
 ) -> Result<(), Error> {
+    kruskal.queue.rows.memory.take(sample_bytes(count))?;
     let rows = sampled_rows(kruskal, count)?;
     let chosen = rows.iter().enumerate().filter_map(|(index, row)| {
         let finite = row.iter().filter(|(_, bound)| *bound < f64::INFINITY);
@@ -44,6 +49,7 @@ pub fn ask_last(
     count: usize,
     questions: &mut Vec<Question<Pair>>,
 ) -> Result<(), Error> {
+    kruskal.queue.rows.memory.take(8 * sample_bytes(count))?;
     let items = &kruskal.queue.rows.items;
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let components = &Components::new(items.count);
@@ -105,8 +111,9 @@ fn ask(
     kruskal.reserve(pairs.len())?;
     for (pair, bound) in pairs {
         if !kruskal.asked.contains(pair) {
-            let bound = kruskal.queue.rows.items.strictest_bound(pair, bound);
-            questions.push(kruskal.asked.question(pair, bound));
+            let items = &kruskal.queue.rows.items;
+            let limits = items.limits(items.strictest_bound(pair, bound));
+            questions.push(kruskal.asked.question(pair, limits));
         }
     }
     Ok(())

@@ -73,7 +73,7 @@ impl Cores {
                     queue.rows.give(item);
                     let pair = in_order([item, bound.other]);
                     if !asked.contains(pair) {
-                        questions.push(asked.question(pair, bound.value));
+                        questions.push(asked.question(pair, queue.rows.items.limits(bound.value)));
                     }
                     if asked.open.contains_key(&pair) {
                         self.waiting.entry(pair).or_default()[usize::from(item == pair[1])] =

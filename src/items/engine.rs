@@ -6,14 +6,17 @@ use super::bounds::{Bounds, Items};
 use super::checks;
 use super::cores::Cores;
 use super::kruskal::Kruskal;
+use super::memory::OUT_OF_MEMORY;
 use super::pivots::Pivots;
 use super::rows::Rows;
+use super::tolerance::{is_far_below, is_still_minimum};
 use crate::algorithms::engine::{Engine, Question};
 use crate::algorithms::settings::Settings;
 use crate::algorithms::window::Window;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
-use crate::model::items::{Distance, Pair, rounding_error};
+use crate::model::items::{Distance, Pair};
+use crate::model::name::Name;
 use crate::platform::memory::reserve;
 use crate::tuning::items::{FIRST_WEAKNESS_CHECK, MAX_USEFUL_SHARE};
 
@@ -48,8 +51,10 @@ pub struct ItemEngine<'a> {
     early: Vec<Distance>,
     window: Option<Window>,
     batch: usize,
-    /// How far rounding alone can put a bound above its distance, beside a share of its own size.
-    rounding_error: f64,
+    /// The most by which a distance was below its bound, among those that were far below it.
+    shortfall: f64,
+    /// Whether the forest is a minimum one in spite of those, once that has been looked at.
+    withstands_shortfall: Option<bool>,
     /// The number of answers at which it next looks whether the bounds rule out enough.
     weakness_check: usize,
     pub is_bound_weak: bool,
@@ -62,12 +67,11 @@ pub struct ItemEngine<'a> {
 impl<'a> ItemEngine<'a> {
     pub fn new(items: Items<'a>, goal: Goal, settings: Settings) -> Self {
         let count = items.count;
-        let rounding_error = items.rounding_error();
         let step = match items.bounds {
-            Bounds::Pivots(pivots) => Step::Pivots(Box::new(Pivots::new(count as usize, pivots))),
+            Bounds::Pivots(pivots) => Step::Pivots(Box::new(Pivots::new(count, pivots))),
             _ => Step::FirstChecks,
         };
-        let rows = Rows::new(items, goal.neighbours, settings.threads);
+        let rows = Rows::new(items, &goal, settings.threads);
         Self {
             goal,
             step,
@@ -76,7 +80,8 @@ impl<'a> ItemEngine<'a> {
             early: Vec::new(),
             window: settings.window(),
             batch: settings.batch.unwrap_or(1),
-            rounding_error,
+            shortfall: 0.0,
+            withstands_shortfall: None,
             weakness_check: if goal.checks > 0 {
                 FIRST_WEAKNESS_CHECK.max(count as usize)
             } else {
@@ -92,9 +97,32 @@ impl<'a> ItemEngine<'a> {
         &self.kruskal.queue.rows.items
     }
 
-    /// How far below its bound a distance may be, beside a share of the bound.
-    pub fn tolerance(&self) -> f64 {
-        self.goal.tolerance + self.rounding_error
+    /// Whether the tolerance has let in a distance that is below its bound by more than a rounding error.
+    pub fn has_shortfall(&self) -> bool {
+        self.shortfall > 0.0
+    }
+
+    /// Whether such distances may have changed the forest. With a threshold they cannot, since every pair is
+    /// asked that the tolerance could bring within it.
+    pub fn is_in_doubt(&self) -> bool {
+        self.has_shortfall()
+            && self.goal.threshold.is_none()
+            && self.withstands_shortfall != Some(true)
+    }
+
+    /// Tries to clear a finished forest of that doubt. `paid` are all distances that the session has.
+    pub fn review_forest(&mut self, paid: &[Distance]) -> Result<(), Error> {
+        // The core distances rest on the same bounds, and nothing clears those.
+        if self.is_in_doubt() && self.withstands_shortfall.is_none() && self.cores.is_none() {
+            let stands = is_still_minimum(self.items(), &self.forest(&[]), paid, self.shortfall)?;
+            self.withstands_shortfall = Some(stands);
+        }
+        Ok(())
+    }
+
+    /// Frees the memory that has been set aside for building the result.
+    pub fn release_memory(&mut self) {
+        self.kruskal.queue.rows.memory.release();
     }
 
     /// The forest so far, with the lightest of `distances` that join its components, by rising distance.
@@ -116,6 +144,7 @@ impl<'a> ItemEngine<'a> {
     pub fn exact_below(&self) -> f64 {
         match self.step {
             _ if self.goal.threshold.is_some() || self.is_asking => f64::NEG_INFINITY,
+            _ if self.is_in_doubt() => f64::NEG_INFINITY,
             Step::LastChecks | Step::Done => f64::INFINITY,
             _ => self.kruskal.least_undecided(),
         }
@@ -153,7 +182,7 @@ impl<'a> ItemEngine<'a> {
         if is_early
             && !reserve(&mut self.early, kruskal.components.items() + questions.len() + half + 1)
         {
-            return Err(Error::OutOfMemory { answers: kruskal.asked.answers });
+            return Err(OUT_OF_MEMORY);
         }
         match (&mut self.step, &mut self.cores) {
             (Step::Forest, _) => kruskal.ask(self.window.as_mut(), questions),
@@ -174,21 +203,15 @@ impl<'a> ItemEngine<'a> {
     }
 
     fn next_step(&mut self) -> Result<Step, Error> {
-        let slack = self.tolerance();
         let Kruskal { queue, components, .. } = &mut self.kruskal;
         Ok(match &mut self.step {
             Step::Pivots(pivots) => {
+                queue.rows.memory.take(pivots.feature_bytes())?;
                 queue.rows.items.bounds = Bounds::Features(pivots.features());
-                self.rounding_error = queue.rows.items.rounding_error();
                 Step::FirstChecks
             }
             Step::FirstChecks => {
-                // A distance at the threshold can have its bound a little above it.
-                let most = self
-                    .goal
-                    .threshold
-                    .map_or(f64::INFINITY, |it| it + 2.0 * rounding_error(it) + slack);
-                queue.rows.begin(components, most)?;
+                queue.rows.begin(components)?;
                 Step::Cores
             }
             Step::Cores => {
@@ -202,6 +225,27 @@ impl<'a> ItemEngine<'a> {
             Step::Forest if self.goal.checks > 1 => Step::LastChecks,
             Step::Forest | Step::LastChecks | Step::Done => Step::Done,
         })
+    }
+
+    /// The distance that the run goes on with, unless the answer does not fit its limits.
+    #[inline]
+    fn usable_distance(&mut self, question: &Question<Pair>, answer: Interval) -> Option<f64> {
+        let Interval { lower: bound, upper } = question.limits;
+        let paid = answer.lower;
+        if paid >= bound {
+            return (paid <= upper).then_some(paid);
+        }
+        let allowance = self.rounding_allowance(question, answer);
+        if Pair::fit(answer, question.limits, allowance).is_some() {
+            return Some(paid);
+        }
+        Pair::fit(answer, question.limits, self.goal.tolerance + allowance)?;
+        if is_far_below(paid, bound) {
+            self.shortfall = self.shortfall.max(bound - paid);
+        }
+        // A distance that only the tolerance has let in counts as its bound, to keep Kruskal's order. With a
+        // threshold the order does not matter.
+        Some(if self.goal.threshold.is_some() { paid } else { bound })
     }
 
     /// It looks each time that the answers have doubled.
@@ -236,25 +280,24 @@ impl Engine for ItemEngine<'_> {
         outcome
     }
 
+    #[cold]
+    fn rounding_allowance(&self, question: &Question<Pair>, answer: Interval) -> f64 {
+        self.items().rounding_allowance(question.name, question.limits.lower, answer.lower)
+    }
+
     fn ask_more(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
         self.ask(questions)
     }
 
     fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
         let pair = question.name;
-        let bound = question.limits.lower;
-        let paid = answer.lower;
-        let least = bound - rounding_error(bound) - self.rounding_error;
-        if paid < least - self.goal.tolerance {
-            // Only pivots and checks have bounds that a recalled distance has not met before.
-            return self.misfits.push((*question, paid));
-        }
+        let Some(value) = self.usable_distance(question, answer) else {
+            // Only pivots and checks have limits that a recalled distance has not met before.
+            return self.misfits.push((*question, answer.lower));
+        };
         self.kruskal.asked.open.remove(&pair);
         self.kruskal.asked.answers += 1;
-        // A distance that only the tolerance has let in counts as its bound, to keep Kruskal's order. With a
-        // threshold the order does not matter.
-        let is_raised = paid < least && self.goal.threshold.is_none();
-        let distance = Distance { pair, value: if is_raised { bound } else { paid } };
+        let distance = Distance { pair, value };
         if let Step::Pivots(pivots) = &mut self.step {
             pivots.add(distance);
         }

@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::components::Components;
+use super::memory::OUT_OF_MEMORY;
 use super::queue::{Entry, Queue};
 use super::rows::Rows;
 use crate::algorithms::engine::Question;
@@ -14,6 +15,7 @@ use crate::model::items::{Distance, Pair};
 use crate::platform::memory::attempt;
 use crate::structures::NONE;
 use crate::structures::union_find::UnionFind;
+use crate::tuning::items::QUESTION_BYTES;
 
 /// The questions so far, whichever step has asked them.
 pub struct Asked {
@@ -30,11 +32,23 @@ impl Asked {
     }
 
     /// The question for a pair that has not been asked.
-    pub fn question(&mut self, pair: Pair, bound: f64) -> Question<Pair> {
-        self.open.insert(pair, bound);
+    pub fn question(&mut self, pair: Pair, limits: Interval) -> Question<Pair> {
+        self.open.insert(pair, limits.lower);
         self.all.iter_mut().for_each(|all| _ = all.insert(pair));
-        let limits = Interval { lower: bound, upper: f64::INFINITY };
         Question { name: pair, index: NONE, limits, cost: 1.0 }
+    }
+
+    /// Whether `more` pairs can be asked without a table growing.
+    #[inline]
+    fn has_room(&self, more: usize) -> bool {
+        self.open.capacity() - self.open.len() >= more
+            && self.all.as_ref().is_none_or(|all| all.capacity() - all.len() >= more)
+    }
+
+    /// Makes room for `more` pairs, and returns whether there is memory for that.
+    fn reserve(&mut self, more: usize) -> bool {
+        attempt(|| self.open.try_reserve(more))
+            && self.all.as_mut().is_none_or(|all| attempt(|| all.try_reserve(more)))
     }
 }
 
@@ -57,8 +71,9 @@ impl<'a> Kruskal<'a> {
         let all = (!is_alone || rows.are_full()).then(HashSet::default);
         let components = Components::new(rows.items.count);
         let asked = Asked { open: HashMap::default(), all, answers: 0 };
-        let (forest, close, failure) = Default::default();
-        Self { queue: Queue::new(rows), components, asked, forest, threshold, close, failure }
+        let forest = Vec::with_capacity(components.items());
+        let queue = Queue::new(rows);
+        Self { queue, components, asked, forest, threshold, close: Vec::new(), failure: None }
     }
 
     pub fn ask(
@@ -73,12 +88,14 @@ impl<'a> Kruskal<'a> {
     /// Makes sure that there is memory for `more` questions and their answers.
     #[inline]
     pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
-        let Asked { open, all, answers } = &mut self.asked;
-        let has_room = |all: &mut HashSet<Pair>| {
-            all.capacity() - all.len() >= more || attempt(|| all.try_reserve(more))
-        };
-        let fits = self.queue.reserve(open.len() + more) && all.as_mut().is_none_or(has_room);
-        if fits { Ok(()) } else { Err(Error::OutOfMemory { answers: *answers }) }
+        let unanswered = self.asked.open.len() + more;
+        if !self.queue.has_room(unanswered) || !self.asked.has_room(more) {
+            self.queue.rows.memory.invalidate();
+            if !self.queue.reserve(unanswered) || !self.asked.reserve(more) {
+                return Err(OUT_OF_MEMORY);
+            }
+        }
+        self.queue.rows.memory.take(QUESTION_BYTES * more as u64)
     }
 
     /// Takes a pair with its mutual reachability distance.
@@ -99,16 +116,20 @@ impl<'a> Kruskal<'a> {
 
     /// The forest so far, with the lightest of `more` that join its components, by rising distance.
     pub fn forest(&self, more: impl Iterator<Item = Distance>) -> Vec<Distance> {
-        let key = |edge: &Distance| (ordered(edge.value), edge.pair);
         let joins = |it: &Distance| self.is_edge(it.value) && !self.components.are_joined(it.pair);
-        let mut forest: Vec<Distance> = more.filter(joins).collect();
-        forest.sort_unstable_by_key(key);
-        let mut sets = UnionFind::new(self.components.items());
-        forest.retain(|it| {
-            sets.union(self.components.of(it.pair[0]), self.components.of(it.pair[1]))
-        });
+        let mut more = more.filter(joins).peekable();
+        let mut forest = Vec::new();
+        // Taking a few at a time needs no copy of all distances, for which there may be no memory.
+        while more.peek().is_some() {
+            forest.extend(more.by_ref().take(self.components.items()));
+            sort_by_distance(&mut forest);
+            let mut sets = UnionFind::new(self.components.items());
+            forest.retain(|it| {
+                sets.union(self.components.of(it.pair[0]), self.components.of(it.pair[1]))
+            });
+        }
         forest.extend(&self.forest);
-        forest.sort_unstable_by_key(key);
+        sort_by_distance(&mut forest);
         forest
     }
 
@@ -130,6 +151,10 @@ impl<'a> Kruskal<'a> {
             }
         }
     }
+}
+
+fn sort_by_distance(edges: &mut [Distance]) {
+    edges.sort_unstable_by_key(|edge| (ordered(edge.value), edge.pair));
 }
 
 impl Candidates for Kruskal<'_> {
@@ -157,7 +182,8 @@ impl Candidates for Kruskal<'_> {
     }
 
     fn question(&mut self, entry: Entry) -> Option<Question<Pair>> {
-        (!entry.is_paid()).then(|| self.asked.question(entry.pair, entry.value))
+        let limits = self.queue.rows.items.limits(entry.value);
+        (!entry.is_paid()).then(|| self.asked.question(entry.pair, limits))
     }
 
     fn join(&mut self, Entry { pair, value, .. }: Entry) {

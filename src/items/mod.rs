@@ -29,9 +29,11 @@ mod cores;
 pub(crate) mod engine;
 mod kruskal;
 pub(crate) mod linkage;
+mod memory;
 mod pivots;
 mod queue;
 mod rows;
+mod tolerance;
 
 pub use bounds::{Items, Norm};
 

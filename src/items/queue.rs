@@ -97,10 +97,15 @@ impl<'a> Queue<'a> {
         if entry.is_paid() { &mut self.distances } else { &mut self.bounds }.push(entry.packed());
     }
 
-    /// Makes sure that `more` distances can be queued, and returns whether there is memory for that.
-    pub fn reserve(&mut self, more: usize) -> bool {
+    /// Whether `more` distances can be queued without the heap growing.
+    #[inline]
+    pub fn has_room(&self, more: usize) -> bool {
         self.distances.capacity() - self.distances.len() >= more
-            || attempt(|| self.distances.try_reserve(more))
+    }
+
+    /// Makes room for `more` distances, and returns whether there is memory for that.
+    pub fn reserve(&mut self, more: usize) -> bool {
+        attempt(|| self.distances.try_reserve(more))
     }
 
     /// No pair that has yet to come up has a distance below this.

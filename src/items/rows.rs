@@ -7,10 +7,14 @@ use std::sync::OnceLock;
 use super::bounds::least::{Bound, Least, Search};
 use super::bounds::{Bounds, Items, Scratch};
 use super::components::Components;
+use super::engine::Goal;
+use super::memory::MemoryMeter;
 use crate::model::error::Error;
+use crate::model::items::rounding_error;
 use crate::structures::workers::Workers;
 use crate::tuning::items::{
-    FIRST_ROW_LENGTH, FIRST_ROWS_TOTAL, NEIGHBOUR_ROW_LENGTHS, ROWS_PER_REPORT, USUAL_ROW_LENGTH,
+    FIRST_ROW_LENGTH, FIRST_ROWS_TOTAL, NEIGHBOUR_ROW_LENGTHS, ROWS_PER_REPORT,
+    SCAN_BYTES_PER_BOUND, USUAL_ROW_LENGTH,
 };
 
 #[derive(Clone)]
@@ -36,14 +40,30 @@ pub enum Next {
 /// How rows are scanned.
 struct Scanning {
     is_full: bool,
-    /// No bound is wanted that is not below this.
-    limit: f64,
+    /// No distance above this is wanted.
+    threshold: f64,
+    /// How far below its bound the user lets a distance be.
+    tolerance: f64,
     /// How many bounds a first scan keeps, and a later one at the most unless the row has queued more.
     lengths: [usize; 2],
 }
 
+impl Scanning {
+    /// No bound of `item` is wanted that is not below this. A distance at the threshold can have its bound a
+    /// little above it.
+    fn limit(&self, item: u32, items: &Items) -> f64 {
+        let Self { threshold, tolerance, .. } = *self;
+        if threshold.is_infinite() {
+            return threshold.next_up();
+        }
+        let rounding = 2.0 * rounding_error(threshold) + items.greatest_allowance(item, threshold);
+        (threshold + rounding + tolerance).next_up()
+    }
+}
+
 pub struct Rows<'a> {
     pub items: Items<'a>,
+    pub memory: MemoryMeter,
     rows: Vec<Row>,
     scanning: Scanning,
     threads: usize,
@@ -51,8 +71,8 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// Each item will need at least its nearest `neighbours`.
-    pub fn new(items: Items<'a>, neighbours: usize, threads: usize) -> Self {
+    pub fn new(items: Items<'a>, goal: &Goal, threads: usize) -> Self {
+        let Goal { neighbours, threshold, tolerance, .. } = *goal;
         let rest = Bound { value: f64::NEG_INFINITY, other: 0 };
         let rows = vec![
             Row { list: Vec::new(), given: Vec::new(), rest, length: 0 };
@@ -69,18 +89,20 @@ impl<'a> Rows<'a> {
             neighbours > 0 || matches!(items.bounds, Bounds::Features(_) | Bounds::Pivots(_));
         let lengths =
             [lengths[0].max(neighbours.saturating_mul(2)).min(rows.len().max(1)), lengths[1]];
-        let scanning = Scanning { is_full, limit: f64::INFINITY, lengths };
-        Self { items, rows, scanning, threads, scratch: Scratch::default() }
+        let threshold = threshold.unwrap_or(f64::INFINITY);
+        let scanning = Scanning { is_full, threshold, tolerance, lengths };
+        let memory = MemoryMeter::new(items.count);
+        Self { items, memory, rows, scanning, threads, scratch: Scratch::default() }
     }
 
     pub fn are_full(&self) -> bool {
         self.scanning.is_full
     }
 
-    /// Scans every row that has had no scan yet. No bound above `most` is wanted. An error loses nothing.
-    pub fn begin(&mut self, components: &Components, most: f64) -> Result<(), Error> {
-        self.scanning.limit = most.next_up();
-        let Self { items, rows, scanning, threads, .. } = self;
+    /// Scans every row that has had no scan yet. An error loses nothing.
+    pub fn begin(&mut self, components: &Components) -> Result<(), Error> {
+        let Self { items, memory, rows, scanning, threads, .. } = self;
+        memory.take(4 * rows.len() as u64)?;
         let mut due: Vec<u32> = match &items.bounds {
             Bounds::Features(features) => features.order().to_vec(),
             _ => (0..items.count).collect(),
@@ -88,6 +110,7 @@ impl<'a> Rows<'a> {
         due.retain(|&item| rows[item as usize].length == 0);
         for (index, slice) in due.chunks(ROWS_PER_REPORT).enumerate() {
             items.report(rows.len() - due.len() + index * ROWS_PER_REPORT)?;
+            memory.take(SCAN_BYTES_PER_BOUND * (slice.len() * scanning.lengths[0]) as u64)?;
             let mut jobs: Vec<_> =
                 slice.iter().map(|&item| (item, rows[item as usize].clone())).collect();
             let failure = OnceLock::new();
@@ -112,9 +135,12 @@ impl<'a> Rows<'a> {
         let rest = &mut self.rows[item as usize].rest;
         let search = Search { item, first: 0, components, given: &[] };
         if let Some(least) = self.items.clearance(&search, rest.value) {
-            rest.value = if least < self.scanning.limit { least } else { f64::INFINITY };
+            let is_wanted = least < self.scanning.limit(item, &self.items);
+            rest.value = if is_wanted { least } else { f64::INFINITY };
             return Ok(());
         }
+        let length = self.rows[item as usize].length;
+        self.memory.take(2 * SCAN_BYTES_PER_BOUND * u64::from(length))?;
         self.rows[item as usize].scan(
             item,
             &self.items,
@@ -149,10 +175,11 @@ impl Row {
         &mut self,
         item: u32,
         items: &Items,
-        &Scanning { is_full, limit, lengths: [first_length, usual] }: &Scanning,
+        scanning: &Scanning,
         components: &Components,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
+        let Scanning { is_full, lengths: [first_length, usual], .. } = *scanning;
         self.given.retain(|&other| !components.are_joined([item, other]));
         self.given.sort_unstable();
         let length = match self.length as usize {
@@ -160,7 +187,7 @@ impl Row {
             last => (2 * last).min(usual.max(self.given.len())),
         };
         let first = if is_full { 0 } else { item + 1 };
-        let mut least = Least::new(item, length, limit);
+        let mut least = Least::new(item, length, scanning.limit(item, items));
         items.search(
             &Search { item, first, components, given: &self.given },
             &mut least,

@@ -107,7 +107,7 @@ pub enum Error {
     )]
     TooManyItems { items: u32, bytes: u64 },
 
-    /// The distance of two items is NaN, or below its lower bound.
+    /// The distance of two items is NaN, below its lower bound, or infinite where it cannot be.
     #[error("{}: {}", Named(*pair), misfit(*distance, *bound))]
     Distance { pair: Pair, distance: f64, bound: f64 },
 
@@ -139,13 +139,8 @@ pub enum Error {
     )]
     OutOfMemory { answers: usize },
 
-    /// A journal holds a distance that is below its lower bound.
-    #[error(
-        "journal {}: it has the distance {distance:?} for {}, whose lower bound is {bound:?}: \
-         if it is the journal of other items, start a new one with a key; \
-         otherwise correct the bound or that line, or set a tolerance",
-        path.display(), Named(*pair)
-    )]
+    /// A journal holds a distance that is below its lower bound, or infinite where it cannot be.
+    #[error("journal {}: {}", path.display(), journal_misfit(*pair, *distance, *bound))]
     JournalDistance { path: PathBuf, pair: Pair, distance: f64, bound: f64 },
 }
 
@@ -163,8 +158,26 @@ impl fmt::Display for Named {
     }
 }
 
+const NEVER_INFINITE: &str = "but it must be finite. With envelopes, the likely cause is a function that gives up early, \
+     as dtaidistance's `distance_fast` does unless it gets `use_pruning=False`. With pivots, both items reach a third, \
+     so a metric joins them too. Make the function return the distance, and leave out any such inf that was stored";
+
+fn journal_misfit(pair: Pair, distance: f64, bound: f64) -> String {
+    let pair = Named(pair);
+    if distance == f64::INFINITY {
+        return format!("it has the distance inf for {pair}, {NEVER_INFINITE}");
+    }
+    format!(
+        "it has the distance {distance:?} for {pair}, whose lower bound is {bound:?}: \
+         if it is the journal of other items, start a new one with a key; \
+         otherwise correct the bound or that line, or set a tolerance"
+    )
+}
+
 fn misfit(distance: f64, bound: f64) -> String {
-    if distance > f64::NEG_INFINITY {
+    if distance == f64::INFINITY {
+        format!("the distance is inf, {NEVER_INFINITE}")
+    } else if distance > f64::NEG_INFINITY {
         format!(
             "the distance {distance:?} is below its lower bound {bound:?}: \
              correct one of them, or set a tolerance if this is a rounding error"

@@ -43,6 +43,11 @@ pub trait Name: Copy + Ord + Hash + Send + Sync + 'static {
     /// The value to keep of an answer, unless it is further outside `limits` than the tolerance.
     fn fit(answer: Interval, limits: Interval, tolerance: f64) -> Option<Interval>;
 
+    /// Whether a value that does not fit could be right under other limits, and so is worth keeping.
+    fn is_possible(value: Interval) -> bool {
+        value.is_valid()
+    }
+
     /// The error that a user gets for a refusal.
     fn error(self, refusal: Refusal) -> Error;
 }
@@ -100,10 +105,15 @@ impl Name for Pair {
         Named(self).to_string()
     }
 
-    /// A distance may be infinite. It is kept as it was paid for, since a later run may have other bounds.
+    /// A distance may be infinite, unless its upper limit is not. It is kept as it was paid for, since a later run may have other bounds.
     fn fit(answer: Interval, limits: Interval, tolerance: f64) -> Option<Interval> {
         let least = limits.lower - tolerance - rounding_error(limits.lower);
-        (answer.lower >= least && answer.lower > f64::NEG_INFINITY).then_some(answer)
+        let fits = (least..=limits.upper).contains(&answer.lower);
+        (fits && answer.lower > f64::NEG_INFINITY).then_some(answer)
+    }
+
+    fn is_possible(value: Interval) -> bool {
+        value.is_valid() || value == Interval::exact(f64::INFINITY)
     }
 
     fn error(self, refusal: Refusal) -> Error {

@@ -21,14 +21,19 @@ impl<N: Name> Admission<N> {
         Self { tolerance: options.tolerance, max_answers, narrowings: HashMap::default() }
     }
 
-    /// The value to keep of an answer, or why it cannot be used.
+    /// The value to keep of an answer, or why it cannot be used. `allowance` is the engine's for rounding.
     #[inline]
-    pub fn admit(&self, question: &Question<N>, answer: Interval) -> Result<Interval, Refusal> {
+    pub fn admit(
+        &self,
+        question: &Question<N>,
+        answer: Interval,
+        allowance: impl FnOnce(Interval) -> f64,
+    ) -> Result<Interval, Refusal> {
         let Interval { lower, upper } = question.limits;
         if answer.is_known() && lower < answer.lower && answer.lower < upper {
             return Ok(answer);
         }
-        self.admit_unusual(question, answer)
+        self.admit_unusual(question, answer, self.tolerance + allowance(answer))
     }
 
     /// Notes that an answer which leaves its edge unknown has been used.
@@ -38,10 +43,15 @@ impl<N: Name> Admission<N> {
     }
 
     #[cold]
-    fn admit_unusual(&self, question: &Question<N>, answer: Interval) -> Result<Interval, Refusal> {
+    fn admit_unusual(
+        &self,
+        question: &Question<N>,
+        answer: Interval,
+        tolerance: f64,
+    ) -> Result<Interval, Refusal> {
         let Question { name, limits, .. } = *question;
         let answer =
-            N::fit(answer, limits, self.tolerance).ok_or(Refusal::Outside { answer, limits })?;
+            N::fit(answer, limits, tolerance).ok_or(Refusal::Outside { answer, limits })?;
         if !answer.is_known() {
             let most = self.max_answers.ok_or(Refusal::Inexact(answer))?;
             if self.narrowings.get(&name).is_some_and(|&answers| answers >= most) {

@@ -7,7 +7,7 @@ use super::journal::Journal;
 use super::options::Options;
 use super::recalled::Recalled;
 use super::solution::Statistics;
-use crate::algorithms::engine::Question;
+use crate::algorithms::engine::{Engine, Question};
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
@@ -37,7 +37,8 @@ impl Totals {
     fn add(&mut self, Interval { lower, upper }: Interval, limits: Interval, cost: f64) {
         self.queries += 1;
         self.cost = self.cost.plus(cost);
-        if lower == limits.lower || upper == limits.upper {
+        // A distance that the tolerance has let in keeps its value, which is below the limit.
+        if lower <= limits.lower || upper == limits.upper {
             self.on_limit += usize::from(lower == upper);
         }
     }
@@ -111,10 +112,16 @@ impl<N: Name> Answers<N> {
 
     /// The value in a reply, or why it cannot be used.
     #[inline]
-    pub fn check(&mut self, question: &Question<N>, reply: impl Reply) -> Result<Interval, Error> {
+    pub fn check(
+        &mut self,
+        question: &Question<N>,
+        reply: impl Reply,
+        engine: &impl Engine<Name = N>,
+    ) -> Result<Interval, Error> {
         let name = question.name;
         let paid = reply.into_interval().map_err(|message| name.error(Refusal::Failed(message)))?;
-        let value = self.admission.admit(question, paid);
+        let value =
+            self.admission.admit(question, paid, |it| engine.rounding_allowance(question, it));
         let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
         match &self.recalled {
             Some(recalled) => recalled.reconciled(name, value, self.admission.tolerance),
@@ -123,9 +130,15 @@ impl<N: Name> Answers<N> {
     }
 
     /// Checks a value, and puts it in the place of a recalled one that has been used and was wrong.
-    pub fn replace(&mut self, question: &Question<N>, paid: Interval) -> Result<Interval, Error> {
+    pub fn replace(
+        &mut self,
+        question: &Question<N>,
+        paid: Interval,
+        engine: &impl Engine<Name = N>,
+    ) -> Result<Interval, Error> {
         let name = question.name;
-        let value = self.admission.admit(question, paid);
+        let value =
+            self.admission.admit(question, paid, |it| engine.rounding_allowance(question, it));
         let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
         let all = self.recalled.iter_mut().flat_map(|recalled| recalled.overrule(name, value));
         let wrong = all.chain(&mut self.used).filter(|answer| N::split(**answer).0 == name);
@@ -136,7 +149,7 @@ impl<N: Name> Answers<N> {
 
     #[cold]
     fn refuse(&mut self, name: N, value: Interval, refusal: Refusal) -> Error {
-        if value.is_valid() {
+        if N::is_possible(value) {
             self.refused.insert(name, value);
             self.journal.iter_mut().for_each(|journal| journal.set_aside(name, value));
         }

@@ -104,7 +104,7 @@ impl<N: Name> Recalled<N> {
             }
             // An interval that is wider than what the run knows by now would waste a query.
             let is_outdated = value != limits && value.contains(limits);
-            let value = admission.admit(question, value.intersection(limits)).ok()?;
+            let value = admission.admit(question, value.intersection(limits), |_| 0.0).ok()?;
             (!is_outdated).then_some((position, value))
         })
     }

@@ -159,7 +159,7 @@ impl<E: Engine> Run<E> {
         question: &Question<E::Name>,
         reply: impl Reply,
     ) -> Result<Interval, Error> {
-        let value = self.answers.check(question, reply)?;
+        let value = self.answers.check(question, reply, &self.engine)?;
         self.answers.keep(question.name, value);
         Ok(value)
     }

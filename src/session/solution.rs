@@ -76,7 +76,7 @@ pub struct Statistics {
     pub rounds: usize,
     /// How many answers came from an earlier run and were not asked again.
     pub recalled: usize,
-    /// How many answers were a weight on a limit. The ratios hold only if no weight is,
+    /// How many answers were a weight on a limit, or were moved onto one. The ratios hold only if no weight is,
     /// queried or not.
     pub on_limit: usize,
     /// The edges left undecided before the first query. For the weight, unknown tree edges too.
@@ -91,7 +91,7 @@ pub struct Statistics {
     pub query_seconds: f64,
 }
 
-/// A reason why a run may not be what its user expects. The forest is still right.
+/// A reason why a run may not be what its user expects. Unless it says otherwise, the forest is still right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
@@ -107,6 +107,9 @@ pub enum Warning {
     OutOfMemory,
     /// The bounds of items rule out so few pairs that computing all distances is likely to be faster.
     WeakBound,
+    /// The tolerance has moved answers onto their limits from further outside than rounding explains. If that
+    /// can have changed the forest, it is not called certain.
+    MovedAnswers,
 }
 
 impl fmt::Display for Warning {
@@ -135,6 +138,11 @@ impl fmt::Display for Warning {
                 out,
                 "the bound rules out so few pairs that computing all distances is likely to be faster: \
                  find a tighter bound, and if many items are copies, keep one of each"
+            ),
+            Self::MovedAnswers => write!(
+                out,
+                "the tolerance has let in answers that miss their limits by more than a rounding error, so \
+                 the limits are wrong, and the forest may be too: correct them, and lower the tolerance"
             ),
             Self::JournalSeed => write!(
                 out,

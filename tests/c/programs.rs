@@ -108,6 +108,12 @@ fn a_forked_child_does_not_unlock_the_journal() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn items_run_out_of_memory_at_any_step_with_a_status_and_their_distances() {
+    Program::linked(&["tests/c/little_memory_items.c"]).run(&[]);
+}
+
+#[test]
 fn cpp_solves_subproblems() {
     Program::linked(&["tests/c/subproblems.cpp"]).run(&[]);
 }

@@ -5,6 +5,7 @@ mod batches;
 mod calls;
 mod definitions;
 mod errors;
+mod item_bounds;
 mod items;
 mod journal;
 mod large;

@@ -6,6 +6,7 @@
 use super::blocks::greater;
 use super::features::fold_gaps;
 use super::least::Least;
+use super::rounding::size_of_row;
 use crate::model::items::{Pair, rounding_error};
 use crate::platform::vectors::with_wide_vectors;
 use crate::tuning::items::SEGMENTS;
@@ -41,8 +42,8 @@ pub struct Envelopes {
     /// The sum of each segment over the root of its length, which keeps the norm.
     coarse: Tubes,
     radius: usize,
-    /// The greatest size of a number, times the root of the length.
-    size: f64,
+    /// The greatest absolute value in each series.
+    sizes: Vec<f64>,
 }
 
 impl Envelopes {
@@ -58,25 +59,33 @@ impl Envelopes {
         let segments = numbers.chunks(length).flat_map(|numbers| numbers.chunks(segment));
         let sums = segments.map(|it| it.iter().sum::<f64>() / (it.len() as f64).sqrt()).collect();
         let coarse = Tubes { numbers: sums, length: length.div_ceil(segment) };
-        let size = series.iter().fold(0.0, |size, it| it.abs().max(size)) * (length as f64).sqrt();
-        Self { exact: Tubes { numbers, length }, coarse, radius, size }
+        let sizes = series.chunks(length).map(size_of_row).collect();
+        Self { exact: Tubes { numbers, length }, coarse, radius, sizes }
     }
 
     pub fn bound(&self, pair: Pair) -> f64 {
         self.exact.both_ways(pair)
     }
 
-    pub fn rounding_error(&self) -> f64 {
-        rounding_error(self.size)
+    /// The greatest absolute value in an item's series.
+    pub fn size_of(&self, item: u32) -> f64 {
+        self.sizes[item as usize]
+    }
+
+    /// How many times the error of one number a bound can have.
+    pub fn error_terms(&self) -> f64 {
+        (self.exact.length as f64).sqrt()
     }
 
     pub fn search(&self, item: u32, others: &[u32], least: &mut Least) {
-        let margin = self.rounding_error();
+        // Rounding in the sums of the segments must not put the coarse bound above the exact one.
+        let error_per_size = rounding_error(self.error_terms());
         with_wide_vectors(
             #[inline(always)]
             || {
                 let mut rough = Vec::with_capacity(others.len());
                 for &other in others {
+                    let margin = error_per_size * greater(self.size_of(item), self.size_of(other));
                     rough.push((self.coarse.both_ways([item, other]) - margin, other));
                 }
                 // Taking the likely ones first lowers the limit for the rest.

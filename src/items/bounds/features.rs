@@ -7,10 +7,11 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Norm;
-use super::blocks::{Blocks, LANES, byte_scale, greater};
+use super::blocks::{Blocks, LANES, Probe, byte_scale, greater};
 use super::kd_tree::{KdTree, Node};
 use super::least::{Least, Search};
-use crate::model::items::{Pair, rounding_error};
+use super::rounding::size_of_row;
+use crate::model::items::Pair;
 use crate::platform::vectors::with_wide_vectors;
 use crate::structures::bit_masks::set_bits;
 use crate::tuning::items::{BLOCKS_PER_LEAF, MAX_FEW_DIMENSIONS, MIN_CLUSTER};
@@ -27,6 +28,8 @@ pub struct Features {
     is_joined: Vec<AtomicBool>,
     /// For each block, a distance within which all items are in its own component. That stays true too.
     clearances: Vec<f64>,
+    /// A bound from this on counts as infinite.
+    infinite_from: f64,
 }
 
 impl Features {
@@ -47,7 +50,22 @@ impl Features {
         let blocks = Blocks::new(&rows, dimensions, norm, byte_scale);
         let is_joined = tree.nodes.iter().map(|_| AtomicBool::new(false)).collect();
         let clearances = vec![0.0; places.len().div_ceil(LANES)];
-        Self { norm, dimensions, tree, places, rows, blocks, is_joined, clearances }
+        Self {
+            norm,
+            dimensions,
+            tree,
+            places,
+            rows,
+            blocks,
+            is_joined,
+            clearances,
+            infinite_from: f64::INFINITY,
+        }
+    }
+
+    /// Says that no edge joins two items whose bound is at least `bound`.
+    pub fn infinite_from(self, bound: f64) -> Self {
+        Self { infinite_from: bound, ..self }
     }
 
     pub fn has_few_dimensions(&self) -> bool {
@@ -61,19 +79,25 @@ impl Features {
 
     pub fn bound(&self, pair: Pair) -> f64 {
         let [one, other] = pair.map(|item| self.row(self.places[item as usize] as usize));
-        self.gap(one, (other, other))
+        let bound = self.gap(one, (other, other));
+        if bound < self.infinite_from { bound } else { f64::INFINITY }
     }
 
-    /// Features are computed numbers, whose errors go by their own size and not by that of a difference.
-    pub fn rounding_error(&self) -> f64 {
-        let (least, most) = self.tree.corners(0);
-        let size = least.iter().chain(most).fold(0.0, |size, number| number.abs().max(size));
-        if self.rows.is_empty() { 0.0 } else { rounding_error(size) }
+    /// The greatest absolute value in an item's row.
+    pub fn size_of(&self, item: u32) -> f64 {
+        size_of_row(self.row(self.places[item as usize] as usize))
+    }
+
+    /// The norm of a row of ones, which is how many times the error of one number a bound can have.
+    pub fn error_terms(&self) -> f64 {
+        self.norm.of_ones(self.dimensions)
     }
 
     pub fn search(&self, search: &Search, least: &mut Least) {
         let place = self.places[search.item as usize] as usize;
         let row = self.row(place);
+        let probe = self.blocks.probe(place);
+        least.lower_limit_to(self.infinite_from);
         let mut stack = Vec::with_capacity(32);
         stack.push((0.0, 0));
         with_wide_vectors(
@@ -86,7 +110,7 @@ impl Features {
                     let Node { ref places, children } = self.tree.nodes[node as usize];
                     if children == 0 {
                         for first in (places.start as usize..places.end as usize).step_by(LANES) {
-                            self.scan(first, place, search, least);
+                            self.scan(first, row, probe, search, least);
                         }
                         continue;
                     }
@@ -170,17 +194,17 @@ impl Features {
         is_marked(node)
     }
 
-    /// Offers the rows of the block that starts at the place `first`, for the item at the place `own`.
+    /// Offers the rows of the block that starts at the place `first`, for the item whose row is `own`.
     #[inline(always)]
-    fn scan(&self, first: usize, own: usize, search: &Search, least: &mut Least) {
+    fn scan(&self, first: usize, own: &[f64], probe: Probe, search: &Search, least: &mut Least) {
         let rows = u64::MAX >> (64 - LANES.min(self.places.len() - first));
         for place in
-            set_bits(self.blocks.near(first, own, least.limit()) & rows).map(|lane| first + lane)
+            set_bits(self.blocks.near(first, probe, least.limit()) & rows).map(|lane| first + lane)
         {
             let other = self.tree.order[place];
             // In many dimensions the exact bound is the slower of the two tests.
             if self.has_few_dimensions() || search.wants(other) {
-                let bound = self.gap(self.row(own), (self.row(place), self.row(place)));
+                let bound = self.gap(own, (self.row(place), self.row(place)));
                 if bound < least.limit() && search.wants(other) {
                     least.offer(bound, other);
                 }

@@ -62,6 +62,10 @@ impl Least {
         self.limit
     }
 
+    pub fn lower_limit_to(&mut self, limit: f64) {
+        self.limit = self.limit.min(limit);
+    }
+
     pub fn count(&self) -> usize {
         self.count
     }

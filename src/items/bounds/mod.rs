@@ -5,14 +5,17 @@ mod envelopes;
 pub mod features;
 mod kd_tree;
 pub mod least;
+mod rounding;
 
 use std::fmt;
 
 use envelopes::Envelopes;
 use features::Features;
 use least::{Least, Search};
+use rounding::Rounding;
 
 use crate::model::error::{Error, check_memory};
+use crate::model::interval::Interval;
 use crate::model::items::Pair;
 use crate::tuning::items::{BOUNDS_PER_TEST, FEATURE_BYTES, STEP_BYTES};
 
@@ -31,6 +34,17 @@ pub enum Norm {
     Maximum,
 }
 
+impl Norm {
+    /// The norm of a row of so many ones.
+    fn of_ones(self, count: usize) -> f64 {
+        match self {
+            Self::Sum => count as f64,
+            Self::Euclidean => (count as f64).sqrt(),
+            Self::Maximum => 1.0,
+        }
+    }
+}
+
 pub(crate) enum Bounds<'a> {
     Function(Box<Lower<'a>>),
     Features(Features),
@@ -44,8 +58,8 @@ pub struct Items<'a> {
     pub(crate) count: u32,
     pub(crate) bounds: Bounds<'a>,
     watch: Option<Box<Watch<'a>>>,
-    /// What the caller's own arithmetic adds to the rounding error.
-    known_error: f64,
+    /// The machine epsilon of the type in which the caller has its rows.
+    epsilon: f64,
 }
 
 impl<'a> Items<'a> {
@@ -118,10 +132,10 @@ impl<'a> Items<'a> {
         Self { watch: Some(Box::new(watch)), ..self }
     }
 
-    /// Lets a distance be this far below its bound and still count as itself, as for numbers that were `f32`.
+    /// Says that the rows were of a shorter type with this machine epsilon, which widens their rounding errors.
     #[doc(hidden)]
-    pub fn with_rounding_error(self, known_error: f64) -> Self {
-        Self { known_error, ..self }
+    pub fn with_epsilon(self, epsilon: f64) -> Self {
+        Self { epsilon: epsilon.max(f64::EPSILON), ..self }
     }
 
     pub(crate) fn awaits_pivots(&self) -> bool {
@@ -129,7 +143,7 @@ impl<'a> Items<'a> {
     }
 
     fn with(count: u32, bounds: Bounds<'a>) -> Self {
-        Self { count, bounds, watch: None, known_error: 0.0 }
+        Self { count, bounds, watch: None, epsilon: f64::EPSILON }
     }
 
     pub(crate) fn report(&self, done: usize) -> Result<(), Error> {
@@ -173,14 +187,42 @@ impl<'a> Items<'a> {
         if let Bounds::Envelopes(it) = &self.bounds { it.warping_distance(pair) } else { bound }
     }
 
-    /// How far rounding can put a bound above a distance that it equals, beside a share of its own size.
-    pub(crate) fn rounding_error(&self) -> f64 {
-        self.known_error
-            + match &self.bounds {
-                Bounds::Features(it) => it.rounding_error(),
-                Bounds::Envelopes(it) => it.rounding_error(),
-                Bounds::Function(_) | Bounds::Pivots(_) => 0.0,
-            }
+    /// The limits on the distance of a pair with this bound.
+    pub(crate) fn limits(&self, bound: f64) -> Interval {
+        // Dynamic time warping of finite series is finite.
+        let is_finite = matches!(self.bounds, Bounds::Envelopes(_));
+        Interval { lower: bound, upper: if is_finite { f64::MAX } else { f64::INFINITY } }
+    }
+
+    /// How far the rounding errors of a pair's rows can put its `bound` above its `distance`.
+    pub(crate) fn rounding_allowance(&self, pair: Pair, bound: f64, distance: f64) -> f64 {
+        let size = self.size_of(pair[0]).max(self.size_of(pair[1]));
+        self.rounding().map_or(0.0, |rounding| rounding.allowance(size, bound, distance))
+    }
+
+    /// The most that this allowance can be for any pair of `item` whose distance is `distance`.
+    pub(crate) fn greatest_allowance(&self, item: u32, distance: f64) -> f64 {
+        // The other row's numbers differ from this one's by at most the bound, which is about the distance.
+        let size = self.size_of(item) + distance.abs();
+        self.rounding().map_or(0.0, |rounding| 2.0 * rounding.usual_allowance(size, distance))
+    }
+
+    fn rounding(&self) -> Option<Rounding> {
+        let terms = match &self.bounds {
+            Bounds::Features(features) => features.error_terms(),
+            Bounds::Envelopes(envelopes) => envelopes.error_terms(),
+            Bounds::Function(_) | Bounds::Pivots(_) => return None,
+        };
+        Some(Rounding::new(self.epsilon, terms))
+    }
+
+    /// The greatest absolute value in an item's row, if it has one.
+    fn size_of(&self, item: u32) -> f64 {
+        match &self.bounds {
+            Bounds::Features(features) => features.size_of(item),
+            Bounds::Envelopes(envelopes) => envelopes.size_of(item),
+            Bounds::Function(_) | Bounds::Pivots(_) => 0.0,
+        }
     }
 
     /// A number above `known` that no bound of a search is below, if one is cheaper to find than the bounds.

@@ -16,7 +16,8 @@ pub struct Clustering {
     pub forest: Vec<Distance>,
     /// Every distance that has been paid for, or recalled.
     pub distances: Vec<Distance>,
-    /// Whether the run has finished. If not, the forest is a minimum one of `distances` alone.
+    /// Whether the run has finished. If not, the forest is a minimum one of `distances` alone. It is also false
+    /// if the tolerance has moved distances far enough to change the forest.
     pub certain: bool,
     /// The clusters at any height below this are those of all pairs. It is infinite if the run has finished,
     /// and negatively so with a `threshold`, which proves only the components.

@@ -125,8 +125,9 @@ impl Session<'_> {
 
     pub(crate) fn without_distances(&self) -> Clustering {
         let engine = &self.run.engine;
-        let certain = self.is_finished();
-        let usable = if certain || self.has_unchecked() { &[] } else { self.run.answers.all() };
+        let certain = self.is_finished() && !engine.is_in_doubt();
+        let usable =
+            if self.is_finished() || self.has_unchecked() { &[] } else { self.run.answers.all() };
         Clustering {
             items: engine.items().count,
             forest: engine.forest(usable),
@@ -156,14 +157,22 @@ impl<'a> Driven for Session<'a> {
         self.check_journal()?;
         self.held.check()?;
         let outcome = self.run.hand_out(pace);
-        // The rounding errors of pivots are known only once those have their distances.
-        self.run.answers.admission.tolerance = self.run.engine.tolerance();
+        if self.run.is_finished() || outcome.is_err() {
+            self.run.engine.release_memory();
+        }
         if self.run.engine.is_bound_weak {
             self.run.warn(Warning::WeakBound);
         }
+        if self.run.engine.has_shortfall() {
+            self.run.warn(Warning::MovedAnswers);
+        }
         // Pivots may just have become bounds.
         self.check_journal()?;
-        outcome.map_err(|error| self.naming_journal(error))
+        outcome.map_err(|error| self.completed(error))?;
+        if self.run.is_finished() {
+            self.run.engine.review_forest(self.run.answers.all())?;
+        }
+        Ok(())
     }
 
     fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {

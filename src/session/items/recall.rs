@@ -11,6 +11,8 @@ use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
 use crate::model::items::{Distance, Pair, in_order};
 use crate::model::name::Name;
+use crate::platform::memory::is_available;
+use crate::tuning::memory::RECALLED_BYTES;
 
 /// Recalled distances that wait until none of them is below its bound. They may all be those of other
 /// items, so none goes into the journal before that.
@@ -47,12 +49,13 @@ impl Session<'_> {
     /// taken then.
     pub fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
         self.check_journal()?;
+        self.check_memory(distances.len())?;
         let count = self.run.engine.items().count;
         let new: Vec<Distance> =
             distances.iter().map(|&it| checked(it, count)).collect::<Result<_, _>>()?;
         new.iter().try_for_each(|&distance| self.correct(distance))?;
         let items = self.run.engine.items();
-        let tolerance = self.run.engine.tolerance();
+        let tolerance = self.run.answers.admission.tolerance;
         let mut misfits = self.held.misfits.clone();
         new.iter().for_each(|distance| _ = misfits.remove(&distance.pair));
         let stays =
@@ -80,20 +83,33 @@ impl Session<'_> {
     fn correct(&mut self, Distance { pair, value }: Distance) -> Result<(), Error> {
         let Some(place) = self.late_misfit(pair) else { return Ok(()) };
         let (question, _) = self.run.engine.misfits[place];
-        let value = self.run.answers.replace(&question, Interval::exact(value))?;
+        let value =
+            self.run.answers.replace(&question, Interval::exact(value), &self.run.engine)?;
         self.run.engine.misfits.remove(place);
         self.run.engine.tell(&question, value);
         Ok(())
     }
 
-    /// Asking fails over a distance only if that was recalled, and then it stands in any journal.
-    pub(super) fn naming_journal(&self, error: Error) -> Error {
+    /// An error of the engine, with what only the session knows.
+    pub(super) fn completed(&self, error: Error) -> Error {
         match (error, &self.run.answers.journal) {
+            (Error::OutOfMemory { .. }, _) => self.out_of_memory(),
+            // Asking fails over a distance only if that was recalled, and then it stands in any journal.
             (Error::Distance { pair, distance, bound }, Some(journal)) => {
                 Error::JournalDistance { path: journal.path().into(), pair, distance, bound }
             }
             (error, _) => error,
         }
+    }
+
+    fn out_of_memory(&self) -> Error {
+        Error::OutOfMemory { answers: self.run.answers.all().len() }
+    }
+
+    /// Fails unless there is memory for checking and indexing so many distances.
+    fn check_memory(&self, distances: usize) -> Result<(), Error> {
+        let fits = is_available(RECALLED_BYTES * distances as u64);
+        if fits { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
     /// Whether the journal has distances that can be checked against their bounds, and have not been.
@@ -109,8 +125,10 @@ impl Session<'_> {
         let Some(journal) = answers.journal.as_ref().filter(|_| self.has_unchecked()) else {
             return Ok(());
         };
+        // Checking takes one copy, which is far less than the index that they have already.
+        self.check_memory(self.unchecked / 4)?;
         let items = self.run.engine.items();
-        let tolerance = self.run.engine.tolerance();
+        let tolerance = self.run.answers.admission.tolerance;
         let misfits = misfits_of(&answers.all()[..self.unchecked], items, tolerance)?;
         if let Some((&pair, &[distance, bound])) = misfits.first_key_value() {
             return Err(Error::JournalDistance {
@@ -157,8 +175,9 @@ fn misfits_of(
         let mut bounds = Vec::new();
         items.bounds_to(row[0].pair[0], &others, &mut bounds)?;
         for (&Distance { pair, value }, lower) in row.iter().zip(bounds) {
-            let limits = Interval { lower, upper: f64::INFINITY };
-            if Pair::fit(Interval::exact(value), limits, tolerance).is_none() {
+            let fits =
+                |slack| Pair::fit(Interval::exact(value), items.limits(lower), slack).is_some();
+            if !fits(tolerance) && !fits(tolerance + items.rounding_allowance(pair, lower, value)) {
                 misfits.insert(pair, [value, lower]);
             }
         }

@@ -95,7 +95,9 @@ fn every_bound_gives_the_heights_and_the_components_of_all_pairs() {
         let dimensions = dice.pick(&[1, 2, 3, 9]);
         let side = dice.pick(&[2, 5, 1000]);
         let rows = (0..count * dimensions).map(|_| dice.below(side) as f64).collect();
-        let points = Points { rows, dimensions, is_split: dice.below(4) == 0 };
+        // Envelopes refuse an infinite distance.
+        let is_split = dice.below(4) == 0 && index % 6 != 3;
+        let points = Points { rows, dimensions, is_split };
         let mut options = Options::default();
         options.min_samples = dice.pick(&[1, 1, 2, 5, 300]);
         options.bound_checks = dice.pick(&[0, 9]);
