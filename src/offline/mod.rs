@@ -1,7 +1,6 @@
 //! What can be computed without asking: the optimum, the verifier, and the best guess at a tree.
 
 pub mod best_guess;
-mod cover;
 pub mod optimum;
 mod pairs;
 pub mod verify;

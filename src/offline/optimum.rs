@@ -1,13 +1,17 @@
 //! The cheapest query set, given all weights in advance.
 //!
-//! Take a true minimum tree. A tree edge `e` on the cycle of another edge `f` forms a *pair* with
-//! it if `U_e > L_f`. The pair forces `e` if `U_e > w_f`, and forces `f` if `w_e > L_f`. Of each
-//! pair that has no forced edge, either one will do: a cheapest vertex cover chooses.
+//! Take a minimum tree for the true weights `w`. A tree edge `e` on the cycle of another edge `f`
+//! forms a *pair* with it if `U_e > L_f`, since the limits alone then do not prove that `e` is the
+//! lighter. One of the two must be queried:
+//!
+//! - If `U_e > w_f`, querying `f` alone does not help, so `e` is *forced*.
+//! - If `w_e > L_f`, querying `e` alone does not help, so `f` is forced.
+//! - Otherwise either query will do. The cheapest choice for all such pairs is a vertex cover of a
+//!   bipartite graph, which a minimum cut finds.
 
 use fixedbitset::FixedBitSet;
 
-use super::cover::Cover;
-use super::pairs;
+use super::pairs::WeighedPart;
 use crate::model::error::Error;
 use crate::model::interval::{Interval, ordered};
 use crate::model::negated::{Negated, negated};
@@ -116,24 +120,23 @@ pub(crate) fn optimum_of_part(part: &Part, weight: impl Fn(&Element) -> f64) -> 
     let order = part.order_by(|index| weights[index as usize], tie);
     let tree = part.greedy(order.iter().copied());
 
-    let mut cover = Cover::new(part);
-    let truth = pairs::Truth { part, weights: &weights, order: &order, tree: &tree };
-    let forced = match part.shape {
-        Shape::Graph { .. } => truth.pair_in_graph(&mut cover),
-        Shape::Matroid(_) => truth.pair_in_matroid(&mut cover),
+    let weighed = WeighedPart { part, weights: &weights, order: &order, tree: &tree };
+    let (forced, pairs) = match part.shape {
+        Shape::Graph { .. } => weighed.pairs_in_graph(),
+        Shape::Matroid(_) => weighed.pairs_in_matroid(),
     };
+    let cut = pairs.minimum_cut();
     let mut queries = forced.clone();
-    let mut flow = Vec::new();
-    cover.solve(&mut queries, |other, in_tree, amount| {
-        flow.push(Flow { tree_edge: part.id(in_tree), other_edge: part.id(other), amount });
-    });
-    PartOptimum { tree, forced, queries, flow }
+    queries.extend(cut.cover.into_iter().map(|index| index as usize));
+    let by_ids = |(f, e, amount)| Flow { tree_edge: part.id(e), other_edge: part.id(f), amount };
+    PartOptimum { tree, forced, queries, flow: cut.flow.into_iter().map(by_ids).collect() }
 }
 
-/// Among edges of equal weight, which to take into the tree first.
+/// The sort key that decides which of several edges of equal weight enters the tree first.
 ///
-/// An edge on its upper limit can be in the tree without a query, and one on its lower limit can
-/// be out without one. The costlier the edge, the more that is worth.
+/// An edge whose weight equals its upper limit can be in the tree without a query, so it goes
+/// first. One whose weight equals its lower limit can be left out without a query, so it goes last.
+/// The costlier the edge, the more that saves.
 fn tie_rank(element: &Element, weight: f64) -> (u8, i64) {
     match element.limits {
         limits if limits.is_known() => (1, 0),

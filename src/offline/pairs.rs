@@ -1,61 +1,70 @@
-//! The forced edges and the remaining pairs of the optimum.
+//! The edges that the optimum is forced to query, and the pairs of which it may choose either edge.
+//!
+//! The pairs come as a flow network. Each edge outside the tree may send its cost, and each tree edge
+//! receive its cost, along an arc for each pair. A minimum cut is then a cheapest choice.
 
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::cover::{Cover, Group};
-use crate::reduce::{Growth, Part};
+use crate::reduce::{Element, Growth, Part};
 use crate::structures::NONE;
 use crate::structures::heavy_paths::HeavyPaths;
+use crate::structures::range_flow::{RangeNetwork, Receiver};
 use crate::structures::rooted_forest::RootedForest;
 
-/// A reduced part with its true weights, its indices in their order, and its true tree.
-pub struct Truth<'a> {
+/// A reduced part whose true weights are all given.
+pub struct WeighedPart<'a> {
     pub part: &'a Part<'a>,
     pub weights: &'a [f64],
+    /// The indices by true weight.
     pub order: &'a [u32],
+    /// A minimum tree for the true weights.
     pub tree: &'a FixedBitSet,
 }
 
-impl Truth<'_> {
-    /// Gives the pairs to `cover` one by one, and returns the forced edges.
-    pub fn pair_in_matroid(&self, cover: &mut Cover) -> FixedBitSet {
+impl WeighedPart<'_> {
+    /// The forced edges and the other pairs of a matroid, whose circuits must be listed one by one.
+    pub fn pairs_in_matroid(&self) -> (FixedBitSet, RangeNetwork) {
         let Self { part, weights, tree, .. } = *self;
-        let mut forced = self.forced_outside();
-        let mut pairs = Vec::new();
+        let mut forced = self.forced_outside_tree();
+        let mut circuits = Vec::new();
         for f in tree.zeroes().map(|f| f as u32) {
             let overlapping =
                 tree.ones().filter(|&e| part.limits(e as u32).upper > part.limits(f).lower);
-            for e in part.exchanges(tree, f, overlapping) {
-                forced.extend((part.limits(e).upper > weights[f as usize]).then_some(e as usize));
-                pairs.push((e, f));
-            }
+            let circuit = part.exchanges(tree, f, overlapping);
+            let is_forced = |&&e: &&u32| part.limits(e).upper > weights[f as usize];
+            forced.extend(circuit.iter().filter(is_forced).map(|&e| e as usize));
+            circuits.push((f, circuit));
         }
-        for (e, f) in pairs.into_iter().filter(|&(e, f)| !forced[e as usize] && !forced[f as usize])
-        {
-            let group = cover.single(e);
-            cover.pair(f, group);
+        // Every edge stands in the row of receivers at its index. Only those in a range get any flow.
+        let mut network = RangeNetwork::new(part.indices().map(|e| self.receiver(e)).collect());
+        for (f, circuit) in circuits.into_iter().filter(|&(f, _)| !forced[f as usize]) {
+            let partners = circuit.into_iter().filter(|&e| !forced[e as usize]);
+            let ranges: Vec<Range<u32>> = partners.map(|e| e..e + 1).collect();
+            self.add_sender(&mut network, f, &ranges);
         }
-        forced
+        (forced, network)
     }
 
-    /// Gives the pairs to `cover` in groups, since there can be `n·m`, and returns the forced edges.
-    pub fn pair_in_graph(&self, cover: &mut Cover) -> FixedBitSet {
+    /// The forced edges and the other pairs of a graph.
+    pub fn pairs_in_graph(&self) -> (FixedBitSet, RangeNetwork) {
         let Self { part, weights, order, tree } = *self;
         let forest = part.rooted(tree);
-        let mut forced = self.forced_outside();
+        let mut forced = self.forced_outside_tree();
+        // A tree edge is forced if it may be heavier than the lightest other edge across its cut.
         let chords = order.iter().map(|&f| f as usize).filter(|&f| !tree[f]);
         forest.cover(chords.map(|f| (weights[f], part.ends[f])), |place, lightest| {
             let e = forest.edge[place];
             forced.set(e as usize, part.limits(e).upper > lightest);
         });
-        self.pair_along_paths(&forest, &forced, cover);
-        forced
+        let network = self.network_of_paths(&forest, &forced);
+        (forced, network)
     }
 
-    /// The edges `f` outside the tree whose ends are not joined by tree edges with `w ≤ L_f`.
-    fn forced_outside(&self) -> FixedBitSet {
+    /// The forced edges `f` outside the tree: those with a tree edge heavier than `L_f` on their cycle.
+    /// Their ends are not joined by the tree edges that weigh at most `L_f`.
+    fn forced_outside_tree(&self) -> FixedBitSet {
         let Self { part, weights, order, tree } = *self;
         let mut lighter = Growth::new(&part.shape);
         let mut forced = FixedBitSet::with_capacity(part.len());
@@ -70,81 +79,46 @@ impl Truth<'_> {
         forced
     }
 
-    /// Takes the other edges by lower limit, retiring each tree edge as its upper limit is passed.
-    fn pair_along_paths(&self, forest: &RootedForest, forced: &FixedBitSet, cover: &mut Cover) {
-        let part = self.part;
+    /// The pairs in which neither edge is forced. There can be one for every tree edge and every other
+    /// edge, so they are not listed: each tree path is given as a few ranges of heavy paths.
+    ///
+    /// The receivers stand in reverse preorder. The network's first phase then fills the deepest tree
+    /// edges first, and leaves the higher ones to the paths that reach further up.
+    fn network_of_paths(&self, forest: &RootedForest, forced: &FixedBitSet) -> RangeNetwork {
         let paths = HeavyPaths::new(forest);
-        let mut edges = vec![NONE; forest.edge.len()];
-        let mut by_upper = Vec::new();
+        let mut by_number = vec![NONE; forest.edge.len()];
         for (&e, &number) in forest.edge.iter().zip(&paths.number) {
+            by_number[number as usize] = e;
+        }
+        let mut receivers = Vec::new();
+        // For each preorder number, how many receivers have that number or a greater one.
+        let mut count_from = vec![0; by_number.len() + 1];
+        for (number, &e) in by_number.iter().enumerate().rev() {
             if e != NONE && !forced[e as usize] {
-                edges[number as usize] = e;
-                by_upper.push((part.limits(e).upper, number as usize));
+                receivers.push(self.receiver(e));
             }
+            count_from[number] = receivers.len() as u32;
         }
-        by_upper.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let mut groups = RangeGroups::new(edges);
+        let mut network = RangeNetwork::new(receivers);
+        let mut ranges = Vec::new();
         for f in self.tree.zeroes().filter(|&f| !forced[f]) {
-            let lower = part.limits(f as u32).lower;
-            while let Some((_, number)) = by_upper.pop_if(|(upper, _)| *upper <= lower) {
-                groups.retire(number);
-            }
-            paths.ranges(part.ends[f], |range| groups.pair(f as u32, range, cover));
+            ranges.clear();
+            paths.ranges(self.part.ends[f], |numbers| {
+                ranges.push(count_from[numbers.end]..count_from[numbers.start]);
+            });
+            self.add_sender(&mut network, f as u32, &ranges);
         }
-    }
-}
-
-/// A segment tree whose nodes are the groups of the tree edges below them that have not retired.
-///
-/// A group is made when it is first needed. Retiring an edge only forgets the groups above it,
-/// which stay in the network for the pairs that use them.
-struct RangeGroups {
-    edges: Vec<u32>,
-    /// For each node that is up to date, its group, or nothing if no edge is below it.
-    groups: Vec<Option<Option<Group>>>,
-}
-
-impl RangeGroups {
-    fn new(edges: Vec<u32>) -> Self {
-        Self { groups: vec![None; 2 * edges.len()], edges }
+        network
     }
 
-    fn retire(&mut self, leaf: usize) {
-        self.edges[leaf] = NONE;
-        let mut node = self.edges.len() + leaf;
-        while self.groups[node].take().is_some() {
-            node /= 2;
-        }
+    /// Its key is `U_e`, and a sender's threshold is `L_f`, so there is an arc if `U_e > L_f`.
+    fn receiver(&self, e: u32) -> Receiver {
+        let Element { limits, cost, .. } = self.part.elements[e as usize];
+        Receiver { name: e, capacity: cost, key: limits.upper }
     }
 
-    fn pair(&mut self, other: u32, range: Range<usize>, cover: &mut Cover) {
-        let mut start = range.start + self.edges.len();
-        let mut end = range.end + self.edges.len();
-        while start < end {
-            let sides = [(start % 2 == 1).then_some(start), (end % 2 == 1).then_some(end - 1)];
-            for node in sides.into_iter().flatten() {
-                if let Some(group) = self.group(node, cover) {
-                    cover.pair(other, group);
-                }
-            }
-            start = start.div_ceil(2);
-            end /= 2;
-        }
-    }
-
-    /// Recurses only as deep as the segment tree: at most 32 calls.
-    fn group(&mut self, node: usize, cover: &mut Cover) -> Option<Group> {
-        if let Some(known) = self.groups[node] {
-            return known;
-        }
-        let group = match node.checked_sub(self.edges.len()) {
-            Some(leaf) => (self.edges[leaf] != NONE).then(|| cover.single(self.edges[leaf])),
-            None => match (self.group(2 * node, cover), self.group(2 * node + 1, cover)) {
-                (Some(left), Some(right)) => Some(cover.union(left, right)),
-                (left, right) => left.or(right),
-            },
-        };
-        self.groups[node] = Some(group);
-        group
+    fn add_sender(&self, network: &mut RangeNetwork, f: u32, ranges: &[Range<u32>]) {
+        let Element { limits, cost, .. } = self.part.elements[f as usize];
+        network.add_sender(f, cost, limits.lower, ranges);
     }
 }
