@@ -5,10 +5,10 @@ use pyo3::prelude::*;
 use umst::Session;
 use umst::driver::Driven;
 
-use crate::errors::{InputError, Stop};
+use crate::errors::{CallError, InputError};
 use crate::tables::counts;
 
-pub fn tell(session: &mut Session, edges: &[u32], weights: &[f64]) -> Result<(), Stop> {
+pub fn tell(session: &mut Session, edges: &[u32], weights: &[f64]) -> Result<(), CallError> {
     if weights.len() != edges.len() {
         let found = weights.len();
         let wanted = edges.len();
@@ -25,7 +25,7 @@ pub fn run(
     oracle: &Bound<'_, PyAny>,
     convert: &Bound<'_, PyAny>,
     report: &Bound<'_, PyAny>,
-) -> Result<(), Stop> {
+) -> Result<(), CallError> {
     let py = oracle.py();
     loop {
         let edges = py.detach(|| session.try_ask().map(<[u32]>::to_vec))?;

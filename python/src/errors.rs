@@ -9,10 +9,11 @@ pyo3::import_exception!(umst._errors, AnswerError);
 pyo3::import_exception!(umst._errors, JournalError);
 pyo3::import_exception!(umst._errors, ForeignJournalError);
 
-pub fn raised(error: Error) -> PyErr {
+pub fn to_exception(error: Error) -> PyErr {
     with_message(&error, error.to_string())
 }
 
+/// The exception for this kind of error, with a message of the caller's.
 pub fn with_message(error: &Error, message: String) -> PyErr {
     match error {
         Error::Answer { .. }
@@ -32,19 +33,20 @@ pub fn with_message(error: &Error, message: String) -> PyErr {
     }
 }
 
-/// Why a call has stopped. Only the session can say all about an error of its own.
-pub enum Stop {
+/// Why a call on a session has failed. The library's error becomes an exception only later, since the
+/// session adds to its message where a refused answer has gone.
+pub enum CallError {
     Session(Error),
     Python(PyErr),
 }
 
-impl From<Error> for Stop {
+impl From<Error> for CallError {
     fn from(error: Error) -> Self {
         Self::Session(error)
     }
 }
 
-impl From<PyErr> for Stop {
+impl From<PyErr> for CallError {
     fn from(error: PyErr) -> Self {
         Self::Python(error)
     }

@@ -1,88 +1,124 @@
-//! Genie (Gagolewski, Bartoszuk and Cena, 2016): the edges of a minimum spanning tree, merged in an order that
+//! Genie (Gagolewski, Bartoszuk and Cena, 2016): the edges of a minimum spanning forest, merged in an order that
 //! keeps the sizes of the clusters from growing too unequal.
 //!
 //! While their Gini index is at most a threshold, the lightest edge is next, as in single linkage. Otherwise it
-//! is the lightest edge at one of the smallest clusters.
+//! is the lightest edge at one of the smallest clusters. A cluster that has become a whole tree of the forest can
+//! merge no further, so it counts for neither rule.
 
 use std::collections::BTreeMap;
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use umst::driver::components;
 use umst::items::{Distance, Pair};
 use umst::structures::union_find::UnionFind;
 
-use crate::tables::{Array, Row};
+use crate::tables::{Array, TableRow};
 
-/// The positions of the edges that leave so many `clusters`. `tree` is sorted, and joins all items.
+/// The positions of the edges that leave so many `clusters`, or of all if the forest has more trees than that.
+/// `forest` is sorted by distance.
 #[pyfunction]
 pub fn genie_edges<'py>(
-    tree: &Bound<'py, PyAny>,
+    items: u32,
+    forest: &Bound<'py, PyAny>,
     clusters: usize,
     threshold: f64,
 ) -> PyResult<Array<'py, usize>> {
-    let pairs: Vec<Pair> = Distance::read(tree)?.into_iter().map(|edge| edge.pair).collect();
-    Ok(PyArray1::from_vec(tree.py(), tree.py().detach(|| merge(&pairs, clusters, threshold))))
+    let py = forest.py();
+    let forest = Distance::from_columns(forest)?;
+    let merges = (items as usize).saturating_sub(clusters).min(forest.len());
+    Ok(PyArray1::from_vec(py, py.detach(|| merge(items, &forest, merges, threshold))))
 }
 
-fn merge(tree: &[Pair], wanted: usize, threshold: f64) -> Vec<usize> {
-    let mut clusters = Clusters::new(tree.len() + 1);
-    let mut merged = Vec::new();
-    let mut unused = Vec::from_iter(0..tree.len());
-    let mut is_used = vec![false; tree.len()];
-    // Clusters only grow, so an edge that is at none of the smallest stays so until those are all gone.
-    let mut lightest = 0;
-    let mut at_smallest = 0;
-    let mut smallest = 1;
-    while clusters.count > wanted.max(1) {
-        let edge = if clusters.gini_index() <= threshold {
-            lightest += is_used[lightest..].iter().take_while(|&&is_used| is_used).count();
-            lightest
-        } else {
-            if clusters.smallest() != smallest {
-                unused.retain(|&edge| !is_used[edge]);
-                at_smallest = 0;
-                smallest = clusters.smallest();
-            }
-            let is_passed =
-                |&&edge: &&usize| is_used[edge] || !clusters.sizes(tree[edge]).contains(&smallest);
-            at_smallest += unused[at_smallest..].iter().take_while(is_passed).count();
-            unused[at_smallest]
+fn merge(items: u32, forest: &[Distance], merges: usize, threshold: f64) -> Vec<usize> {
+    let mut clusters = Clusters::new(components(items, forest));
+    let mut edges = EdgeCursors::new(forest);
+    let merge_next = |_| {
+        let edge = match clusters.gini_index() <= threshold {
+            true => edges.lightest(),
+            false => edges.lightest_at_smallest(&mut clusters),
         };
-        clusters.join(tree[edge]);
-        is_used[edge] = true;
-        merged.push(edge);
+        edges.is_used[edge] = true;
+        clusters.join(forest[edge].pair);
+        edge
+    };
+    (0..merges).map(merge_next).collect()
+}
+
+/// Finds the next edge for either rule, without going over the same edges again and again.
+struct EdgeCursors<'f> {
+    forest: &'f [Distance],
+    is_used: Vec<bool>,
+    /// All edges before this one are used.
+    lightest: usize,
+    /// The edges that were unused when the smallest clusters came to have the size `smallest`.
+    candidates: Vec<usize>,
+    smallest: u64,
+    /// No candidate before this one is at a cluster of that size. Clusters only grow, so none will be.
+    next_candidate: usize,
+}
+
+impl<'f> EdgeCursors<'f> {
+    fn new(forest: &'f [Distance]) -> Self {
+        let is_used = vec![false; forest.len()];
+        let candidates = (0..forest.len()).collect();
+        Self { forest, is_used, lightest: 0, candidates, smallest: 1, next_candidate: 0 }
     }
-    merged
+
+    fn lightest(&mut self) -> usize {
+        while self.is_used[self.lightest] {
+            self.lightest += 1;
+        }
+        self.lightest
+    }
+
+    fn lightest_at_smallest(&mut self, clusters: &mut Clusters) -> usize {
+        if clusters.smallest() != self.smallest {
+            self.smallest = clusters.smallest();
+            self.candidates.retain(|&edge| !self.is_used[edge]);
+            self.next_candidate = 0;
+        }
+        loop {
+            let edge = self.candidates[self.next_candidate];
+            if !self.is_used[edge]
+                && clusters.sizes(self.forest[edge].pair).contains(&self.smallest)
+            {
+                return edge;
+            }
+            self.next_candidate += 1;
+        }
+    }
 }
 
 struct Clusters {
     sets: UnionFind,
-    /// By root.
+    /// The size of the cluster at each root.
     sizes: Vec<u64>,
-    count: usize,
-    /// How many clusters there are of each size, and the sum of the differences in size over all pairs.
-    by_size: BTreeMap<u64, u64>,
-    differences: u64,
+    /// The tree of each item, and the size of each tree.
+    trees: Vec<u32>,
+    tree_sizes: Vec<u64>,
+    /// The clusters that are not yet a whole tree.
+    growing: SizeCounts,
 }
 
 impl Clusters {
-    fn new(items: usize) -> Self {
-        let by_size = BTreeMap::from([(1, items as u64)]);
-        Self {
-            sets: UnionFind::new(items),
-            sizes: vec![1; items],
-            count: items,
-            by_size,
-            differences: 0,
-        }
+    fn new(trees: Vec<u32>) -> Self {
+        let mut tree_sizes = vec![0; trees.len()];
+        trees.iter().for_each(|&tree| tree_sizes[tree as usize] += 1);
+        let mut growing = SizeCounts::default();
+        trees.iter().filter(|&&tree| tree_sizes[tree as usize] > 1).for_each(|_| growing.add(1));
+        let sets = UnionFind::new(trees.len());
+        Self { sets, sizes: vec![1; trees.len()], trees, tree_sizes, growing }
     }
 
     fn gini_index(&self) -> f64 {
-        self.differences as f64 / ((self.count - 1) as f64 * self.sizes.len() as f64)
+        let SizeCounts { clusters, items, differences, .. } = self.growing;
+        debug_assert!(clusters >= 2, "an unused edge joins two growing clusters");
+        differences as f64 / ((clusters - 1) as f64 * items as f64)
     }
 
     fn smallest(&self) -> u64 {
-        self.by_size.first_key_value().map_or(0, |(&size, _)| size)
+        self.growing.by_size.first_key_value().map_or(0, |(&size, _)| size)
     }
 
     fn sizes(&mut self, pair: Pair) -> [u64; 2] {
@@ -91,18 +127,44 @@ impl Clusters {
 
     fn join(&mut self, pair: Pair) {
         let sizes = self.sizes(pair);
-        for size in sizes {
-            self.differences -= self.differences_to(size);
-            if *self.by_size.entry(size).and_modify(|count| *count -= 1).or_default() == 0 {
-                self.by_size.remove(&size);
-            }
-        }
+        sizes.into_iter().for_each(|size| self.growing.remove(size));
         let size = sizes[0] + sizes[1];
-        self.differences += self.differences_to(size);
-        *self.by_size.entry(size).or_default() += 1;
+        if size < self.tree_sizes[self.trees[pair[0] as usize] as usize] {
+            self.growing.add(size);
+        }
         self.sets.union(pair[0], pair[1]);
         self.sizes[self.sets.find(pair[0]) as usize] = size;
-        self.count -= 1;
+    }
+}
+
+/// The sizes of some clusters, with the sums that their Gini index needs.
+#[derive(Default)]
+struct SizeCounts {
+    /// How many clusters there are of each size.
+    by_size: BTreeMap<u64, u64>,
+    clusters: u64,
+    items: u64,
+    /// The sum of the differences in size over all pairs of clusters.
+    differences: u64,
+}
+
+impl SizeCounts {
+    fn add(&mut self, size: u64) {
+        self.differences += self.differences_to(size);
+        *self.by_size.entry(size).or_default() += 1;
+        self.clusters += 1;
+        self.items += size;
+    }
+
+    fn remove(&mut self, size: u64) {
+        self.differences -= self.differences_to(size);
+        let count = self.by_size.get_mut(&size).expect("a cluster has this size");
+        *count -= 1;
+        if *count == 0 {
+            self.by_size.remove(&size);
+        }
+        self.clusters -= 1;
+        self.items -= size;
     }
 
     fn differences_to(&self, size: u64) -> u64 {

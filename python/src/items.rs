@@ -6,14 +6,15 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use umst::items::{Distance, Items, Norm};
 
-use crate::errors::{InputError, raised};
-use crate::tables::{Array, Row};
+use crate::errors::{InputError, to_exception};
+use crate::tables::{Array, TableRow};
 
-/// The exception of a callback, on its way past the library.
+/// The exception that a callback has raised. The library passes on only a message, so the exception waits
+/// here, and is raised in place of the library's error.
 #[derive(Clone, Default)]
-pub struct Thrown(Arc<Mutex<Option<PyErr>>>);
+pub struct CallbackException(Arc<Mutex<Option<PyErr>>>);
 
-impl Thrown {
+impl CallbackException {
     pub fn replace(&self, error: Option<PyErr>) -> Option<PyErr> {
         std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), error)
     }
@@ -27,47 +28,58 @@ impl Thrown {
     }
 }
 
-/// `items` is a tuple that starts with the kind of bound. `watch` sees the progress of the first bounds.
+/// Reads the tuple that `ItemSession._native_items` makes, whose first entry names the kind of bound. `watch`
+/// is told for how many items the first bounds have been found.
 pub fn read(
     items: &Bound<'_, PyAny>,
     watch: Py<PyAny>,
-    thrown: &Thrown,
+    exception: &CallbackException,
 ) -> PyResult<Items<'static>> {
     let items = match &*items.get_item(0)?.extract::<String>()? {
-        "function" => {
-            let (_, count, lower) = items.extract::<(String, u32, Py<PyAny>)>()?;
-            let thrown = thrown.clone();
-            Items::fallible(count, move |item, others, bounds| {
-                thrown.call(|py| fill(lower.bind(py), item, others, bounds))
-            })
+        "function" => with_function(items, exception.clone())?,
+        "pivots" => {
+            let (_, count, pivots): (String, u32, usize) = items.extract()?;
+            Items::from_pivots(count, pivots)
         }
-        "pivots" => items
-            .extract()
-            .map(|(_, count, pivots): (String, _, _)| Items::from_pivots(count, pivots))?,
-        kind => {
-            let (_, rows, columns, radius, epsilon): (String, PyReadonlyArray1<f64>, _, _, _) =
-                items.extract()?;
-            let rows = rows.as_slice()?;
-            let norm = if kind == "sum" { Norm::Sum } else { Norm::Maximum };
-            let built = match kind {
-                "envelopes" => Items::from_envelopes(rows, columns, radius),
-                "euclidean" => Items::from_features(rows, columns, Norm::Euclidean),
-                _ => Items::from_features(rows, columns, norm),
-            };
-            built.map_err(raised)?.with_epsilon(epsilon)
-        }
+        _ => with_rows(items)?,
     };
-    let thrown = thrown.clone();
-    Ok(items.watched(move |done| thrown.call(|py| watch.call1(py, (done,)).map(drop))))
+    let exception = exception.clone();
+    Ok(items.watched(move |done| exception.call(|py| watch.call1(py, (done,)).map(drop))))
+}
+
+fn with_function(
+    items: &Bound<'_, PyAny>,
+    exception: CallbackException,
+) -> PyResult<Items<'static>> {
+    let (_, count, lower): (String, u32, Py<PyAny>) = items.extract()?;
+    Ok(Items::fallible(count, move |item, others, bounds| {
+        exception.call(|py| fill(lower.bind(py), item, others, bounds))
+    }))
+}
+
+fn with_rows(items: &Bound<'_, PyAny>) -> PyResult<Items<'static>> {
+    let (kind, rows, columns, radius, epsilon): (String, PyReadonlyArray1<f64>, usize, usize, f64) =
+        items.extract()?;
+    let rows = rows.as_slice()?;
+    let items = match &*kind {
+        "envelopes" => Items::from_envelopes(rows, columns, radius),
+        "sum" => Items::from_features(rows, columns, Norm::Sum),
+        "euclidean" => Items::from_features(rows, columns, Norm::Euclidean),
+        _ => Items::from_features(rows, columns, Norm::Maximum),
+    };
+    Ok(items.map_err(to_exception)?.with_epsilon(epsilon))
 }
 
 /// A label for each item's tree in a forest of those items.
 #[pyfunction]
 pub fn components<'py>(items: u32, forest: &Bound<'py, PyAny>) -> PyResult<Array<'py, u32>> {
-    Ok(PyArray1::from_vec(forest.py(), umst::driver::components(items, &Distance::read(forest)?)))
+    Ok(PyArray1::from_vec(
+        forest.py(),
+        umst::driver::components(items, &Distance::from_columns(forest)?),
+    ))
 }
 
-/// `lower` gives a contiguous array of `float64`.
+/// Fills `bounds` from the function `lower`, which returns a contiguous array of `float64`.
 fn fill(lower: &Bound<'_, PyAny>, item: u32, others: &[u32], bounds: &mut [f64]) -> PyResult<()> {
     // NumPy would convert any other type each time that it is used as an index.
     let others = PyArray1::from_vec(lower.py(), others.iter().map(|&it| it as isize).collect());

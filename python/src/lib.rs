@@ -8,7 +8,9 @@ mod items;
 mod options;
 mod problem;
 mod questions;
+mod replies;
 mod session;
+mod signals;
 mod tables;
 
 use pyo3::prelude::*;
@@ -25,6 +27,8 @@ mod _native {
     use super::problem::Arrays;
     #[pymodule_export]
     use super::session::Session;
+    #[pymodule_export]
+    use super::signals::set_interrupt_handler;
     #[pymodule_export]
     use super::tables::load_numpy;
 }

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use umst::Options;
 
-use crate::errors::{InputError, raised};
+use crate::errors::{InputError, to_exception};
 
 /// `None` stands for the default.
 pub fn options(keywords: &Bound<'_, PyDict>) -> PyResult<Options> {
@@ -28,7 +28,9 @@ pub fn options(keywords: &Bound<'_, PyDict>) -> PyResult<Options> {
 
 fn set(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
     match name {
-        "algorithm" => options.algorithm = value.extract::<String>()?.parse().map_err(raised)?,
+        "algorithm" => {
+            options.algorithm = value.extract::<String>()?.parse().map_err(to_exception)?
+        }
         "seed" => options.seed = value.extract()?,
         "threads" => options.threads = value.extract()?,
         "batch" => options.batch = Some(value.extract()?),

@@ -6,51 +6,54 @@ use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use umst::{Answer, AsProblem, Graph, Problem};
 
-use crate::errors::raised;
-use crate::tables::{Array, Row};
+use crate::errors::to_exception;
+use crate::tables::{Array, TableRow};
 
-/// The items of an array, which this keeps alive.
-struct Shared<T: 'static> {
+/// The entries of a NumPy array, with a reference that keeps the array alive.
+struct SharedArray<T: 'static> {
     _array: Py<PyAny>,
-    items: &'static [T],
+    entries: &'static [T],
 }
 
-impl<T: Element> Shared<T> {
+impl<T: Element> SharedArray<T> {
     #[allow(unsafe_code, reason = "a session must hold the caller's memory from call to call")]
     fn new(array: PyReadonlyArray1<'_, T>) -> PyResult<Self> {
-        let items: *const [T] = array.as_slice()?;
+        let entries: *const [T] = array.as_slice()?;
         // SAFETY: NumPy neither frees nor moves the memory of an array that has another reference, and
         // the slice is lent out no longer than `self` lives. That nobody writes to it meanwhile is the
         // documented rule of `umst.Problem`.
-        let items = unsafe { &*items };
-        Ok(Self { _array: array.as_any().clone().unbind(), items })
+        let entries = unsafe { &*entries };
+        Ok(Self { _array: array.as_any().clone().unbind(), entries })
     }
 }
 
-pub struct Held {
+/// A problem whose arrays belong to Python.
+pub struct SharedProblem {
     vertices: u32,
-    ends: [Shared<u32>; 2],
-    limits: [Shared<f64>; 2],
-    costs: Option<Shared<f64>>,
-    predictions: Option<Shared<f64>>,
+    ends: [SharedArray<u32>; 2],
+    limits: [SharedArray<f64>; 2],
+    costs: Option<SharedArray<f64>>,
+    predictions: Option<SharedArray<f64>>,
     maximize: bool,
 }
 
-impl AsProblem for Held {
+impl AsProblem for SharedProblem {
     fn problem(&self) -> Problem<'_> {
-        let graph = Graph::new(self.vertices, self.ends[0].items, self.ends[1].items);
-        let problem = Problem::new(graph, self.limits[0].items, self.limits[1].items)
-            .with_maximize(self.maximize);
-        let problem =
-            self.costs.iter().fold(problem, |problem, costs| problem.with_costs(costs.items));
-        self.predictions
-            .iter()
-            .fold(problem, |problem, guesses| problem.with_predictions(guesses.items))
+        let graph = Graph::new(self.vertices, self.ends[0].entries, self.ends[1].entries);
+        let mut problem = Problem::new(graph, self.limits[0].entries, self.limits[1].entries);
+        if let Some(costs) = &self.costs {
+            problem = problem.with_costs(costs.entries);
+        }
+        if let Some(predictions) = &self.predictions {
+            problem = problem.with_predictions(predictions.entries);
+        }
+        problem.with_maximize(self.maximize)
     }
 }
 
+/// The compiled part of `umst.Problem`.
 #[pyclass(frozen)]
-pub struct Arrays(pub Arc<Held>);
+pub struct Arrays(pub Arc<SharedProblem>);
 
 #[pymethods]
 impl Arrays {
@@ -63,12 +66,12 @@ impl Arrays {
         predictions: Option<PyReadonlyArray1<'_, f64>>,
         maximize: bool,
     ) -> PyResult<Self> {
-        Ok(Self(Arc::new(Held {
+        Ok(Self(Arc::new(SharedProblem {
             vertices,
-            ends: [Shared::new(ends.0)?, Shared::new(ends.1)?],
-            limits: [Shared::new(limits.0)?, Shared::new(limits.1)?],
-            costs: costs.map(Shared::new).transpose()?,
-            predictions: predictions.map(Shared::new).transpose()?,
+            ends: [SharedArray::new(ends.0)?, SharedArray::new(ends.1)?],
+            limits: [SharedArray::new(limits.0)?, SharedArray::new(limits.1)?],
+            costs: costs.map(SharedArray::new).transpose()?,
+            predictions: predictions.map(SharedArray::new).transpose()?,
             maximize,
         })))
     }
@@ -80,8 +83,9 @@ impl Arrays {
     ) -> PyResult<(Array<'py, u32>, Array<'py, u32>, f64)> {
         let py = weights.py();
         let weights = weights.as_slice()?;
-        let found =
-            py.detach(|| umst::optimum(&self.0.problem(), weights, threads)).map_err(raised)?;
+        let found = py
+            .detach(|| umst::optimum(&self.0.problem(), weights, threads))
+            .map_err(to_exception)?;
         Ok((PyArray1::from_vec(py, found.tree), PyArray1::from_vec(py, found.queries), found.cost))
     }
 
@@ -93,8 +97,8 @@ impl Arrays {
     ) -> PyResult<Option<String>> {
         let py = tree.py();
         let tree = tree.as_slice()?;
-        let answers = Answer::read(answers)?;
+        let answers = Answer::from_columns(answers)?;
         let witness = py.detach(|| umst::verify(&self.0.problem(), tree, &answers, threads));
-        Ok(witness.map_err(raised)?.map(|witness| witness.to_string()))
+        Ok(witness.map_err(to_exception)?.map(|witness| witness.to_string()))
     }
 }

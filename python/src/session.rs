@@ -9,49 +9,56 @@ use pyo3::types::PyDict;
 use umst::driver::Driven;
 
 use crate::arrays;
-use crate::errors::{InputError, Stop, raised, with_message};
-use crate::items::{self, Thrown};
+use crate::errors::{CallError, InputError, to_exception, with_message};
+use crate::items::{self, CallbackException};
 use crate::options::options;
 use crate::problem::Arrays;
 use crate::questions;
-use crate::tables::{Array, Counts, Row, counts, table};
+use crate::replies::ReplyReader;
+use crate::tables::{Array, Counts, TableRow, counts, table};
 
-enum Kind {
+enum AnySession {
     Edges(Box<umst::Session<'static>>),
     Items(Box<umst::items::Session<'static>>),
 }
 
 /// Compiles one expression for both kinds.
 macro_rules! either {
-    ($kind:expr, $session:ident => $body:expr) => {
-        match $kind {
-            Kind::Edges($session) => $body,
-            Kind::Items($session) => $body,
+    ($either:expr, $session:ident => $body:expr) => {
+        match $either {
+            AnySession::Edges($session) => $body,
+            AnySession::Items($session) => $body,
         }
     };
 }
 
-type Table<'py> = Array<'py, u64>;
+/// A table of answers, as `TableRow::into_words` writes it.
+type Words<'py> = Array<'py, u64>;
 
 /// The fields of `umst.Solution`.
-type Solution<'py> = (Array<'py, u32>, Table<'py>, bool, f64, Option<f64>, Counts);
+type SolutionFields<'py> = (Array<'py, u32>, Words<'py>, bool, f64, Option<f64>, Counts);
 
 /// The fields of `umst.Clustering`, with the linkage matrix flat.
-type Clustering<'py> =
-    (Array<'py, f64>, Table<'py>, Table<'py>, bool, f64, Counts, Array<'py, f64>);
+type ClusteringFields<'py> =
+    (Array<'py, f64>, Words<'py>, Words<'py>, bool, f64, Counts, Array<'py, f64>);
 
 #[pyclass(frozen)]
 pub struct Session {
-    /// Nothing once it is closed.
-    kind: Mutex<Option<Kind>>,
-    thrown: Thrown,
+    /// `None` once it is closed.
+    session: Mutex<Option<AnySession>>,
+    exception: CallbackException,
+    reader: ReplyReader,
 }
 
 impl Session {
+    fn new(session: AnySession, exception: CallbackException) -> Self {
+        Self { session: Mutex::new(Some(session)), exception, reader: ReplyReader::default() }
+    }
+
     /// Refuses a call that overlaps another, as one from a callback does.
-    fn enter(&self) -> PyResult<MutexGuard<'_, Option<Kind>>> {
-        match self.kind.try_lock() {
-            Ok(kind) => Ok(kind),
+    fn enter(&self) -> PyResult<MutexGuard<'_, Option<AnySession>>> {
+        match self.session.try_lock() {
+            Ok(session) => Ok(session),
             // Its answers are still worth having after a panic.
             Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
             Err(TryLockError::WouldBlock) => Err(PyRuntimeError::new_err(
@@ -60,23 +67,25 @@ impl Session {
         }
     }
 
-    fn with<T>(&self, work: impl FnOnce(&mut Kind) -> Result<T, Stop>) -> PyResult<T> {
+    /// Does `work` on the open session, and turns its error into an exception.
+    fn with<T>(&self, work: impl FnOnce(&mut AnySession) -> Result<T, CallError>) -> PyResult<T> {
         let mut entered = self.enter()?;
-        let kind = entered.as_mut().ok_or_else(closed)?;
-        work(kind).map_err(|stop| match stop {
-            Stop::Python(error) => error,
-            Stop::Session(error) => (self.thrown.replace(None))
-                .unwrap_or_else(|| with_message(&error, either!(kind, it => it.explain(&error)))),
+        let session = entered.as_mut().ok_or_else(closed)?;
+        work(session).map_err(|stop| match stop {
+            CallError::Python(error) => error,
+            CallError::Session(error) => (self.exception.replace(None)).unwrap_or_else(|| {
+                with_message(&error, either!(session, inner => inner.explain(&error)))
+            }),
         })
     }
 
     fn with_edges<T>(
         &self,
-        work: impl FnOnce(&mut umst::Session<'static>) -> Result<T, Stop>,
+        work: impl FnOnce(&mut umst::Session<'static>) -> Result<T, CallError>,
     ) -> PyResult<T> {
-        self.with(|kind| match kind {
-            Kind::Edges(session) => work(session),
-            Kind::Items(_) => Err(InputError::new_err("this session is on items").into()),
+        self.with(|session| match session {
+            AnySession::Edges(session) => work(session),
+            AnySession::Items(_) => Err(InputError::new_err("this session is on items").into()),
         })
     }
 }
@@ -89,11 +98,11 @@ fn closed() -> PyErr {
 impl Session {
     #[staticmethod]
     fn on_edges(arrays: &Arrays, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let held = arrays.0.clone();
+        let problem = arrays.0.clone();
         let options = options(keywords)?;
-        let session = keywords.py().detach(|| umst::Session::owning(held, &options));
-        let kind = Kind::Edges(Box::new(session.map_err(raised)?));
-        Ok(Self { kind: Mutex::new(Some(kind)), thrown: Thrown::default() })
+        let session = keywords.py().detach(|| umst::Session::owning(problem, &options));
+        let session = Box::new(session.map_err(to_exception)?);
+        Ok(Self::new(AnySession::Edges(session), CallbackException::default()))
     }
 
     #[staticmethod]
@@ -102,31 +111,43 @@ impl Session {
         watch: Py<PyAny>,
         keywords: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
-        let thrown = Thrown::default();
+        let exception = CallbackException::default();
         let mut options = options(keywords)?;
         if items.get_item(0)?.eq("function")? {
             // Another thread would wait for the interpreter's lock, which this one holds.
             options.threads = 1;
         }
-        let items = items::read(items, watch, &thrown)?;
-        let session = umst::items::Session::new(items, &options).map_err(raised)?;
-        Ok(Self { kind: Mutex::new(Some(Kind::Items(Box::new(session)))), thrown })
+        let items = items::read(items, watch, &exception)?;
+        let session = umst::items::Session::new(items, &options).map_err(to_exception)?;
+        Ok(Self::new(AnySession::Items(Box::new(session)), exception))
     }
 
     fn ask(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
-        self.with(|kind| either!(kind, it => questions::list(py, it.try_ask()?)))
+        self.with(|session| either!(session, inner => questions::to_list(py, inner.try_ask()?)))
     }
 
     fn ask_more(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
-        self.with(|kind| either!(kind, it => questions::list(py, it.try_ask_more()?)))
+        self.with(
+            |session| either!(session, inner => questions::to_list(py, inner.try_ask_more()?)),
+        )
     }
 
     fn tell(&self, question: &Bound<'_, PyAny>, reply: &Bound<'_, PyAny>) -> PyResult<()> {
-        self.with(|kind| either!(kind, it => questions::tell(&mut **it, question, reply)))
+        self.with(|session| either!(session, inner => questions::tell(&mut **inner, question, reply, &self.reader)))
+    }
+
+    fn tell_all(&self, replies: Vec<(Bound<'_, PyAny>, Bound<'_, PyAny>)>) -> PyResult<()> {
+        self.with(|session| {
+            either!(session, inner => questions::tell_all(&mut **inner, &replies, &self.reader))
+        })
+    }
+
+    fn is_finished(&self) -> PyResult<bool> {
+        self.with(|session| either!(session, inner => Ok(inner.is_finished())))
     }
 
     fn run(&self, function: &Bound<'_, PyAny>, report: &Bound<'_, PyAny>) -> PyResult<()> {
-        self.with(|kind| either!(kind, it => questions::run(&mut **it, function, report)))
+        self.with(|session| either!(session, inner => questions::run(&mut **inner, function, report, &self.reader)))
     }
 
     fn run_arrays(
@@ -149,32 +170,32 @@ impl Session {
     }
 
     fn recall(&self, columns: &Bound<'_, PyAny>) -> PyResult<()> {
-        self.with(|kind| either!(kind, it => Ok(it.recall(&Row::read(columns)?)?)))
+        self.with(|session| either!(session, inner => Ok(inner.recall(&TableRow::from_columns(columns)?)?)))
     }
 
     fn set_budget(&self, budget: f64) -> PyResult<()> {
-        self.with(|kind| either!(kind, it => Ok(it.set_budget(budget)?)))
+        self.with(|session| either!(session, inner => Ok(inner.set_budget(budget)?)))
     }
 
-    fn answers<'py>(&self, py: Python<'py>) -> PyResult<Table<'py>> {
-        self.with(|kind| either!(kind, it => Ok(table(py, it.copy_answers()?))))
+    fn answers<'py>(&self, py: Python<'py>) -> PyResult<Words<'py>> {
+        self.with(|session| either!(session, inner => Ok(table(py, inner.copy_answers()?))))
     }
 
-    fn refused<'py>(&self, py: Python<'py>) -> PyResult<Table<'py>> {
-        self.with(|kind| either!(kind, it => Ok(table(py, it.refused()))))
+    fn refused<'py>(&self, py: Python<'py>) -> PyResult<Words<'py>> {
+        self.with(|session| either!(session, inner => Ok(table(py, inner.refused()))))
     }
 
     fn statistics(&self) -> PyResult<Counts> {
-        self.with(|kind| either!(kind, it => Ok(counts(it.statistics()))))
+        self.with(|session| either!(session, inner => Ok(counts(inner.statistics()))))
     }
 
     fn warnings(&self) -> PyResult<Vec<String>> {
         self.with(
-            |kind| either!(kind, it => Ok(it.warnings().iter().map(ToString::to_string).collect())),
+            |session| either!(session, inner => Ok(questions::warnings(&**inner, &self.reader))),
         )
     }
 
-    fn solution<'py>(&self, py: Python<'py>) -> PyResult<Solution<'py>> {
+    fn solution<'py>(&self, py: Python<'py>) -> PyResult<SolutionFields<'py>> {
         let found = self.with_edges(|session| Ok(py.detach(|| session.solution())))?;
         let tree = PyArray1::from_vec(py, found.tree);
         let answers = table(py, found.answers);
@@ -188,10 +209,10 @@ impl Session {
         ))
     }
 
-    fn clustering<'py>(&self, py: Python<'py>) -> PyResult<Clustering<'py>> {
-        let found = self.with(|kind| match kind {
-            Kind::Items(session) => Ok(session.clustering()),
-            Kind::Edges(_) => Err(InputError::new_err("this session is on edges").into()),
+    fn clustering<'py>(&self, py: Python<'py>) -> PyResult<ClusteringFields<'py>> {
+        let found = self.with(|session| match session {
+            AnySession::Items(session) => Ok(session.clustering()),
+            AnySession::Edges(_) => Err(InputError::new_err("this session is on edges").into()),
         })?;
         let linkage = PyArray1::from_vec(py, found.linkage().into_flattened());
         let forest = table(py, found.forest);
@@ -202,9 +223,9 @@ impl Session {
     }
 
     /// Closes the session, and returns every answer that was paid for, the refused ones last.
-    fn take_paid<'py>(&self, py: Python<'py>) -> PyResult<Table<'py>> {
-        Ok(either!(self.enter()?.take().ok_or_else(closed)?, it => {
-            let mut paid = it.into_paid();
+    fn take_paid<'py>(&self, py: Python<'py>) -> PyResult<Words<'py>> {
+        Ok(either!(self.enter()?.take().ok_or_else(closed)?, inner => {
+            let mut paid = inner.into_paid();
             paid.accepted.reserve_exact(paid.refused.len());
             paid.accepted.append(&mut paid.refused);
             table(py, paid.accepted)

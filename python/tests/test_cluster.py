@@ -78,6 +78,7 @@ def test_ties_copies_and_infinite_distances_give_the_heights_of_all_pairs(seed):
             assert same_partition(found.components(1.0), labels)
 
 
+@pytest.mark.filterwarnings("ignore:no edge joins")
 @pytest.mark.parametrize("n", [0, 1, 2])
 def test_very_few_items(n):
     points = np.arange(3.0 * n).reshape(n, 3)

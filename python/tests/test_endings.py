@@ -260,3 +260,156 @@ def test_a_missing_weight_in_an_array_loses_no_other(gap):
     with pytest.raises(umst.AnswerError) as caught:
         umst.solve(parallel_edges(20), oracle, algorithm="rounds", vectorized=True)
     assert len(umst.paid_answers(caught.value)) == len(asked) - 1 > 0
+
+
+@pytest.mark.parametrize("failure", [ZeroDivisionError, umst.AnswerError])
+def test_a_failure_on_threads_does_not_pay_for_the_rest_of_a_round(failure):
+    class Immediate(ThreadPoolExecutor):
+        """Each call ends before the next is submitted, so that none can be cancelled."""
+
+        def submit(self, *arguments):
+            call = super().submit(*arguments)
+            call.exception()
+            return call
+
+    asked = []
+
+    def oracle(edge):
+        asked.append(edge)
+        if len(asked) == 1:
+            return 9.0 if failure is umst.AnswerError else 1 / 0
+        return 0.5
+
+    with Immediate(1) as pool, pytest.raises(failure) as caught:
+        umst.solve(parallel_edges(5000), oracle, algorithm="rounds", executor=pool)
+    assert len(asked) <= 64
+    assert len(umst.paid_answers(caught.value)) == len(asked) - (failure is ZeroDivisionError)
+
+
+def test_answers_that_arrive_after_an_early_stop_are_in_the_result():
+    asked = []
+
+    def oracle(edge):
+        asked.append(edge)
+        time.sleep(0.01)
+        return 0.5
+
+    options = {"max_excess": 995.0, "batch": 500}
+    with ThreadPoolExecutor(4) as pool:
+        found = umst.solve(parallel_edges(1000), oracle, executor=pool, **options)
+    assert sorted(found.answers["edge"].tolist()) == sorted(asked)
+    assert found.max_excess <= 995 and len(asked) < 500
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_answers_that_have_arrived_together_are_written_together(tmp_path):
+    class Immediate(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            call = super().submit(*arguments)
+            call.result()
+            return call
+
+    def writes():
+        with open("/proc/thread-self/io") as counts:
+            return int(counts.read().split("syscw:")[1].split()[0])
+
+    options = {"algorithm": "rounds", "journal": tmp_path / "journal"}
+    before = writes()
+    with Immediate(1) as pool:
+        found = umst.solve(parallel_edges(1000), lambda edge: 0.5, executor=pool, **options)
+    assert writes() - before < len(found.answers) / 20
+
+
+@pytest.mark.parametrize("ending", ["kill", "terminate"])
+def test_the_end_of_dasks_scheduler_is_an_error_with_the_answers(ending, tmp_path):
+    script = """
+        import os, subprocess, sys, threading, time, umst
+        from distributed import Client, Worker
+        file, ending = sys.argv[1:]
+        flags = ["--host", "127.0.0.1", "--port", "0", "--no-dashboard", "--scheduler-file", file]
+        flags += ["--dashboard-address", "127.0.0.1:0"]
+        command = [sys.executable, "-m", "distributed.cli.dask_scheduler", *flags]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        scheduler = subprocess.Popen(command, **quiet)
+        try:
+            client = Client(scheduler_file=file)
+            async def start_worker():
+                return await Worker(client.scheduler.address, nthreads=4, host="127.0.0.1")
+            worker = client.sync(start_worker)
+            def end_scheduler():
+                while worker.state.executed_count < 200:
+                    time.sleep(0.01)
+                getattr(scheduler, ending)()
+            threading.Thread(target=end_scheduler, daemon=True).start()
+            umst.single_linkage(500, max, lambda i, others: 0 * others, executor=client)
+        except ConnectionError as error:
+            print(len(umst.paid_answers(error)), flush=True)
+            scheduler.kill()
+            os._exit(0)
+        finally:
+            scheduler.kill()
+    """
+    [paid] = run_script(script, tmp_path / "scheduler.json", ending)
+    assert int(paid) >= 200 - 64
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it calls the C library")
+def test_a_handler_for_ctrl_c_that_was_set_from_c_stays():
+    script = """
+        import ctypes, signal
+        from concurrent.futures import ThreadPoolExecutor
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        libc = ctypes.CDLL(None)
+        handler = ctypes.CFUNCTYPE(None, ctypes.c_int)(lambda _: print("host"))
+        libc.signal(signal.SIGINT, handler)
+        interrupt = getattr(libc, "raise")
+        import umst
+        interrupt(signal.SIGINT)
+        with ThreadPoolExecutor(2) as pool:
+            umst.single_linkage(9, max, lambda i, others: 0 * others, executor=pool)
+        interrupt(signal.SIGINT)
+    """
+    assert run_script(script) == ["host", "host"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks, and reads /proc")
+@pytest.mark.parametrize("kind", ["pivots", "features", "envelopes", "recalled"])
+def test_items_under_any_limit_on_the_address_space_end_with_their_answers(kind):
+    script = """
+        import os, resource, sys, numpy as np, umst
+        kind = sys.argv[1]
+        n = 2000 if kind == "envelopes" else 20_000
+        points = np.random.default_rng(0).random((n, 2))
+        x, y = points.T.tolist()
+        calls = 0
+        def distance(i, j):
+            global calls
+            calls += 1
+            return 1.5 * (abs(x[i] - x[j]) + abs(y[i] - y[j]))
+        bounds = {"features": umst.Features(points)}
+        if kind == "envelopes":
+            bounds[kind] = umst.Envelopes(points.repeat(64, axis=1) / 8, 0)
+        lower = bounds.get(kind, umst.Pivots(6))
+        answers = umst.cluster(n, distance, lower).answers[::2] if kind == "recalled" else None
+        earlier = 0 if answers is None else len(answers)
+        def run_within(room):
+            global calls
+            calls = 0
+            mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (mapped + room,) * 2)
+            try:
+                return len(umst.cluster(n, distance, lower, answers=answers).answers), "finished"
+            except MemoryError as error:
+                paid = umst.paid_answers(error)
+                return earlier if paid is None else len(paid), "stopped"
+        for step in range(30):
+            if os.fork() == 0:
+                paid, ending = run_within(int(2e6 * 1.22**step))
+                print(ending if paid == calls + earlier else "lost", flush=True)
+                os._exit(ending == "stopped")
+            status = os.waitstatus_to_exitcode(os.wait()[1])
+            assert status >= 0
+            if status == 0:
+                break
+    """
+    assert set(run_script(script, kind)) == {"stopped", "finished"}

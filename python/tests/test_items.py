@@ -2,6 +2,7 @@
 
 import dataclasses
 import gc
+import multiprocessing
 import signal
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import pytest
 from scipy.cluster import hierarchy
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import pdist, squareform
 
 import umst
 
@@ -74,11 +75,17 @@ def test_too_few_items_have_no_merges(n):
     assert umst.single_linkage(n, distance, lower).shape == (0, 4)
 
 
-@pytest.mark.parametrize("kind", [ThreadPoolExecutor, ProcessPoolExecutor])
-def test_an_executor_and_a_journal(kind, tmp_path):
+@pytest.mark.parametrize("start", ["threads", *multiprocessing.get_all_start_methods()])
+def test_an_executor_and_a_journal(start, tmp_path):
     journal = tmp_path / "journal"
-    with kind(2) as executor:
-        found = umst.single_linkage(80, distance, lower, executor=executor, journal=journal)
+    if start == "threads":
+        executor = ThreadPoolExecutor(2)
+    else:
+        executor = ProcessPoolExecutor(2, multiprocessing.get_context(start))
+    # A worker that is not forked could not import a function of this file.
+    look_up = squareform(pdist(POINTS)).item
+    with executor:
+        found = umst.single_linkage(80, look_up, lower, executor=executor, journal=journal)
     np.testing.assert_allclose(found, REFERENCE)
     assert len(journal.read_text().splitlines()) == 1 + len(needed())
     with pytest.warns(UserWarning, match="no key"):

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import ANSWERS, Table, check_function, indices, numbers, table, whole
+from ._arrays import ANSWERS, Table, check_function, indices, table, whole
 from ._errors import InputError
 from ._executors import USUAL_BATCH, Client, prepare
 from ._problem import Problem, arrays_of
-from ._progress import Bar, Statistics
+from ._progress import Bar, Counts, Statistics
 from ._session import BaseSession
 
 Answer: TypeAlias = SupportsFloat | tuple[float, float]
@@ -90,16 +90,31 @@ class Session(BaseSession):
         It also takes an array of edges and an array of their weights. If one of those is refused,
         the others are still kept.
         """
-        one, weights = cast(Any, edge), cast(ArrayLike, answer)
-        if hasattr(edge, "__len__") and np.ndim(one) > 0:
-            self._native.tell_array(indices(one, "`edge`"), numbers(weights, "`answer`"))
+        if hasattr(edge, "__len__") and np.ndim(edge) > 0:
+            edges = indices(edge, "`edge`")
+            weights = self._numbers(cast(ArrayLike, answer), "`answer`")
+            self._native.tell_array(edges, weights)
         else:
-            self._native.tell(whole(one, "`edge`"), answer)
+            self._native.tell(whole(cast(int, edge), "`edge`"), answer)
+        self._give_warnings()
 
     def solution(self) -> Solution:
         """The result. Before the end it is the best forest for the answers so far."""
         tree, answers, certain, excess, weight, counts = self._native.solution()
+        self._give_warnings()
         return Solution(tree, table(answers, ANSWERS), certain, excess, weight, Statistics(*counts))
+
+    def _answer_arrays(self, oracle: Callable[..., Any], bar: Bar) -> None:
+        """Answers a batch at a time, until no question is left."""
+
+        def convert(result: ArrayLike) -> NDArray[np.float64]:
+            return self._numbers(_fill_gaps(result), "the oracle's result")
+
+        def report(counts: Counts) -> None:
+            bar.report(counts)
+            self._warn([])
+
+        self._native.run_arrays(oracle, convert, report)
 
 
 def solve(
@@ -123,7 +138,7 @@ def solve(
     check_function(oracle, "oracle")
     if vectorized and executor is not None:
         raise InputError("`executor` does not go with `vectorized`: leave one of them out")
-    pool, function = prepare(executor), cast(Callable[..., Any], oracle)
+    pool = prepare(executor)
     takes_batches = options.get("algorithm") not in ("cycle", "cut", "u-red", "rounds")
     if pool is not None and options.get("batch") is None and takes_batches:
         options["batch"] = USUAL_BATCH
@@ -132,19 +147,19 @@ def solve(
     def work() -> Solution:
         with Bar(progress, "edges") as bar:
             if vectorized:
-                session._native.run_arrays(function, _weights, bar.report)
+                session._answer_arrays(oracle, bar)
             else:
-                session._answer(function, pool, bar, is_batched=options.get("batch") is not None)
+                session._answer_all(oracle, pool, bar, is_batched=options.get("batch") is not None)
         return session.solution()
 
-    return session._finish(answers, work)
+    return session._run_and_close(answers, work)
 
 
-def _weights(result: ArrayLike) -> NDArray[np.float64]:
+def _fill_gaps(result: ArrayLike) -> ArrayLike:
     """A missing weight becomes NaN, which is refused alone, so the rest of the round is kept."""
     if np.ma.is_masked(result):
-        result = np.ma.filled(np.ma.asarray(result, np.float64), np.nan)
-    elif isinstance(result, list | tuple) or getattr(result, "dtype", None) == np.object_:
+        result = np.ma.asarray(result).tolist()
+    if isinstance(result, list | tuple) or getattr(result, "dtype", None) == np.object_:
         entries: Any = result
-        result = [np.nan if entry is None else entry for entry in entries]
-    return numbers(result, "the oracle's result")
+        return [np.nan if entry is None else entry for entry in entries]
+    return result

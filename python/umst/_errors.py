@@ -1,4 +1,7 @@
-"""The package's exceptions, and the answers that any exception carries out of a run."""
+"""The package's exceptions and warnings, and the answers that an exception carries out of a run."""
+
+import sys
+import warnings
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +29,16 @@ class ForeignJournalError(JournalError, AnswerError):
     """A journal has a distance below its bound, so it may be that of other items."""
 
 
+def warn(message: str) -> None:
+    """Warns at the caller's line, which is the first outside this package."""
+    level = 1
+    frame = sys._getframe()
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        level += 1
+        frame = frame.f_back
+    warnings.warn(message, stacklevel=level)
+
+
 def paid_answers(error: BaseException) -> NDArray[np.void] | None:
     """The answers that `solve`, `cluster` or `single_linkage` had when `error` ended it.
 
@@ -37,7 +50,8 @@ def paid_answers(error: BaseException) -> NDArray[np.void] | None:
 
 
 def attach_answers(error: BaseException, paid: NDArray[np.void]) -> None:
-    # This also works for an exception that forbids setting attributes, as a frozen one does.
+    """Stores what `paid_answers` returns, and says so in a note on the exception."""
+    # Going through `vars` also works for a frozen dataclass, which forbids setting attributes.
     fields = vars(error)
     fields[_ATTRIBUTE] = paid
     if len(paid):

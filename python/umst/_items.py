@@ -1,5 +1,6 @@
 """Clusters of items under a slow distance: in one call, or by ask and tell."""
 
+import math
 import weakref
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import DISTANCES, check_function, numbers, table, whole
+from ._arrays import DISTANCES, check_function, table, whole
 from ._bounds import Envelopes, Features, Function, Lower, Pivots, check_lower
 from ._clustering import Clustering
 from ._errors import AnswerError, InputError
@@ -44,23 +45,30 @@ class ItemSession(BaseSession):
         journal_key: str = "",
     ) -> None:
         check_lower(lower)
-        self._n, self._lower, self._bar = whole(n, "`n`"), lower, Bar(False, "")
+        self._n = whole(n, "`n`")
+        self._lower = lower
+        self._bar = Bar(False, "")
         options: dict[str, Any] = {"min_samples": min_samples, "threshold": threshold}
         options |= {"checks": checks, "threads": threads, "batch": batch, "budget": budget}
         options |= {"tolerance": tolerance, "journal": journal, "journal_key": journal_key}
-        # The garbage collector cannot see what the compiled session holds, so that must not lead
-        # back to an owner of this one.
+        # The garbage collector cannot see the callbacks that the compiled session holds. They refer
+        # to this object weakly, or it would be in a cycle that is never freed.
         owner = weakref.proxy(self)
-        items = self._items(lambda item, others: owner._bounds(item, others))
-        super().__init__(_native.Session.on_items(items, lambda done: owner._show(done), options))
+        items = self._native_items(lambda item, others: owner._bounds(item, others))
+        native = _native.Session.on_items(items, lambda done: owner._show_bounds(done), options)
+        super().__init__(native)
 
     def ask(self) -> list[tuple[int, int]]:
         """The pairs that wait for a distance. None do at the end, or when the budget is spent."""
-        return self._warned(self._native.ask())
+        pairs = self._native.ask()
+        self._give_warnings()
+        return pairs
 
     def ask_more(self) -> list[tuple[int, int]]:
         """New pairs, so that up to `batch` are open. Call it at first, and after each answer."""
-        return self._warned(self._native.ask_more())
+        pairs = self._native.ask_more()
+        self._give_warnings()
+        return pairs
 
     def tell(self, i: int, j: int, distance: SupportsFloat) -> None:
         """Gives the distance of a waiting pair, or corrects a recalled one below its bound."""
@@ -69,12 +77,21 @@ class ItemSession(BaseSession):
     def clustering(self) -> Clustering:
         """The result so far. It is certain once `ask` has found that nothing more is needed."""
         linkage, forest, answers, certain, exact_below, counts, cores = self._native.clustering()
-        rows = linkage.reshape(-1, 4), table(forest, DISTANCES), table(answers, DISTANCES)
-        return Clustering(*rows, certain, exact_below, Statistics(*counts), cores)
+        self._give_warnings()
+        return Clustering(
+            linkage=linkage.reshape(-1, 4),
+            forest=table(forest, DISTANCES),
+            answers=table(answers, DISTANCES),
+            certain=certain,
+            exact_below=exact_below,
+            statistics=Statistics(*counts),
+            core_distances=cores,
+        )
 
-    def _items(self, function: Function) -> tuple[object, ...]:
+    def _native_items(self, function: Function) -> tuple[object, ...]:
         """The items as the compiled session takes them."""
-        n, lower = self._n, self._lower
+        n = self._n
+        lower = self._lower
         if isinstance(lower, Pivots):
             return "pivots", n, lower._count
         if not isinstance(lower, Features | Envelopes):
@@ -88,12 +105,12 @@ class ItemSession(BaseSession):
 
     def _bounds(self, item: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
         lower: Any = self._lower
-        return numbers(lower(item, others), f"item {item}: the result of `lower`")
+        return self._numbers(lower(item, others), f"item {item}: the result of `lower`")
 
-    def _show(self, done: int) -> None:
-        """Counts the pairs of the items that have had their first bounds."""
-        pairs = [count * (count - 1) // 2 for count in (self._n, self._n - done)]
-        self._bar.show("bounds", pairs[0] - pairs[1], pairs[0])
+    def _show_bounds(self, done: int) -> None:
+        """Shows that `done` items have had their first bounds, as the number of their pairs."""
+        pairs = math.comb(self._n, 2)
+        self._bar.show("bounds", pairs - math.comb(self._n - done, 2), pairs)
 
 
 def cluster(
@@ -160,7 +177,8 @@ def single_linkage(
 
     `distance` and `lower` are as in `cluster`, but no call is spent on checking the bound.
 
-    tolerance: a distance this far below its bound counts as the bound, and is no error.
+    tolerance: a distance this far below its bound counts as the bound, and is no error. If it is
+        more than a rounding error below, there is a warning.
     journal: a file that keeps every distance, and whose distances are not asked again.
     journal_key: a journal knows the items only by `n` and this, so make it a hash of the data.
     executor: one from `concurrent.futures`, or Dask's `Client`, which then calls `distance`.
@@ -190,17 +208,18 @@ def _run(
     if pool is not None and options["batch"] is None:
         options["batch"] = USUAL_BATCH
     session = ItemSession(n, lower, **options)
-    bar = session._bar = Bar(progress, "merges" if options.get("min_samples", 1) == 1 else "steps")
+    bar = Bar(progress, "merges" if options.get("min_samples", 1) == 1 else "steps")
+    session._bar = bar
 
     def work() -> Clustering:
         try:
-            session._answer(distance, pool, bar)
+            session._answer_all(distance, pool, bar)
         except AnswerError as error:
-            if isinstance(lower, Envelopes):
+            if isinstance(lower, Envelopes) and "below its lower bound" in str(error):
                 radius = lower._radius
                 error.add_note(f"Does the distance match steps more than {radius} apart?")
             raise
         return session.clustering()
 
     with bar:
-        return session._finish(answers, work)
+        return session._run_and_close(answers, work)

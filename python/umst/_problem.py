@@ -81,5 +81,6 @@ def verify(
 
     `answers` are rows of `edge`, `lower` and `upper`, as a `Solution` has them.
     """
-    arrays, paid = arrays_of(problem), columns(answers, ANSWERS)
+    arrays = arrays_of(problem)
+    paid = columns(answers, ANSWERS)
     return arrays.verify(indices(tree, "`tree`"), paid, whole(threads, "`threads`"))

@@ -1,17 +1,15 @@
 """What the sessions on edges and on items share."""
 
-import sys
-import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import ClassVar, Self, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Table, columns, table
-from ._errors import ForeignJournalError, attach_answers
+from ._arrays import Table, columns, numbers, table
+from ._errors import ForeignJournalError, attach_answers, warn
 from ._executors import Calls
 from ._progress import Bar, Counts, Statistics
 from ._signals import uninterrupted
@@ -23,21 +21,17 @@ with uninterrupted():
 Result = TypeVar("Result")
 
 
-def warn(message: str) -> None:
-    """Warns at the caller's line, which is the first outside this package."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, stacklevel=level)
-
-
 class BaseSession:
+    """The methods that `Session` and `ItemSession` have in common."""
+
+    # The type of a row in this session's tables of answers.
     _ROW: ClassVar[np.dtype[np.void]]
 
     def __init__(self, native: _native.Session) -> None:
         self._native = native
-        self._warnings: set[str] = set()
-        self._warned(None)
+        self._given_warnings: set[str] = set()
+        self._rounding_warning: str | None = None
+        self._give_warnings()
 
     def recall(self, answers: ArrayLike) -> None:
         """Takes the answers of an earlier run, which are then not asked again."""
@@ -69,22 +63,33 @@ class BaseSession:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _warned(self, result: Result) -> Result:
-        """Gives any new warnings, and returns its argument."""
+    def _numbers(self, values: ArrayLike, name: str) -> NDArray[np.float64]:
+        """As `numbers`, but any warning waits for `_give_warnings`, and only the first is given.
+
+        A filter can turn a warning into an exception, which must not come before answers are kept.
+        """
+
+        def remember(message: str) -> None:
+            self._rounding_warning = self._rounding_warning or message
+
+        return numbers(values, name, remember)
+
+    def _give_warnings(self) -> None:
         self._warn(self._native.warnings())
-        return result
 
     def _warn(self, messages: list[str]) -> None:
-        for message in messages:
-            if message not in self._warnings:
-                self._warnings.add(message)
+        """Gives those of the warnings that are new, and any that `_numbers` has put off."""
+        for message in (*messages, self._rounding_warning):
+            if message is not None and message not in self._given_warnings:
+                self._given_warnings.add(message)
                 warn(message)
 
-    def _finish(self, earlier: ArrayLike | None, work: Callable[[], Result]) -> Result:
+    def _run_and_close(self, earlier: ArrayLike | None, work: Callable[[], Result]) -> Result:
         """Recalls the `earlier` answers, does the work, and closes the session.
 
         Any exception passes as itself, with all the answers attached.
         """
+        # The earlier answers, for as long as the session has not taken them.
         unrecalled = None
         try:
             if earlier is not None:
@@ -105,7 +110,7 @@ class BaseSession:
         finally:
             self.close()
 
-    def _answer(
+    def _answer_all(
         self,
         function: Callable[..., object],
         executor: Executor | None,

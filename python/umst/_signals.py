@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
+from ._native import set_interrupt_handler
+
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
@@ -15,10 +17,10 @@ def uninterrupted() -> Iterator[None]:
         yield
         return
     frames: list[FrameType | None] = []
-    signal.signal(signal.SIGINT, lambda _, frame: frames.append(frame))
+    set_interrupt_handler(lambda _, frame: frames.append(frame))
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, handler)
+        set_interrupt_handler(handler)
         if frames:
             handler(signal.SIGINT, frames[0])

@@ -37,6 +37,19 @@ pub fn is_available(bytes: u64) -> bool {
     }
 }
 
+/// As [`is_available`], for a job whose largest array may take half of the `bytes`. The memory that an
+/// interpreter has freed is often left only in smaller pieces.
+pub fn is_available_for_large_arrays(bytes: u64) -> bool {
+    let has_large_piece = || {
+        let mut piece = Vec::<u8>::new();
+        let size = usize::try_from(bytes / 2).unwrap_or(usize::MAX);
+        let is_granted = attempt(|| piece.try_reserve_exact(size));
+        std::hint::black_box(piece);
+        is_granted
+    };
+    is_available(bytes) && (ulimit().is_none() || has_large_piece())
+}
+
 /// Asks the allocator. Address space may be left only in pieces, and the arrays of a job need no more
 /// than that.
 fn is_granted(bytes: u64) -> bool {

@@ -11,7 +11,7 @@ use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
 use crate::model::items::{Distance, Pair, in_order};
 use crate::model::name::Name;
-use crate::platform::memory::is_available;
+use crate::platform::memory::is_available_for_large_arrays;
 use crate::tuning::memory::RECALLED_BYTES;
 
 /// Recalled distances that wait until none of them is below its bound. They may all be those of other
@@ -108,7 +108,7 @@ impl Session<'_> {
 
     /// Fails unless there is memory for checking and indexing so many distances.
     fn check_memory(&self, distances: usize) -> Result<(), Error> {
-        let fits = is_available(RECALLED_BYTES * distances as u64);
+        let fits = is_available_for_large_arrays(RECALLED_BYTES * distances as u64);
         if fits { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
