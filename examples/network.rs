@@ -35,7 +35,8 @@ fn main() -> Result<(), umst::Failure> {
         (solution.queried().collect::<Vec<_>>(), "#f5a623", 7.0, "surveyed"),
         (solution.tree, "#0b5cad", 2.2, "in the provably shortest network"),
     ];
-    let [width, height] = [SIZE[0], SIZE[1] + 36.0];
+    let width = SIZE[0];
+    let height = SIZE[1] + 36.0;
     println!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' stroke-linecap='round'>"
     );

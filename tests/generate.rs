@@ -25,6 +25,7 @@ fn degrees(instance: &Instance) -> Vec<usize> {
     degrees
 }
 
+#[must_use]
 fn is_connected(instance: &Instance) -> bool {
     let mut parts = UnionFind::new(instance.vertices as usize);
     let joins =
@@ -32,6 +33,7 @@ fn is_connected(instance: &Instance) -> bool {
     joins.count() + 1 == instance.vertices as usize
 }
 
+#[must_use]
 fn is_simple(instance: &Instance) -> bool {
     let mut seen = std::collections::HashSet::new();
     let mut ends = instance.sources.iter().zip(&instance.targets);
@@ -100,7 +102,14 @@ fn every_family_is_sound_at_every_size() {
 #[test]
 fn outliers_change_one_edge_in_five_hundred_and_nothing_else() {
     for &family in Family::ALL {
-        for (&outliers, shares) in Outliers::ALL.iter().zip([[1.0, 0.0], [0.0, 1.0], [0.5, 0.5]]) {
+        for &outliers in Outliers::ALL {
+            // The shares of high and of low outliers.
+            let shares = match outliers {
+                Outliers::High => [1.0, 0.0],
+                Outliers::Low => [0.0, 1.0],
+                Outliers::Mixed => [0.5, 0.5],
+                other => panic!("add the shares of `{other}` here"),
+            };
             let mut recipe = Recipe::new(family, 100_000);
             recipe.outliers = Some(outliers);
             let odd = recipe.generate(1).unwrap();
@@ -242,6 +251,7 @@ fn faults_are_named() {
 fn names_read_back() {
     assert!(Family::ALL.iter().all(|known| known.to_string().parse() == Ok(*known)));
     assert!(Placement::ALL.iter().all(|known| known.to_string().parse() == Ok(*known)));
+    assert!(Outliers::ALL.iter().all(|known| known.to_string().parse() == Ok(*known)));
     assert!(CostModel::ALL.iter().all(|known| known.to_string().parse() == Ok(*known)));
 }
 

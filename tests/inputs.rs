@@ -10,6 +10,7 @@ fn read(text: &str) -> Instance {
     read_from(text.as_bytes(), &ReadOptions::default()).expect(text).instance
 }
 
+#[must_use]
 fn refusal(text: &str) -> ReadError {
     read_from(text.as_bytes(), &ReadOptions::default()).expect_err(text)
 }

@@ -47,9 +47,11 @@ fn algorithms(criterion: &mut Criterion) {
     for &algorithm in Algorithm::ALL {
         bench(&mut group, algorithm, instance, || solve(instance, &Options::new(algorithm)));
     }
-    let [mut batched, mut trusting, mut preprocessed] = std::array::from_fn(|_| Options::default());
+    let mut batched = Options::default();
     batched.batch = Some(64);
+    let mut trusting = Options::default();
     trusting.trust = Some(2.0);
+    let mut preprocessed = Options::default();
     preprocessed.preprocess = true;
     for (name, options) in [("batch", batched), ("trust", trusting), ("preprocess", preprocessed)] {
         bench(&mut group, name, instance, || solve(instance, &options));

@@ -5,11 +5,15 @@ from pathlib import Path
 
 import pytest
 
+# As in tests/common/markdown.rs, a fence starts its line. These tests also run on an installed
+# package, where no Rust is built, so they cannot call that module.
+EXAMPLE = re.compile(r"^```python\n(.*?)^```\n\n```text\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_page_prints_what_it_says(page, capsys, tmp_path, monkeypatch):
     text = (Path(__file__).parents[2] / page).read_text()
-    examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", text, re.DOTALL)
+    examples = EXAMPLE.findall(text)
     assert len(examples) == text.count("```python") > 0
     monkeypatch.chdir(tmp_path)
     names = {}

@@ -2,5 +2,8 @@
 
 mod header;
 #[cfg(unix)]
+#[path = "../common/markdown.rs"]
+mod markdown;
+#[cfg(unix)]
 mod programs;
 mod sequences;

@@ -6,6 +6,8 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
+use crate::markdown::{CodeBlock, code_blocks};
+
 fn in_project(path: impl AsRef<Path>) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -221,15 +223,15 @@ fn the_manual_prints_what_it_says() {
         include_str!("../../docs/items.md"),
     ]
     .concat();
-    let blocks = manual.split("```").skip(1).step_by(2);
-    let blocks: Vec<(&str, &str)> = blocks.map(|block| block.split_once('\n').unwrap()).collect();
+    let blocks = code_blocks(&manual);
     let folder = TempDir::new().unwrap();
     let mut programs = 0;
-    for (index, &(language, code)) in blocks.iter().enumerate() {
+    for (index, &CodeBlock { info: language, text: code }) in blocks.iter().enumerate() {
         if matches!(language, "c" | "cpp") {
             let source = folder.path().join(format!("block_{index}.{language}"));
             std::fs::write(&source, code).unwrap();
-            assert_eq!(Program::linked(&[source.to_str().unwrap()]).run(&[]), blocks[index + 1].1);
+            let printed = Program::linked(&[source.to_str().unwrap()]).run(&[]);
+            assert_eq!(printed, blocks[index + 1].text);
             programs += 1;
         }
     }

@@ -96,9 +96,12 @@ impl Rationed<'_> {
         upper: *mut f64,
     ) -> c_int {
         // SAFETY: `Twins::run` passes a `Rationed`, and the library two valid places.
-        let (oracle, lower, upper) =
-            unsafe { (&mut *data.cast::<Self>(), &mut *lower, &mut *upper) };
-        oracle.query(edge).map(|weight| (*lower, *upper) = (weight, weight)).map_or(1, |()| 0)
+        unsafe {
+            let Ok(weight) = (*data.cast::<Self>()).query(edge) else { return 1 };
+            *lower = weight;
+            *upper = weight;
+        }
+        0
     }
 }
 

@@ -67,10 +67,11 @@ impl Folder {
         shell
     }
 
-    /// Runs a script, which must end with this status.
+    /// Runs a script, which must end with this status. A pipeline fails if any of its commands
+    /// does, or else `umst ... | tee file` would succeed whatever umst did.
     #[track_caller]
     pub fn run(&self, status: i32, script: &str) -> Run {
-        let output = self.shell(script).output().unwrap();
+        let output = self.shell(&format!("set -o pipefail; {script}")).output().unwrap();
         let [out, err] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         let run = Run { status: output.status.code().unwrap_or(-1), out, err };

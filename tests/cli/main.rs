@@ -6,6 +6,8 @@ mod commands;
 mod folder;
 mod killed;
 mod manual;
+#[path = "../common/markdown.rs"]
+mod markdown;
 mod maximum;
 mod memory;
 mod oracle;

@@ -4,6 +4,7 @@
 //! it prints. A block whose first line is like ` ```csv sites.csv ` is saved under that name.
 
 use crate::folder::Folder;
+use crate::markdown::{CodeBlock, code_blocks};
 
 /// Times differ from run to run.
 fn without_times(text: &str) -> Vec<&str> {
@@ -13,8 +14,7 @@ fn without_times(text: &str) -> Vec<&str> {
 fn follow(page: &str) {
     let folder = Folder::with(&[]);
     let mut commands = 0;
-    for block in page.split("```").skip(1).step_by(2) {
-        let (info, body) = block.split_once('\n').unwrap();
+    for CodeBlock { info, text: body } in code_blocks(page) {
         if let Some((_, name)) = info.split_once(' ') {
             folder.write(name, body);
         } else if info == "console" {

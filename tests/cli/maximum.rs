@@ -10,12 +10,12 @@ fn each_command_on_negated_weights_asks_what_it_asks_for_the_minimum() {
     let negate = r#"NR == 1 { print; next } { print $1, $2, "-" $4, "-" $3, "-" $5 }"#;
     folder.run(0, &format!("awk -F, -v OFS=, '{negate}' full.csv > negated.csv"));
     for command in ["solve", "solve --algorithm rounds", "solve --budget 20", "weight", "optimum"] {
-        let least = folder.run(0, &format!("umst {command} full.csv --json || true")).json();
-        let most =
-            folder.run(0, &format!("umst {command} negated.csv --maximize --json || true")).json();
+        let least = folder.run(0, &format!("umst {command} full.csv --json")).json();
+        let most = folder.run(0, &format!("umst {command} negated.csv --maximize --json")).json();
         for key in ["tree", "queried", "certain", "max_excess"] {
             assert!(!least[key].is_null() && most[key] == least[key], "{command}: {key}");
         }
+        assert!(command != "weight" || least["tree_weight"].is_f64());
         assert_eq!(most["tree_weight"].as_f64(), least["tree_weight"].as_f64().map(|it| -it));
         assert_eq!([&least["format_version"], &least["maximize"]], [&json!(1), &json!(null)]);
         assert_eq!([&most["format_version"], &most["maximize"]], [&json!(2), &json!(true)]);
@@ -29,7 +29,7 @@ fn a_result_says_which_forest_it_is_about() {
     assert!(folder.run(0, "umst solve pair.csv --maximize").out.contains("certainly maximum"));
     folder.run(
         0,
-        "umst solve pair.csv --maximize --json > most.json; umst verify pair.csv most.json",
+        "umst solve pair.csv --maximize --json > most.json && umst verify pair.csv most.json",
     );
     folder.run(0, "umst solve pair.csv --json > least.json");
     let crossed = folder.run(1, "umst verify pair.csv least.json --maximize");

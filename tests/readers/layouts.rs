@@ -94,6 +94,7 @@ impl Graph {
 
 /// Writes many graphs with `write`, which numbers their vertices from `first`. Returns the share
 /// that is refused.
+#[must_use]
 fn refused(is_complete: bool, first: usize, write: impl Fn(&Graph) -> String) -> f64 {
     let is_refused = |&seed: &u64| {
         let graph = Graph::random(seed, is_complete);
@@ -144,8 +145,13 @@ fn lists_are_read_as_they_were_written() {
     ] {
         assert_eq!(refused(false, 1, |graph| graph.list(top, numbered)), 0.0, "{top}");
     }
-    refused(false, 1, |graph| graph.list("N~M~2\n", numbered));
-    refused(false, 1, |graph| graph.list("Survey of 2026\n", numbered));
+    // Three counts may be an edge, so the file is refused if that edge would change the forest. The other
+    // 46 of the 200 files must stay readable.
+    assert!(refused(false, 1, |graph| graph.list("N~M~2\n", numbered)) <= 0.77);
+    // This title may be an edge only if spaces part the cells.
+    let with_spaces = (0..200).filter(|&seed| Graph::random(seed, false).delimiter == " ").count();
+    let share = refused(false, 1, |graph| graph.list("Survey of 2026\n", numbered));
+    assert_eq!(share, with_spaces as f64 / 200.0);
 }
 
 #[test]

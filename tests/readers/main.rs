@@ -9,6 +9,8 @@ mod edge_lists;
 mod large;
 mod layouts;
 mod manual;
+#[path = "../common/markdown.rs"]
+mod markdown;
 mod matrices;
 mod numbered;
 mod ordinary;
@@ -23,6 +25,7 @@ mod tsplib;
 use umst::io::{Format, Input, ReadError, ReadErrorKind, ReadOptions, read_from};
 
 /// A file to read, and the options to read it with.
+#[must_use = "nothing is checked until the file is read"]
 struct File(Vec<u8>, ReadOptions);
 
 fn file(bytes: impl AsRef<[u8]>) -> File {

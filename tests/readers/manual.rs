@@ -1,13 +1,13 @@
 //! The examples and names in docs/files.md.
 
 use crate::file;
+use crate::markdown::{CodeBlock, code_blocks};
 
 const MANUAL: &str = include_str!("../../docs/files.md");
 
 #[test]
 fn each_example_is_read_as_the_format_of_its_fence() {
-    let examples = MANUAL.split("```").skip(1).step_by(2).map(|block| {
-        let (format, text) = block.split_once('\n').unwrap();
+    let examples = code_blocks(MANUAL).into_iter().map(|CodeBlock { info: format, text }| {
         assert_eq!(file(text).read().format.to_string(), format);
         file(text).rows().join(" ")
     });

@@ -33,7 +33,10 @@ pub fn options(choice: u8) -> ReadOptions {
         37 => options.merge_mirrors = true,
         38 => options.absent = Some("0".into()),
         39 => options.absent = Some("NA".into()),
-        40 => (options.absent, options.maximize) = (Some("-1".into()), true),
+        40 => {
+            options.absent = Some("-1".into());
+            options.maximize = true;
+        }
         41 => options.maximize = true,
         _ => {}
     }

@@ -51,7 +51,10 @@ fn busy_share(instance: &Instance, algorithm: Algorithm, waits_for_batch: bool) 
     options.batch = Some(8);
     let mut session = Session::new(&instance.problem(), &options).unwrap();
     let mut dice = Dice::new(0);
-    let (mut calls, mut now, mut busy): (Vec<(f64, u32)>, f64, f64) = (Vec::new(), 0.0, 0.0);
+    // The time at which each open call ends, and its edge.
+    let mut calls: Vec<(f64, u32)> = Vec::new();
+    let mut now = 0.0;
+    let mut busy = 0.0;
     loop {
         if calls.is_empty() || !waits_for_batch {
             for &edge in session.ask_more() {

@@ -82,23 +82,20 @@ fn weights_trees_and_answers_given_in_advance_are_checked() {
 #[test]
 fn options_out_of_range_or_place_are_named() {
     type Change = fn(&mut Options);
-    let faults: [(Change, &str); 10] = [
-        (|options| options.bound = Some(0.5), "bound"),
-        (|options| (options.algorithm, options.bound) = (Algorithm::Random, Some(NAN)), "bound"),
-        (|options| (options.algorithm, options.batch) = (Algorithm::Cut, Some(2)), "batch"),
-        (
-            |options| (options.algorithm, options.preprocess) = (Algorithm::CutWeight, true),
-            "preprocess",
-        ),
-        (|options| options.batch = Some(0), "batch"),
-        (|options| options.trust = Some(0.5), "trust"),
-        (|options| options.trust = Some(2.0), "predictions"),
-        (|options| options.tolerance = -1.0, "tolerance"),
-        (|options| options.budget = NAN, "budget"),
-        (|options| options.max_answers = 0, "max_answers"),
+    let faults: [(Algorithm, Change, &str); 10] = [
+        (Algorithm::Balance, |options| options.bound = Some(0.5), "bound"),
+        (Algorithm::Random, |options| options.bound = Some(NAN), "bound"),
+        (Algorithm::Cut, |options| options.batch = Some(2), "batch"),
+        (Algorithm::CutWeight, |options| options.preprocess = true, "preprocess"),
+        (Algorithm::Balance, |options| options.batch = Some(0), "batch"),
+        (Algorithm::Balance, |options| options.trust = Some(0.5), "trust"),
+        (Algorithm::Balance, |options| options.trust = Some(2.0), "predictions"),
+        (Algorithm::Balance, |options| options.tolerance = -1.0, "tolerance"),
+        (Algorithm::Balance, |options| options.budget = NAN, "budget"),
+        (Algorithm::Balance, |options| options.max_answers = 0, "max_answers"),
     ];
-    for (fault, name) in faults {
-        let mut options = Options::default();
+    for (algorithm, fault, name) in faults {
+        let mut options = Options::new(algorithm);
         fault(&mut options);
         let error = umst::solve(&pair(), &options, |_| 2.5).unwrap_err().error;
         assert!(matches!(&error, Error::Usage(message) if message.contains(name)), "{error}");
@@ -153,7 +150,8 @@ fn a_tolerance_moves_a_near_miss_onto_the_limit() {
 
 #[test]
 fn graphs_without_edges_have_empty_forests() {
-    for (vertices, &algorithm) in [0, 1, 5].into_iter().cycle().zip(Algorithm::ALL) {
+    let sizes = |&algorithm| [0, 1, 5].map(|vertices| (vertices, algorithm));
+    for (vertices, algorithm) in Algorithm::ALL.iter().flat_map(sizes) {
         let problem = Problem::new(Graph::new(vertices, &[], &[]), &[], &[]);
         let solution = umst::solve(&problem, &Options::new(algorithm), |_| NAN).unwrap();
         assert!(solution.certain && solution.tree.is_empty());

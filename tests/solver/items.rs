@@ -126,9 +126,11 @@ fn a_journal_and_oracle_threads_buy_each_distance_once() {
         for budget in [5.0, 15.0, f64::INFINITY, 0.0] {
             options.budget = budget;
             let mut session = Session::new(matrix.items(), &options).unwrap();
-            session
-                .run_parallel(3, |i, j| (matrix.distance(i, j), calls.fetch_add(1, Relaxed)).0)
-                .unwrap();
+            let counted = |i, j| {
+                calls.fetch_add(1, Relaxed);
+                matrix.distance(i, j)
+            };
+            session.run_parallel(3, counted).unwrap();
             assert!(
                 budget == 5.0 || budget == 15.0 || session.into_clustering().forest == whole.forest
             );

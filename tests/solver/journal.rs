@@ -21,6 +21,7 @@ fn journalled(algorithm: Algorithm, path: &Path) -> Options {
     options
 }
 
+#[must_use]
 fn refusal(instance: &Instance, options: &Options) -> String {
     let before = fs::read(options.journal.as_ref().unwrap()).ok();
     let error = Session::new(&instance.problem(), options).err().expect("it is refused");

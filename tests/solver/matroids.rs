@@ -3,7 +3,9 @@
 use umst::matroid::{Graphic, Linear, Matroid, Partition};
 use umst::{Algorithm, Graph, Options, Problem};
 
-use crate::definitions::case::{Case, Dice, Kind, Numbers, ascending, cases};
+use crate::definitions::case::{
+    Case, Dice, Kind, Numbers, ascending, cases, with_batch_if_allowed,
+};
 use crate::definitions::exhaustive::{bases, members};
 
 #[test]
@@ -117,9 +119,11 @@ fn a_test_that_breaks_the_axioms_brings_no_panic_or_endless_run() {
         let matroid = Lawless(seed);
         let problem = Problem::on_matroid(&matroid, &case.lower, &case.upper);
         let mut settings: Vec<_> = Algorithm::ALL.iter().copied().map(Options::new).collect();
-        settings.extend([Options::default(), Options::default()]);
-        settings[6].batch = Some(3);
-        settings[7].budget = 1.0;
+        for algorithm in Algorithm::ALL.iter().copied() {
+            let mut stopped = Options::new(algorithm);
+            stopped.budget = 1.0;
+            settings.extend([with_batch_if_allowed(algorithm, 3), stopped]);
+        }
         for options in settings {
             let solution =
                 umst::solve(&problem, &options, |edge| case.weights[edge as usize]).unwrap();

@@ -3,13 +3,17 @@
 use std::path::Path;
 use std::process::Command;
 
+use crate::markdown::code_blocks;
 use crate::{Desk, assert_holds};
 
 const DOCS: &str =
     concat!(include_str!("../../docs/studies.md"), include_str!("../../docs/regressions.md"));
 
 fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
-    DOCS.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language))
+    code_blocks(DOCS)
+        .into_iter()
+        .filter(move |block| block.info == language)
+        .map(|block| block.text)
 }
 
 #[test]
@@ -39,8 +43,8 @@ fn every_column_is_in_the_docs() {
 #[test]
 fn the_snippets_run() {
     let desk = Desk::new();
-    desk.write("mine.toml", blocks("toml\n").next().unwrap());
-    desk.write("outside.toml", blocks("toml\n").nth(1).unwrap());
+    desk.write("mine.toml", blocks("toml").next().unwrap());
+    desk.write("outside.toml", blocks("toml").nth(1).unwrap());
     desk.write("solver.py", include_str!("../../examples/solver.py"));
     let has_python = Command::new("python3").arg("--version").output().is_ok();
     // Triangles stand in for TSPLIB's files, which are not ours to ship.
@@ -55,7 +59,7 @@ fn the_snippets_run() {
     let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
     let can_run =
         |script: &&str| script.starts_with("umst ") && (has_python || !script.contains("outside"));
-    for script in blocks("sh\n").filter(can_run) {
+    for script in blocks("sh").filter(can_run) {
         let mut shell = Command::new("/bin/sh");
         shell.args(["-ec", script]).current_dir(desk.path("")).env_clear().env("PATH", &path);
         let output = shell.output().unwrap();

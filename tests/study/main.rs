@@ -9,6 +9,8 @@ mod contest;
 mod docs;
 mod drift;
 mod history;
+#[path = "../common/markdown.rs"]
+mod markdown;
 mod report;
 mod resume;
 mod runs;

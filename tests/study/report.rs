@@ -132,6 +132,7 @@ fn the_page_leads_with_queries_and_growth_and_has_no_needless_charts() {
     };
     assert_holds(section("time-against-size"), "exponent 1.50 ± 0.00");
     assert!(section("memory").contains("<table") && !section("memory").contains("<svg"));
+    assert_holds(section("performance"), ", on ");
     for caption in section("performance").split(", on ").skip(1) {
         assert!(caption.split(' ').next().unwrap().parse::<u32>().unwrap() >= 10);
     }

@@ -73,7 +73,10 @@ fn lists_are_crossed_only_where_they_apply() {
     // Two widths of the grid and the chords' own limits, with four kinds of BALANCE and one CYCLE.
     let rows = desk.rows("umst-study");
     assert_eq!(rows.len(), 3 * (4 + 1));
-    for row in rows.iter().filter(|row| row["algorithm"] == "balance") {
+    let balanced: Vec<_> = rows.iter().filter(|row| row["algorithm"] == "balance").collect();
+    assert_eq!(balanced.len(), 3 * 4);
+    assert_eq!(balanced.iter().filter(|row| row["prediction_error"] == "0.0").count(), 3 * 2);
+    for row in balanced {
         let rounds = number(row, "rounds");
         let queries = number(row, "queries");
         assert!(rounds <= queries && queries <= rounds * number(row, "batch"), "{row:?}");

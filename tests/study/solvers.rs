@@ -33,6 +33,7 @@ fn a_solver_is_told_the_limits_and_charged_for_its_questions() {
     );
 }
 
+#[must_use]
 fn is_running(desk: &Desk) -> bool {
     let status =
         std::fs::read_to_string(format!("/proc/{}/status", desk.read("suite/child").trim()));

@@ -6,6 +6,7 @@ use umst::{Algorithm, Graph, Options, Problem, Session, Solution, Subproblem};
 use super::case::{Dice, Numbers, ascending, cases};
 use super::exhaustive::Search;
 
+/// ROUNDS is left out, since it asks in rounds without a `batch` too, and so has no plain run.
 const BATCHING: [Algorithm; 4] =
     [Algorithm::Balance, Algorithm::Random, Algorithm::Anytime, Algorithm::CutWeight];
 
@@ -40,6 +41,7 @@ fn three_ways(
 }
 
 /// ANYTIME alone goes by the answers that have come first, and then keeps only its ratio.
+#[must_use]
 fn ask_alike(
     options: &Options,
     plain: &Solution,

@@ -2,7 +2,7 @@
 
 use umst::{Algorithm, Options, Session};
 
-use super::case::{Numbers, cases};
+use super::case::{Numbers, cases, options_in_turn};
 use super::exhaustive::{Search, set};
 
 #[test]
@@ -10,8 +10,7 @@ fn the_bound_is_the_worst_case_and_more_budget_continues_the_same_run() {
     let mut uncertain = 0;
     for (index, case) in cases(3000, Numbers::OnLimits).enumerate() {
         let search = Search::new(&case);
-        let mut options = Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]);
-        options.batch = (index % 16 < 8 && [0, 1, 5, 6, 7].contains(&(index % 8))).then_some(3);
+        let options = options_in_turn(index, 3);
         let whole = case.solve(&options);
         case.with_problem(|problem| {
             let mut session = Session::new(problem, &options).unwrap();
@@ -92,7 +91,8 @@ fn a_budget_buys_what_it_would_in_decimal() {
         (f64::MAX, f64::MAX, 1),
     ] {
         // The weight of a path needs every edge.
-        let (ends, edges): (Vec<u32>, _) = ((0..=10_001).collect(), 10_001);
+        let edges = 10_001;
+        let ends: Vec<u32> = (0..=10_001).collect();
         let lower = vec![0.0; edges];
         let upper = vec![1.0; edges];
         let costs = vec![cost; edges];

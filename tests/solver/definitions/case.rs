@@ -3,7 +3,7 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use umst::matroid::{Dual, Graphic, Linear, Matroid, Partition, Uniform};
-use umst::{Answer, Graph, Interval, Options, Problem, Solution};
+use umst::{Algorithm, Answer, Graph, Interval, Options, Problem, Solution};
 
 pub struct Dice(Xoshiro256PlusPlus);
 
@@ -184,6 +184,21 @@ impl Case {
         answers.iter().for_each(|answer| limits[answer.edge as usize] = answer.value);
         limits
     }
+}
+
+/// The options for an algorithm in batches of `size`, or its plain ones if it takes no batches.
+pub fn with_batch_if_allowed(algorithm: Algorithm, size: usize) -> Options {
+    let mut batched = Options::new(algorithm);
+    batched.batch = Some(size);
+    if batched.check().is_ok() { batched } else { Options::new(algorithm) }
+}
+
+/// The options for the case with this number. Each algorithm has its turn, first plain and then in
+/// batches of `size`.
+pub fn options_in_turn(index: usize, size: usize) -> Options {
+    let algorithm = Algorithm::ALL[index % Algorithm::ALL.len()];
+    let is_plain = (index / Algorithm::ALL.len()).is_multiple_of(2);
+    if is_plain { Options::new(algorithm) } else { with_batch_if_allowed(algorithm, size) }
 }
 
 pub fn ascending(edges: impl IntoIterator<Item = u32>) -> Vec<u32> {

@@ -73,6 +73,7 @@ impl<'a> Search<'a> {
     }
 
     /// The most by which `tree` can be heavier than another basis.
+    #[must_use]
     pub fn regret(&self, tree: Set, limits: &[Interval]) -> f64 {
         let against = |other: &Set| {
             members(tree & !other).map(|edge| limits[edge as usize].upper).sum::<f64>()
@@ -81,6 +82,7 @@ impl<'a> Search<'a> {
         self.bases.iter().map(against).fold(0.0, f64::max)
     }
 
+    #[must_use]
     pub fn is_certain(&self, tree: &[u32], answers: &[Answer]) -> bool {
         let tree = set(tree.iter().copied());
         self.bases.contains(&tree) && self.regret(tree, &self.case.learned(answers)) == 0.0

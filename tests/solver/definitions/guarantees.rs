@@ -199,7 +199,10 @@ fn weights_on_their_limits_still_give_a_certain_tree_and_are_counted() {
 
 #[test]
 fn preprocessing_begins_with_edges_that_every_proof_needs() {
-    let mut options = with_and_without_preprocessing(Algorithm::Cycle)[1].clone();
+    // CUT-WEIGHT is the only algorithm that refuses the option.
+    let algorithms = Algorithm::ALL.iter().filter(|&&algorithm| algorithm != Algorithm::CutWeight);
+    let settings: Vec<Options> =
+        algorithms.map(|&algorithm| with_and_without_preprocessing(algorithm)[1].clone()).collect();
     let mut seen = 0;
     for case in cases(2000, Numbers::Distinct) {
         let search = Search::new(&case);
@@ -211,9 +214,11 @@ fn preprocessing_begins_with_edges_that_every_proof_needs() {
         };
         let mandatory = lightest(&case.lower) & !lightest(&case.upper) & !search.known();
         assert!(search.proofs().iter().all(|(queries, _)| mandatory & !queries == 0), "{case:?}");
-        options.algorithm = Algorithm::ALL[seen % 5];
         let first = mandatory.count_ones() as usize;
-        assert_eq!(set(case.solve(&options).queried().take(first)), mandatory, "{case:?}");
+        for options in &settings {
+            let asked = set(case.solve(options).queried().take(first));
+            assert_eq!(asked, mandatory, "{options:?} {case:?}");
+        }
         seen += usize::from(first > 0);
     }
     assert!(seen > 200);

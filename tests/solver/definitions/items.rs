@@ -159,7 +159,11 @@ fn a_budget_leaves_the_lowest_merges_exact_and_a_new_run_buys_only_the_rest() {
         let mut session = Session::new(matrix.items(), &Options::default()).unwrap();
         session.recall(&part.distances).unwrap();
         let mut calls = part.distances.len();
-        session.run(|i, j| (matrix.distance(i, j), calls += 1).0).unwrap();
+        let counted = |i, j| {
+            calls += 1;
+            matrix.distance(i, j)
+        };
+        session.run(counted).unwrap();
         assert_eq!(
             (calls, session.into_clustering().forest),
             (whole.distances.len(), whole.forest)

@@ -66,7 +66,8 @@ fn subproblems_and_new_questions_keep_the_sign() {
                 let mut draw = |count| (0..count).map(|_| dice.below(9) as f64 - 4.0).collect();
                 let [offsets, by_vertex, cutoff]: [Vec<f64>; 3] =
                     [case.edges(), vertices as usize, 1].map(&mut draw);
-                let [mut node, mut negation] = [Subproblem::default(); 2];
+                let mut node = Subproblem::default();
+                let mut negation = Subproblem::default();
                 let opposite = [negated(&offsets), negated(&by_vertex)];
                 node.offsets = Some(&offsets[..]);
                 node.vertex_offsets = Some(&by_vertex[..]);

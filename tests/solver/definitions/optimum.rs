@@ -65,7 +65,7 @@ fn on_larger_graphs_it_is_a_proof_with_a_matching_flow() {
 }
 
 #[test]
-fn groups_along_paths_cost_the_same_as_pairs_listed_one_by_one() {
+fn ranges_along_paths_cost_the_same_as_pairs_listed_one_by_one() {
     for (family, seed) in [Family::Chords, Family::Grid, Family::Random]
         .into_iter()
         .flat_map(|family| [(family, 1), (family, 2)])

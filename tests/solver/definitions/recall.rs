@@ -1,8 +1,8 @@
 //! Answers that a run holds without having asked for them.
 
-use umst::{Algorithm, Options, Session};
+use umst::{Algorithm, Session};
 
-use super::case::{Dice, Numbers, cases};
+use super::case::{Dice, Numbers, cases, options_in_turn};
 use super::exhaustive::{Search, members, set};
 
 #[test]
@@ -12,9 +12,7 @@ fn a_run_asks_for_more_exactly_if_its_answers_prove_nothing() {
     for (index, case) in cases(4000, Numbers::OnLimits).enumerate() {
         let search = Search::new(&case);
         let held = dice.below(1 << case.edges()) as u32 & !search.known();
-        let mut options = Options::new(Algorithm::ALL[index % Algorithm::ALL.len()]);
-        options.batch = Some(3);
-        options.batch = options.batch.filter(|_| index % 2 == 0 && options.check().is_ok());
+        let options = options_in_turn(index, 3);
         let is_enough = |&(queries, tree): &(u32, u32)| {
             let is_weighed = tree & !held & !search.known() == 0;
             queries == held && (options.algorithm != Algorithm::CutWeight || is_weighed)
