@@ -14,6 +14,7 @@
 #include <exception>
 #include <functional>
 #include <iterator>
+#include <limits>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -109,6 +110,25 @@ template <class Body> int shielded(Body body) noexcept {
     }
 }
 
+template <class T> using IfWideInteger = std::enable_if_t<std::is_integral_v<T> && sizeof(T) == 8, int>;
+
+// An answer as a double. An integer that would be rounded is refused, since different answers could
+// become equal. The greatest of its type passes, because it commonly stands for "very far".
+inline double exactly(double number) { return number; }
+template <class Integer, IfWideInteger<Integer> = 0> double exactly(Integer number) {
+    uint64_t bits = static_cast<uint64_t>(number);
+    uint64_t magnitude = number > 0 ? bits : 0 - bits;
+    while (magnitude >> 53 != 0 && magnitude % 2 == 0) magnitude /= 2;
+    if (magnitude >> 53 != 0 && number != (std::numeric_limits<Integer>::max)())
+        throw Error(UMST_ERROR_ANSWER,
+                    "the answer " + std::to_string(number) + " would be rounded, since a double cannot hold " +
+                        "every whole number above 2^53: subtract a common base, or convert it yourself");
+    return static_cast<double>(number);
+}
+
+template <class Integer, IfWideInteger<Integer> = 0> Interval interval(Integer weight) {
+    return {exactly(weight), exactly(weight)};
+}
 inline Interval interval(double weight) { return {weight, weight}; }
 inline Interval interval(Interval limits) { return limits; }
 
@@ -352,6 +372,9 @@ class Session {
     std::vector<uint32_t> ask_more() { return list(umst_session_ask_more); }
 
     void tell(uint32_t edge, double weight) { tell(edge, Interval{weight, weight}); }
+    template <class Integer, detail::IfWideInteger<Integer> = 0> void tell(uint32_t edge, Integer weight) {
+        tell(edge, detail::exactly(weight));
+    }
     void tell(uint32_t edge, Interval answer) {
         detail::check(umst_session_tell(raw_.get(), edge, answer.lower, answer.upper));
     }
@@ -534,6 +557,9 @@ class ItemSession {
     void tell(Pair pair, double distance) {
         check(umst_item_session_tell(raw_.get(), pair.first, pair.second, distance));
     }
+    template <class Integer, detail::IfWideInteger<Integer> = 0> void tell(Pair pair, Integer distance) {
+        tell(pair, detail::exactly(distance));
+    }
 
     // `distance` maps two items to a double. Its exception comes out unchanged.
     template <class Function> void run(Function &&distance) {
@@ -541,7 +567,7 @@ class ItemSession {
         Call call{distance, {}};
         auto measure = [](void *data, uint32_t first, uint32_t second, double *value) noexcept {
             Call &running = *static_cast<Call *>(data);
-            return running.thrown.shield([&] { *value = running.function(first, second); });
+            return running.thrown.shield([&] { *value = detail::exactly(running.function(first, second)); });
         };
         check(call.thrown.carry(umst_item_session_run(raw_.get(), +measure, &call)));
     }

@@ -1,7 +1,7 @@
 //! Matrix Market files. Each stored entry is an edge: a zero too, and a loop on the diagonal.
 
 use super::error::{ReadError, excerpt};
-use super::numbered::{Numbered, check_count, count, expected, finite, missing, words};
+use super::numbered::{Numbered, check_count, count, expected, missing, words};
 use super::text::Text;
 use super::{Format, Input, mirrors};
 
@@ -117,7 +117,8 @@ impl Matrix {
         let top = if self.banner.is_symmetric { column + 1 } else { 0 };
         self.next =
             if row + 1 < self.graph.vertices() { (row + 1, column) } else { (top, column + 1) };
-        let weight = finite(line).map_err(|error| error.on_edge(self.found as usize - 1))?;
+        let edge = self.found as usize - 1;
+        let weight = self.graph.parse_weight(line).map_err(|error| error.on_edge(edge))?;
         self.graph.push(row, column, weight)
     }
 }

@@ -30,6 +30,7 @@ mod number;
 mod numbered;
 mod pbbs;
 mod readings;
+mod rounding;
 mod sample;
 mod steinlib;
 mod table;
@@ -49,11 +50,13 @@ pub use write::{replace_file, write_dot, write_edges, write_instance};
 #[doc(hidden)]
 pub use {
     labels::formula_text,
+    rounding::rounding_warning,
     write::{remove_drafts, text_cell},
 };
 
 use crate::model::instance::Instance;
 use absent::Absent;
+use rounding::RoundedNumbers;
 use text::Text;
 
 /// What a file held.
@@ -68,6 +71,18 @@ pub struct Input {
     pub has_intervals: bool,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
+    /// Those of the notes which say that a result may be wrong.
+    #[doc(hidden)]
+    pub warnings: Vec<String>,
+    rounded: RoundedNumbers,
+}
+
+impl Input {
+    fn new(instance: Instance, format: Format, rounded: RoundedNumbers) -> Self {
+        let notes = Vec::new();
+        let warnings = Vec::new();
+        Self { instance, format, has_intervals: false, notes, warnings, rounded }
+    }
 }
 
 /// Settles what a file leaves open. The default finds everything from the content.
@@ -195,7 +210,23 @@ fn read_sized(
         input.notes.extend(mirrors::note(&input.instance));
     }
     input.notes.extend(idle_flags(options, input.format));
+    input.warnings.extend(input.rounded.warning(options.absent.as_deref()));
+    input.warnings.extend(warning_of_no_edges(options).filter(|_| input.instance.edges() == 0));
+    input.notes.extend(input.warnings.iter().cloned());
     Ok(input)
+}
+
+/// An empty forest is certain, so the user must hear of it if a flag may have removed every edge.
+fn warning_of_no_edges(options: &ReadOptions) -> Option<String> {
+    let flags = [
+        ("--absent", options.absent.is_some()),
+        ("--skip", options.skip > 0),
+        ("--comments", options.comments == Some(true)),
+        ("--columns", options.columns.is_some()),
+    ];
+    let given: Vec<&str> = flags.iter().filter(|(_, is_given)| *is_given).map(|it| it.0).collect();
+    (!given.is_empty())
+        .then(|| format!("no edge is left, so the forest is empty: check {}", given.join(" and ")))
 }
 
 /// A note for each flag that was given and does not apply to `format`.

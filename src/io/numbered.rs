@@ -1,12 +1,14 @@
 //! What the formats share that declare their size and number their vertices.
 
 use super::error::{ReadError, excerpt};
+use super::rounding::RoundedNumbers;
 use super::{Format, Input, limits};
 use crate::model::instance::{Instance, Labels};
 
 /// A graph with plain weights that is being read.
 pub(super) struct Numbered {
     instance: Instance,
+    pub rounded: RoundedNumbers,
 }
 
 impl Numbered {
@@ -15,7 +17,7 @@ impl Numbered {
         limits::check_size(vertices, edges)?;
         let mut instance = Instance { vertices: vertices as u32, ..Instance::default() };
         instance.labels.first = 1;
-        Ok(Self { instance })
+        Ok(Self { instance, rounded: RoundedNumbers::default() })
     }
 
     /// Gives the vertices these labels in place of their numbers from 1.
@@ -46,7 +48,14 @@ impl Numbered {
         let edge = self.instance.edges();
         let place = |error: ReadError| error.on_edge(edge);
         let [source, target] = ends.map(|end| vertex(end, self.vertices()).map_err(place));
-        self.push(source?, target?, weight.map_or(Ok(1.0), finite).map_err(place)?)
+        let source = source?;
+        let target = target?;
+        let weight = weight.map_or(Ok(1.0), |word| self.parse_weight(word)).map_err(place)?;
+        self.push(source, target, weight)
+    }
+
+    pub fn parse_weight(&mut self, word: &str) -> Result<f64, ReadError> {
+        finite(word, &mut self.rounded)
     }
 
     /// Adds an edge between vertices that are counted from 0.
@@ -62,7 +71,7 @@ impl Numbered {
     }
 
     pub fn finish(self, format: Format) -> Input {
-        Input { instance: self.instance, format, has_intervals: false, notes: Vec::new() }
+        Input::new(self.instance, format, self.rounded)
     }
 }
 
@@ -84,12 +93,14 @@ pub(super) fn count(word: &str) -> Result<u64, ReadError> {
 }
 
 /// A weight or a coordinate.
-pub(super) fn finite(word: &str) -> Result<f64, ReadError> {
+pub(super) fn finite(word: &str, rounded: &mut RoundedNumbers) -> Result<f64, ReadError> {
     // Fortran writes the exponent of a double with a D.
     let number = word.parse::<f64>().or_else(|_| word.replace(['D', 'd'], "e").parse());
-    number.ok().filter(|number| number.is_finite()).ok_or_else(|| {
+    let number = number.ok().filter(|number| number.is_finite()).ok_or_else(|| {
         ReadError::value(format!("{} is not a finite number: give one such as 2.5", excerpt(word)))
-    })
+    })?;
+    rounded.check(word.as_bytes(), number);
+    Ok(number)
 }
 
 pub(super) fn check_count(things: &str, declared: u64, found: u64) -> Result<(), ReadError> {

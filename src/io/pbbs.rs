@@ -6,7 +6,7 @@
 
 use super::error::{ReadError, excerpt};
 use super::limits::{MAX_VERTICES, check_size};
-use super::numbered::{Numbered, check_count, count, expected, finite, missing};
+use super::numbered::{Numbered, check_count, count, expected, missing};
 use super::text::Text;
 use super::{Format, Input, mirrors};
 use crate::model::instance::Labels;
@@ -96,7 +96,7 @@ struct EdgeArray {
 impl EdgeArray {
     fn read(&mut self, word: &str, graph: &mut Numbered) -> Result<(), ReadError> {
         let weight = if self.ends.len() == 2 {
-            finite(word)?
+            graph.parse_weight(word)?
         } else {
             let end = vertex(word, MAX_VERTICES)?;
             graph.include(end);
@@ -146,7 +146,7 @@ impl Adjacency {
         while self.offsets.get(self.source + 1).is_some_and(|&next| next <= arc) {
             self.source += 1;
         }
-        let weight = if self.is_weighted { finite(word)? } else { 1.0 };
+        let weight = if self.is_weighted { graph.parse_weight(word)? } else { 1.0 };
         graph.push(self.source as u32, self.targets[arc as usize], weight)
     }
 

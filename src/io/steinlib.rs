@@ -1,7 +1,7 @@
 //! STP files from SteinLib and PACE 2018. Only the section `Graph` bears on a spanning tree.
 
 use super::error::ReadError;
-use super::numbered::{Numbered, check_count, count, expected, finite, missing, words};
+use super::numbered::{Numbered, check_count, count, expected, missing, words};
 use super::text::Text;
 use super::{Format, Input, limits, mirrors};
 
@@ -66,12 +66,13 @@ impl File {
             ["a", source, target, weight, ref back @ ..] if back.len() <= 1 => {
                 self.arcs += 1;
                 self.back_arcs += back.len() as u64;
-                self.graph(line)?.parse_edge([source, target], Some(weight))?;
+                let graph = self.graph(line)?;
+                graph.parse_edge([source, target], Some(weight))?;
                 // A second weight is that of the opposite arc.
                 if let [back] = *back
-                    && finite(back)? != finite(weight)?
+                    && graph.parse_weight(back)? != graph.parse_weight(weight)?
                 {
-                    self.graph(line)?.parse_edge([target, source], Some(back))?;
+                    graph.parse_edge([target, source], Some(back))?;
                 }
             }
             _ => return Err(expected("`E FROM TO WEIGHT`, `A FROM TO WEIGHT` or `END`", line)),

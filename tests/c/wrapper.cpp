@@ -156,6 +156,29 @@ void finds_a_maximum() {
     CHECK(umst::verify(problem, result.tree, result.answers));
 }
 
+void integers_that_a_double_would_round_are_refused() {
+    const int64_t base = 1760000000000000000;
+    uint32_t sources[] = {0, 0}, targets[] = {1, 1};
+    double lower[] = {-2e18, -2e18}, upper[] = {2e18, 2e18};
+    umst::Problem parallel(2, sources, targets, lower, upper);
+    auto rounded = [&](uint32_t edge) { return edge == 0 ? base : base + 90; };
+    umst::Failure failure = thrown_by<umst::Failure>([&] { umst::solve(parallel, rounded); });
+    CHECK(failure.status == UMST_ERROR_ANSWER && std::strstr(failure.what(), "1760000000000000090"));
+    CHECK(umst::solve(parallel, [&](uint32_t edge) { return base - 256 * edge; }).tree[0] == 1);
+
+    umst::Session session(parallel);
+    uint32_t asked = session.ask()[0];
+    CHECK(thrown_by<umst::Error>([&] { session.tell(asked, -base - 1); }).status == UMST_ERROR_ANSWER);
+    session.tell(asked, -base);
+    CHECK(session.result().answers[0].lower == -1.76e18);
+
+    double points[] = {0, 1, 2};
+    umst::Items items = umst::Items::features(points, 1);
+    auto far = [&](uint32_t, uint32_t) { return uint64_t(base) + 3; };
+    CHECK(thrown_by<umst::ItemFailure>([&] { umst::single_linkage(items, far); }).status == UMST_ERROR_ANSWER);
+    CHECK(umst::single_linkage(items, [](uint32_t, uint32_t) { return UINT64_MAX; }).forest.size() == 2);
+}
+
 void reads_a_file() {
     std::ofstream("graph.txt") << "depot north 4\n";
     if (HAS_READERS) CHECK(umst::Instance::read("graph.txt").label(1) == "north");
@@ -177,5 +200,6 @@ int main() {
     a_copy_of_options_changes_on_its_own();
     wrong_arguments_throw();
     finds_a_maximum();
+    integers_that_a_double_would_round_are_refused();
     reads_a_file();
 }

@@ -12,6 +12,7 @@ mod maximum;
 mod memory;
 mod oracle;
 mod outputs;
+mod rounding;
 mod signals;
 mod stored;
 mod strays;

@@ -1,6 +1,6 @@
 //! Weights that stand for "no edge".
 
-use umst::io::ReadErrorKind::Value;
+use umst::io::ReadErrorKind::{Usage, Value};
 
 use crate::file;
 
@@ -72,4 +72,44 @@ fn phylips_minus_one_needs_the_flag() {
     assert_eq!(file("3\na\nb -2\nc -1 0.5\n").edges(), "a-b:-2 a-c:-1 b-c:0.5");
     file(",a,b\na,0,-1\nb,-1,0\n").is_noted("--absent -1");
     file(",a,b\na,0,0\nb,0,0\n").is_noted("--absent 0");
+}
+
+#[test]
+fn a_sheet_that_is_not_filled_in_does_not_lose_its_edges_unnoticed() {
+    for word in ["", "NA", "-", "nan"] {
+        let sheet = |rows: &str| {
+            file(format!("source,target,lower,upper,weight\n{}\n", rows.replace('~', word)))
+                .absent(word)
+        };
+        sheet("a,b,1,3,~\nb,c,2,2,~\na,c,~,~,~")
+            .is_refused(Usage, &["line 2", "removes every edge", "leave out --absent"]);
+        let begun = sheet("a,b,1,3,2\nb,c,2,4,~\na,c,0,inf,~");
+        assert_eq!(begun.rows(), ["a|b|1|3|2"]);
+        begun.is_noted(&format!(
+            "line 3: --absent '{word}' removes edges that have limits and no weight (rows: 2)"
+        ));
+        sheet("a,b,1,3,2\nb,c,~,~,5").is_noted("though they have a weight (rows: 1)");
+        assert_eq!(sheet("a,b,1,3,2\nb,c,~,~,~").read().notes, [""; 0]);
+    }
+    let marked = file("source,target,lower,upper,weight\na,b,1,3,\nb,c,2,4,x\n").absent("x");
+    assert_eq!(marked.rows(), ["a|b|1|3|NaN"]);
+    assert_eq!(marked.read().notes, [""; 0]);
+}
+
+#[test]
+fn a_flag_that_leaves_no_edge_is_named() {
+    for (text, value) in [
+        ("source,target,lower,upper,weight\na,b,1,3,0\n", "0"),
+        ("source,target,weight\na,b,\nb,c,\n", ""),
+        ("a b\nb c\n", "1"),
+        ("p edge 3 2\ne 1 2\ne 2 3\n", "1"),
+        (",a,b,c\na,0,,\nb,,0,\nc,,,0\n", ""),
+    ] {
+        file(text)
+            .absent(value)
+            .is_noted("no edge is left, so the forest is empty: check --absent");
+    }
+    let tags =
+        file("source,target,weight\n#a,#b,1\n").with(|options| options.comments = Some(true));
+    tags.is_noted("the forest is empty: check --comments");
 }

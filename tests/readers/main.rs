@@ -17,6 +17,7 @@ mod ordinary;
 mod packing;
 mod preambles;
 mod remedies;
+mod rounding;
 mod similarities;
 mod sound;
 mod tables;

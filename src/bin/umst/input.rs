@@ -7,7 +7,7 @@ use umst::Instance;
 use umst::generate::{Placement, widen};
 use umst::io::{self, Format, ReadOptions};
 
-use crate::exit::{Exit, note};
+use crate::exit::{Exit, note, warn};
 use crate::record::Widening;
 
 #[derive(clap::Args)]
@@ -80,7 +80,8 @@ impl Source {
         let in_file = |message: String| Exit::in_file(&self.file, message);
         let input =
             io::read(&self.file, &self.options()).map_err(|error| in_file(error.to_string()))?;
-        input.notes.iter().for_each(note);
+        input.notes.iter().filter(|it| !input.warnings.contains(it)).for_each(note);
+        input.warnings.iter().for_each(warn);
         let mut instance = input.instance;
         match (self.width, input.has_intervals) {
             (Some(_), true) => {

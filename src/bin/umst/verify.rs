@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use umst::{Answer, Error, Instance, Interval, Witness};
 
-use crate::exit::{Exit, note};
+use crate::exit::{Exit, note, warn};
 use crate::input::Source;
 use crate::output::{print, print_json};
 use crate::record::{Cell, Claim, FORMAT_VERSION, format_version};
@@ -58,14 +58,31 @@ fn read(path: &Path) -> Result<Claim, String> {
     let path = if path.as_os_str() == "-" { Path::new("/dev/stdin") } else { path };
     let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
     // PowerShell's `>` writes UTF-16 with a byte-order mark.
-    let claim: Claim = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
+    let text = encoding_rs::UTF_8.decode(&bytes).0;
+    let claim: Claim = serde_json::from_str(&text)
         .map_err(|error| format!("{error}: give what a finished `umst solve --json` printed"))?;
+    if let Some(warning) = first_rounded_answer(&text, &claim) {
+        warn(format!("{}: the answer {warning}", path.display()));
+    }
     match claim.format_version {
         Some(version) if version > format_version(claim.maximize) => Err(format!(
             "it has format version {version}, and this umst reads 1, and 2 for a maximum: upgrade umst"
         )),
         _ => Ok(claim),
     }
+}
+
+/// Another program's result may hold integers that a double cannot. Only a result with a large answer is
+/// parsed again to look for them.
+fn first_rounded_answer(text: &str, claim: &Claim) -> Option<String> {
+    let mut limits = claim.answers.iter().map(Cell::value).flat_map(|it| [it.lower, it.upper]);
+    limits.find(|limit| limit.is_finite() && limit.abs() > 9e15)?;
+    let result: Value = serde_json::from_str(text).ok()?;
+    let answers = result["answers"].as_array()?.iter();
+    let numbers = answers.flat_map(|answer| ["weight", "lower", "upper"].map(|key| &answer[key]));
+    numbers
+        .filter(|number| !number.is_f64())
+        .find_map(|number| umst::io::rounding_warning(&number.to_string(), number.as_f64()?))
 }
 
 /// What the queries revealed. The instance's weight counts, unless the result had only an interval

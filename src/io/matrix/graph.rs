@@ -32,6 +32,12 @@ impl Grid<'_> {
                 }
             }
         }
+        for row in self.rows {
+            if !self.is_labelled {
+                graph.rounded.check(&row.first, row.numbers[0]);
+            }
+            graph.rounded.extend(&row.rounded);
+        }
         let mut input = graph.finish(Format::DistanceMatrix);
         input.notes.extend((context.format != Some(Format::DistanceMatrix)).then(|| {
             format!(

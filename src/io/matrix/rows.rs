@@ -6,6 +6,7 @@ use crate::io::cells::{Cell, is_marked};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::label;
 use crate::io::number::{Notation, is_number, is_value, whole};
+use crate::io::rounding::RoundedNumbers;
 use crate::io::sample::Dialect;
 
 /// The most rows above a matrix: titles, a count and a header.
@@ -27,6 +28,8 @@ pub(super) struct Row<'a> {
     pub faults: [Option<String>; 2],
     /// The last cell that is not empty, and says that it has no number.
     pub gap: Cell<'a>,
+    /// The later cells that were rounded. The first is apart, since it may be a name.
+    pub rounded: RoundedNumbers,
 }
 
 impl<'a> Row<'a> {
@@ -37,7 +40,12 @@ impl<'a> Row<'a> {
         for (column, cell) in cells.iter().enumerate() {
             row.numbers.push(match notation.parse(cell) {
                 _ if absent.is_spelled(cell) => NO_EDGE,
-                Ok(Some(number)) if !number.is_nan() => number,
+                Ok(Some(number)) if !number.is_nan() => {
+                    if column > 0 {
+                        row.rounded.check(cell, number);
+                    }
+                    number
+                }
                 Ok(_) => {
                     row.gap = if cell.is_empty() { row.gap } else { cell.clone() };
                     f64::NAN

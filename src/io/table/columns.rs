@@ -42,6 +42,11 @@ const MOST_LISTED: usize = 100;
 const NO_WEIGHTS: &str = "no `weight`, and no `lower` and `upper` (`cost` is the cost of a query)";
 
 impl Role {
+    /// Whether the numbers of such a column are weights or limits, and not merely advice on what to query.
+    pub fn decides_the_forest(self) -> bool {
+        matches!(self, Self::Lower | Self::Upper | Self::Weight)
+    }
+
     pub fn name(self) -> &'static str {
         NAMES.get(self as usize).and_then(|(_, names)| names.split(' ').next()).unwrap_or("_")
     }

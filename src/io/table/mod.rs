@@ -4,6 +4,7 @@ mod columns;
 mod comments;
 mod counts;
 mod delimiter;
+mod dropped;
 mod ends;
 mod header;
 mod layout;
@@ -132,8 +133,11 @@ impl Table {
         }
         let has_intervals = layout.columns.has(Role::Lower);
         let is_plain = !has_intervals && instance.costs.is_none() && instance.predictions.is_none();
-        let mut input = Input { instance, format, has_intervals, notes };
+        let mut input =
+            Input { has_intervals, notes, ..Input::new(instance, format, oddities.rounded) };
         context.absent.remove(&mut input);
+        let absent = context.options.absent.as_deref().unwrap_or_default();
+        input.warnings = oddities.dropped.warnings(absent, input.instance.edges())?;
         if layout.declared.is_directed && is_plain {
             mirrors::merge(&mut input)?;
         }

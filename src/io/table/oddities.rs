@@ -1,7 +1,9 @@
 //! Labels and rows that are read, but perhaps not as they were meant.
 
 use super::comments::CommentedEdge;
+use super::dropped::DroppedRows;
 use crate::io::error::ReadError;
+use crate::io::rounding::RoundedNumbers;
 
 /// How many comments that read as edges are kept as evidence.
 const MOST_COMMENTS: usize = 16;
@@ -17,6 +19,8 @@ pub(super) struct Oddities {
     /// Whether any label starts like a comment.
     pub has_marked_label: bool,
     pub comments: Vec<CommentedEdge>,
+    pub rounded: RoundedNumbers,
+    pub dropped: DroppedRows,
 }
 
 impl Oddities {
@@ -47,13 +51,15 @@ impl Oddities {
         self.replaced = first(self.replaced, later.replaced);
         self.marked = first(self.marked, later.marked);
         self.has_marked_label |= later.has_marked_label;
+        self.rounded.extend(&later.rounded);
+        self.dropped.add(&later.dropped, lines);
         for edge in later.comments {
             self.see_comment(|| Some(CommentedEdge { line: lines + edge.line, ..edge }));
         }
     }
 
     /// What to tell the user. A mix of encodings is an error, as it could split a vertex in two.
-    pub fn notes(self) -> Result<impl Iterator<Item = String>, ReadError> {
+    pub fn notes(&self) -> Result<impl Iterator<Item = String> + use<>, ReadError> {
         if let (Some(line), Some(other)) = (self.not_utf8, self.utf8) {
             let message = format!(
                 "a label is not UTF-8, though one in line {other} is: \

@@ -7,6 +7,7 @@ use super::layout::Layout;
 use crate::io::cells::BLANKS;
 use crate::io::labels::{NameList, leading_number};
 use crate::io::number::Notation;
+use crate::io::rounding::{RoundedNumbers, is_large};
 use crate::io::text::after_line_end;
 
 /// Whether rows may be plain. A number must not run on into the next cell.
@@ -22,6 +23,7 @@ pub(super) fn row<'t>(
     mut text: &'t [u8],
     row: &mut Row,
     names: &mut NameList,
+    rounded: &mut RoundedNumbers,
 ) -> Option<&'t [u8]> {
     let delimiter = layout.delimiter;
     let mut named = [None; 2];
@@ -45,7 +47,14 @@ pub(super) fn row<'t>(
             Role::Skipped => bare_text(text, delimiter)?.len(),
             _ => {
                 let (number, length) = layout.notation.leading(text)?;
-                row.numbers[role as usize] = (!number.is_nan()).then_some(number)?;
+                if is_large(number) {
+                    if number.is_nan() {
+                        return None;
+                    } else if role.decides_the_forest() {
+                        rounded.check(&text[..length], number);
+                    }
+                }
+                row.numbers[role as usize] = number;
                 length
             }
         };

@@ -2,6 +2,7 @@
 
 use super::columns::{Role, Row};
 use super::comments::{CommentedEdge, Comments};
+use super::dropped::Doubt;
 use super::layout::Layout;
 use super::oddities::Oddities;
 use super::plain;
@@ -67,8 +68,9 @@ impl<'a> Parser<'a> {
             let line = batch.lines;
             let edge = batch.edges.edges();
             let mut row = Row::EMPTY;
-            let plain =
-                may_be_plain.then(|| plain::row(self.layout, text, &mut row, &mut batch.names));
+            let rounded = &mut batch.oddities.rounded;
+            let plain = may_be_plain
+                .then(|| plain::row(self.layout, text, &mut row, &mut batch.names, rounded));
             let rest = match plain.flatten() {
                 Some(rest) => self.push(&row, &mut batch.edges).map(|()| rest),
                 None => self.any_row(text, &mut cells, &mut batch),
@@ -109,6 +111,9 @@ impl<'a> Parser<'a> {
         self.check_width(cells)?;
         let mut row = Row::EMPTY;
         let is_absent = self.is_absent(cells);
+        if is_absent && let Some(doubt) = self.doubt_about_absence(cells) {
+            batch.oddities.dropped.record(doubt, batch.lines);
+        }
         for (&role, cell) in self.layout.columns.0.iter().zip(cells) {
             match role {
                 Role::Source | Role::Target => {
@@ -116,7 +121,13 @@ impl<'a> Parser<'a> {
                 }
                 Role::Skipped => {}
                 _ if is_absent => row.numbers = [NO_EDGE; 8],
-                _ => row.numbers[role as usize] = self.number(role, cell)?,
+                _ => {
+                    let number = self.number(role, cell)?;
+                    if role.decides_the_forest() {
+                        batch.oddities.rounded.check(cell, number);
+                    }
+                    row.numbers[role as usize] = number;
+                }
             }
         }
         self.push(&row, &mut batch.edges)
@@ -129,6 +140,20 @@ impl<'a> Parser<'a> {
             cell.is_some_and(|cell| self.absent.is_in(cell, self.layout.notation))
         };
         says_so(Role::Weight) || (says_so(Role::Lower) && says_so(Role::Upper))
+    }
+
+    /// Why a row that counts as absent may be an edge all the same.
+    fn doubt_about_absence(&self, cells: &[Cell<'_>]) -> Option<Doubt> {
+        let cell = |role| Some(&cells[self.layout.columns.position(role)?]);
+        let number = |cell: &Cell<'_>| self.layout.notation.parse(cell).ok();
+        let weight_cell = cell(Role::Weight)?;
+        let weight = number(weight_cell)?.filter(|weight| !weight.is_nan());
+        if !self.absent.is_in(weight_cell, self.layout.notation) {
+            return weight.map(|_| Doubt::HasWeight);
+        }
+        let lower = number(cell(Role::Lower)?)??;
+        let upper = number(cell(Role::Upper)?)??;
+        (weight.is_none() && Interval { lower, upper }.is_valid()).then_some(Doubt::MayBeUnmeasured)
     }
 
     /// CSV has no comments, and `#1` is a fair label. So there a comment must not look like an edge.

@@ -5,6 +5,7 @@ use super::matrix::{Layout, pairs};
 use crate::io::error::ReadError;
 use crate::io::limits::check_size;
 use crate::io::numbered::{count, expected, finite, missing, vertex, words};
+use crate::io::rounding::RoundedNumbers;
 
 /// What has been read so far.
 #[derive(Default)]
@@ -16,6 +17,7 @@ pub(super) struct File {
     pub layout: Option<Layout>,
     pub points: Vec<(u32, Point)>,
     pub entries: Vec<f64>,
+    pub rounded: RoundedNumbers,
     /// Present if the graph is not complete.
     listed: Option<EdgeData>,
 }
@@ -56,9 +58,9 @@ impl File {
             Section::Skipped => Ok(()),
             Section::Keywords => Err(expected("a keyword such as NODE_COORD_SECTION", line)),
             Section::Points(distance) => self.read_point(line, distance.dimensions),
-            Section::Weights => line
-                .split_ascii_whitespace()
-                .try_for_each(|word| finite(word).map(|weight| self.entries.push(weight))),
+            Section::Weights => line.split_ascii_whitespace().try_for_each(|word| {
+                finite(word, &mut self.rounded).map(|weight| self.entries.push(weight))
+            }),
             Section::Edges => {
                 let vertices = self.dimension()?;
                 let listed = self.listed.as_mut().ok_or_else(|| missing("EDGE_DATA_FORMAT"))?;
@@ -122,7 +124,7 @@ impl File {
         }
         let mut point = Point::default();
         for (coordinate, word) in point.iter_mut().zip(&words[1..]) {
-            *coordinate = finite(word)?;
+            *coordinate = finite(word, &mut self.rounded)?;
         }
         self.points.push((vertex(words[0], self.dimension()?)?, point));
         Ok(())

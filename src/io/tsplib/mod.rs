@@ -27,8 +27,10 @@ pub(super) fn read(text: Text<'_>, unrounded: bool) -> Result<Input, ReadError> 
     let vertices = file.dimension()?;
     let is_idle = unrounded && !file.distance.is_some_and(|distance| distance.is_euclidean);
     let listed = file.take_listed_edges()?;
+    let rounded = std::mem::take(&mut file.rounded);
     let weights = Weights::of(file, listed.is_some())?;
     let mut graph = Numbered::new(vertices.into(), 0)?;
+    graph.rounded = rounded;
     let is_complete = listed.is_none();
     if let Some(listed) = listed {
         listed.into_iter().try_for_each(|(i, j)| graph.push(i, j, weights.between(i, j)?))?;

@@ -128,10 +128,12 @@ impl Conversation {
             self.program.explain(&silence, self.timeout)
         })?;
         self.clock.record_line();
-        protocol::answer(&text).ok_or_else(|| {
+        let line = protocol::answer(&text).ok_or_else(|| {
             self.interruption = Some(Interruption::Garbled);
             protocol::complaint(&text)
-        })
+        })?;
+        self.matching.report_rounding(&text, line);
+        Ok(line)
     }
 }
 

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use umst::driver::Driven;
 use umst::{Answer, Error, Session};
 
-use super::protocol::{Line, quoted};
+use super::protocol::{self, Line, quoted};
 use crate::exit::{Exit, note};
 use crate::memory;
 
@@ -63,6 +63,7 @@ impl Matching {
     /// Does the same for a line that comes after the run has ended. The line is shown unless the session
     /// has its answer, which it also has if the answer was refused or the journal could not take it.
     pub fn tell_late(&mut self, text: &str, line: Line, session: &mut Session) -> Result<(), Exit> {
+        self.report_rounding(text, line);
         let held = |session: &Session| session.answers().len() + session.core().refused_count();
         let before = held(session);
         let outcome = self.tell(line, session).map(drop);
@@ -70,6 +71,13 @@ impl Matching {
             show_unused(text);
         }
         outcome
+    }
+
+    /// Shows a line, before it is told, if a number in it had to be rounded.
+    pub fn report_rounding(&self, text: &str, line: Line) {
+        if let Some(edge) = line.tag.or(self.open.front().copied()) {
+            protocol::report_rounding(text, edge);
+        }
     }
 
     /// Refuses a line whose form is not that of the first answer.

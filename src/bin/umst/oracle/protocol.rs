@@ -1,6 +1,11 @@
 //! The lines that pass between umst and an oracle program.
 
+use std::sync::Once;
+
+use umst::io::rounding_warning;
 use umst::{Instance, Interval};
+
+use crate::exit::{note, warn};
 
 /// A line that reads as an answer.
 #[derive(Clone, Copy)]
@@ -32,6 +37,18 @@ pub fn answer(text: &str) -> Option<Line> {
         Ok(&[weight]) => Some(Line { tag, value: Interval::exact(weight) }),
         Ok(&[lower, upper]) => Some(Line { tag, value: Interval { lower, upper } }),
         _ => None,
+    }
+}
+
+/// Shows the answer in `text` if it has a whole number that a double cannot hold. The session and the journal
+/// get the rounded number, so nothing else keeps the digits that were paid for.
+pub fn report_rounding(text: &str, edge: u32) {
+    static EXPLAINED: Once = Once::new();
+    let numbers = text.split_once(':').map_or(text, |(_, numbers)| numbers).trim();
+    let mut words = numbers.split_whitespace();
+    if let Some(warning) = words.find_map(|word| rounding_warning(word, word.parse().ok()?)) {
+        EXPLAINED.call_once(|| warn(format!("edge {edge}: the oracle's answer {warning}")));
+        note(format!("edge {edge}: the answer before rounding is {numbers}"));
     }
 }
 
