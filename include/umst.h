@@ -574,7 +574,7 @@ enum umst_status umst_options_set_bound(struct umst_options *options, double bou
 enum umst_status umst_options_set_preprocess(struct umst_options *options, bool preprocess);
 
 // The solver's own threads; 0 is one for each core. They call no callback, and no result depends
-// on their number. Default: 1.
+// on their number. At most 16 are started, or one for each core if that is more. Default: 1.
 enum umst_status umst_options_set_threads(struct umst_options *options, size_t threads);
 
 // With `UMST_BALANCE`, `UMST_RANDOM`, `UMST_ANYTIME`, `UMST_ROUNDS` or `UMST_CUT_WEIGHT`: asks for up to
@@ -585,8 +585,9 @@ enum umst_status umst_options_set_batch(struct umst_options *options,
 // Any value but 1 declares the oracle thread-safe: it is then called for the edges of a batch on
 // up to `threads` threads at once (0: one for each core). They have stacks of 2 MiB, unless the
 // environment variable RUST_MIN_STACK gives more bytes. Without a batch they have nothing to do,
-// and a result warns of that. Default: 1, the calling thread.
-enum umst_status umst_options_set_oracle_threads(struct umst_options *options, size_t threads);
+// and a result warns of that. At most 1024 are started, or one for each core. Default: 1, the calling thread.
+enum umst_status umst_options_set_oracle_threads(struct umst_options *options,
+                                                 size_t threads);
 
 // Whether oracle threads get a new edge as each answer comes in, with up to a batch open, and do not
 // wait for a batch's slowest call. The order of the answers then varies. Default: false.

@@ -16,6 +16,11 @@ pub mod threads {
     pub const MIN_WORK: usize = 1 << 15;
     /// Units of work that each thread must have at the least.
     pub const MIN_WORK_EACH: usize = MIN_WORK / 8;
+    /// Threads that compute at the most, unless there are more cores. Further ones would only take turns.
+    pub const MAX_COMPUTING: usize = 16;
+    /// Threads of any kind at the most, unless there are more cores. Those of an oracle mostly wait, so they
+    /// may be many, but each has a stack of 2 MiB.
+    pub const MAX_WAITING: usize = 1024;
 }
 
 /// Memory: when to ask the system, and what to ask for.

@@ -130,7 +130,7 @@ pub extern "C" fn umst_options_set_preprocess(
 }
 
 /// The solver's own threads; 0 is one for each core. They call no callback, and no result depends
-/// on their number. Default: 1.
+/// on their number. At most 16 are started, or one for each core if that is more. Default: 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn umst_options_set_threads(
     options: Option<&mut COptions>,
@@ -149,7 +149,7 @@ pub extern "C" fn umst_options_set_batch(options: Option<&mut COptions>, batch: 
 /// Any value but 1 declares the oracle thread-safe: it is then called for the edges of a batch on
 /// up to `threads` threads at once (0: one for each core). They have stacks of 2 MiB, unless the
 /// environment variable RUST_MIN_STACK gives more bytes. Without a batch they have nothing to do,
-/// and a result warns of that. Default: 1, the calling thread.
+/// and a result warns of that. At most 1024 are started, or one for each core. Default: 1, the calling thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn umst_options_set_oracle_threads(
     options: Option<&mut COptions>,

@@ -11,7 +11,7 @@ use std::thread::{Builder, JoinHandle};
 use rayon::prelude::*;
 
 use crate::platform::pages;
-use crate::tuning::threads::{MIN_WORK, MIN_WORK_EACH};
+use crate::tuning::threads::{MAX_COMPUTING, MAX_WAITING, MIN_WORK, MIN_WORK_EACH};
 
 /// Whether any call has started a thread.
 pub static HAS_STARTED_THREADS: AtomicBool = AtomicBool::new(false);
@@ -30,7 +30,7 @@ impl Workers {
         if items < MIN_WORK {
             return work(Self::ONE);
         }
-        Self::exactly(thread_count(threads).min(items / MIN_WORK_EACH), work)
+        Self::exactly(capped(threads, MAX_COMPUTING).min(items / MIN_WORK_EACH), work)
     }
 
     /// Runs `work` with `count` threads, or on the caller's if the system gives no more.
@@ -149,10 +149,18 @@ impl Drop for Threads {
     }
 }
 
-/// The number of threads that an option asks for, where 0 means one for each core.
+/// The number of threads that an option asks for, where 0 means one for each core. It is capped, but high
+/// enough for threads that wait for an oracle.
 pub fn thread_count(threads: usize) -> usize {
+    capped(threads, MAX_WAITING)
+}
+
+/// Asking the system for its cores reads files, so a modest count is taken as it is.
+fn capped(threads: usize, most: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     match threads {
-        0 => std::thread::available_parallelism().map_or(1, usize::from),
-        _ => threads,
+        0 => cores(),
+        _ if threads <= most => threads,
+        _ => threads.min(cores().max(most)),
     }
 }

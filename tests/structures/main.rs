@@ -2,3 +2,4 @@
 
 mod forests;
 mod sorting;
+mod workers;
