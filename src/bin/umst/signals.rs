@@ -74,7 +74,7 @@ pub fn obey() {
     if let Some(signal) = number() {
         umst::io::remove_drafts();
         if ENDS_CHILDREN.load(Ordering::SeqCst) {
-            crate::platform::processes::end_all();
+            crate::platform::child::kill_all();
         }
         _ = low_level::emulate_default_handler(signal);
     }

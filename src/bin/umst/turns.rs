@@ -6,12 +6,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::study::{IN_TURNS, Results, compare, name_build, write_report};
+use crate::study::{IN_TURNS, Results, build_of, compare, name_build, write_report};
 use indicatif::ProgressBar;
 
 use crate::compare::Rules;
 use crate::exit::{Exit, note};
 use crate::output::print;
+use crate::platform::own_binary::OwnBinary;
 
 /// Each turn plans the whole suite again, so a large suite has several instances in one.
 const MOST_TURNS: usize = 64;
@@ -31,20 +32,28 @@ pub fn run(
     rules: &Rules,
 ) -> Result<(), Exit> {
     let other = locate(other)?;
-    let own = std::env::current_exe().map_err(Exit::usage)?;
+    let other_build = build_of(&other).map_err(|error| Exit::in_file(&other, error))?;
     let folders = [out.join("old"), out.join("new")];
     put_aside(&folders, out).map_err(|error| Exit::in_file(out, error))?;
     let turns = instances.min(MOST_TURNS);
     for turn in ProgressBar::new(turns as u64).wrap_iter(0..turns) {
         // Neither side always comes second, on caches that the other has warmed. The new one ends the last
         // turn, so that it is the newest by its dates too.
-        let mut sides = [(&other, &folders[0]), (&own, &folders[1])];
-        sides.rotate_left((turns - 1 - turn) % 2);
-        for (binary, folder) in sides {
-            take_turn(binary, arguments, &format!("--shard={turn}/{turns}"), folder)?;
+        let is_old_first = (turns - 1 - turn).is_multiple_of(2);
+        let shard = format!("--shard={turn}/{turns}");
+        for is_old in [is_old_first, !is_old_first] {
+            if is_old {
+                let outcome = take_turn(Command::new(&other), arguments, &shard, &folders[0]);
+                check_unchanged(&other, &other_build)?;
+                outcome.map_err(|message| Exit::in_file(&other, message))?;
+            } else {
+                let own = OwnBinary::for_child().map_err(Exit::usage)?;
+                take_turn(own.command(), arguments, &shard, &folders[1])
+                    .map_err(|message| Exit::usage(format!("this binary: {message}")))?;
+            }
         }
     }
-    name_build(&folders[0], &other)?;
+    name_build(&folders[0], &other_build)?;
     conclude(&folders, out, rules)
 }
 
@@ -75,20 +84,28 @@ fn put_aside(folders: &[PathBuf], out: &Path) -> std::io::Result<()> {
     Ok(())
 }
 
+/// The other binary may be a script or need the files beside it, so it is not copied to keep it safe.
+fn check_unchanged(binary: &Path, build: &str) -> Result<(), Exit> {
+    if build_of(binary).is_ok_and(|now| now == build) {
+        return Ok(());
+    }
+    let message = "it has changed during the comparison: copy it to where no build replaces it";
+    Err(Exit::in_file(binary, message))
+}
+
 fn take_turn(
-    binary: &Path,
+    mut study: Command,
     arguments: &[OsString],
     shard: &str,
     folder: &Path,
-) -> Result<(), Exit> {
-    let mut study = Command::new(binary);
+) -> Result<(), String> {
     study.env(IN_TURNS, "1").arg("study").args(arguments).args([shard, "--out"]).arg(folder);
-    let output = study.output().map_err(|error| Exit::in_file(binary, error))?;
+    let output = study.output().map_err(|error| error.to_string())?;
     if output.status.success() {
         return Ok(());
     }
     let said = String::from_utf8_lossy(&output.stderr);
-    Err(Exit::in_file(binary, format!("it failed ({}): {}", output.status, said.trim())))
+    Err(format!("it failed ({}): {}", output.status, said.trim()))
 }
 
 fn conclude(folders: &[PathBuf; 2], out: &Path, rules: &Rules) -> Result<(), Exit> {

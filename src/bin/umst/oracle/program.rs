@@ -2,14 +2,13 @@
 //! up and stall the other.
 
 use std::io::{self, BufRead, BufReader, Read};
-use std::process::{Child, ChildStdout, ExitStatus, Stdio};
+use std::process::{ChildStdout, ExitStatus};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::platform::processes;
-
 use super::feeder::Feeder;
+use crate::platform::child::{ChildProcess, shell};
 use crate::signals::{self, TICK};
 
 /// How long a program that should be done is waited for, at the least.
@@ -18,13 +17,11 @@ const LONGEST_LINE: usize = 4096;
 pub const LINES_READ_AHEAD: usize = 1024;
 
 pub struct Program {
-    child: Child,
+    child: ChildProcess,
     pub questions: Feeder,
     lines: Receiver<Vec<u8>>,
     /// The next line, if `has_line` has taken it from the channel.
     next_line: Option<Vec<u8>>,
-    /// Whether it is gone. One that exits after its last answer may leave a daemon running.
-    has_left: bool,
 }
 
 /// Why no line came.
@@ -39,14 +36,11 @@ pub enum Silence {
 
 impl Program {
     pub fn start(command: &str) -> io::Result<Self> {
-        let mut shell = processes::shell(command);
-        let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let questions = Feeder::start(input).inspect_err(|_| processes::end(&mut child))?;
+        let (child, input, output) = ChildProcess::spawn(shell(command))?;
+        let questions = Feeder::start(input)?;
         let (read, lines) = mpsc::sync_channel(LINES_READ_AHEAD);
-        let program = Self { child, questions, lines, next_line: None, has_left: false };
         thread::Builder::new().spawn(move || read_lines(output, &read))?;
-        Ok(program)
+        Ok(Self { child, questions, lines, next_line: None })
     }
 
     /// Whether a line has arrived, so that `receive` need not wait.
@@ -91,16 +85,17 @@ impl Program {
 
     /// Gives a program that has done its work the time to end by itself.
     pub fn let_end(&mut self) {
-        self.has_left = self.wait_for_exit().is_some();
+        self.wait_for_exit();
+        self.leave_if_ended();
     }
 
-    /// The same without waiting, for a program that has had its time.
+    /// If the program has ended by itself, whatever it has started is left running.
     pub fn leave_if_ended(&mut self) {
-        self.has_left = matches!(self.child.try_wait(), Ok(Some(_)));
+        self.child.let_go_if_ended();
     }
 
     pub fn has_succeeded(&mut self) -> bool {
-        matches!(self.child.try_wait(), Ok(Some(status)) if status.success())
+        self.child.exit_status().is_some_and(|status| status.success())
     }
 
     /// Ends the program with all that it has started. Meanwhile `each` gets up to `most` more lines, and
@@ -108,8 +103,8 @@ impl Program {
     pub fn end(&mut self, most: usize, mut each: impl FnMut(&str, bool)) {
         let Self { child, lines, .. } = self;
         // Without a thread for it, the program is ended when this is dropped.
-        self.has_left = thread::scope(|scope| {
-            let ending = thread::Builder::new().spawn_scoped(scope, || processes::end(child));
+        thread::scope(|scope| {
+            let ending = thread::Builder::new().spawn_scoped(scope, || child.end());
             let next = || loop {
                 let is_over = ending.as_ref().map_or(true, |ending| ending.is_finished());
                 match lines.recv_timeout(TICK) {
@@ -120,7 +115,6 @@ impl Program {
             for line in std::iter::from_fn(next).take(most) {
                 each(&String::from_utf8_lossy(line.trim_ascii_end()), line.ends_with(b"\n"));
             }
-            ending.is_ok()
         });
     }
 
@@ -144,23 +138,7 @@ impl Program {
 
     fn wait_for_exit(&mut self) -> Option<ExitStatus> {
         self.questions.close();
-        let start = Instant::now();
-        loop {
-            match self.child.try_wait() {
-                Ok(None) if start.elapsed() < GRACE && signals::received().is_none() => {
-                    thread::sleep(Duration::from_millis(1));
-                }
-                outcome => return outcome.ok().flatten(),
-            }
-        }
-    }
-}
-
-impl Drop for Program {
-    fn drop(&mut self) {
-        if !self.has_left {
-            processes::end(&mut self.child);
-        }
+        self.child.wait_for_exit(GRACE, || signals::received().is_none())
     }
 }
 

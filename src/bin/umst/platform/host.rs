@@ -19,9 +19,3 @@ pub fn cores() -> Option<usize> {
 pub fn name() -> String {
     read_to_string("/proc/sys/kernel/hostname").unwrap_or_default()
 }
-
-/// A path at which the running program can be read, on Linux even after a new build has replaced it.
-pub fn own_binary() -> std::io::Result<std::path::PathBuf> {
-    let link = std::path::Path::new("/proc/self/exe");
-    if link.exists() { Ok(link.into()) } else { std::env::current_exe() }
-}

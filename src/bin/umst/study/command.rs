@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::compare::Rules;
 use crate::exit::{Exit, note, warn};
 use crate::output::print;
+use crate::platform::own_binary;
 use crate::report::publish;
 use crate::{ranks, signals, turns};
 
@@ -109,6 +110,7 @@ impl Args {
 }
 
 pub fn run(mut args: Args) -> Result<(), Exit> {
+    own_binary::hold();
     signals::ENDS_CHILDREN.store(true, Ordering::SeqCst);
     if let Some(other) = args.against.clone() {
         let knows = |suite| turns::knows(&other, suite);

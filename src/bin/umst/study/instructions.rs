@@ -6,6 +6,7 @@ use std::process::Command;
 use super::row::Run;
 use super::source::{File, Maker};
 use super::{Fault, measure};
+use crate::platform::own_binary::OwnBinary;
 
 const CLOCKED: &str = "umst::study::measure::clocked";
 
@@ -17,14 +18,26 @@ pub fn check_valgrind() -> Result<(), Fault> {
 
 /// Has this program do the run again under callgrind, by its hidden command `lap`.
 pub fn count(run: &Run, file: Option<&File>) -> Result<u64, Fault> {
-    let fault = |error: &dyn ToString| {
-        Fault::Usage(format!("callgrind failed: {}", error.to_string().trim()))
-    };
+    loop {
+        let binary = OwnBinary::as_file().map_err(|error| fault(&error))?;
+        let count = count_in(&binary, run, file);
+        // If a new build came while valgrind started, the count may be of that. The next is of a copy.
+        if binary.is_intact() {
+            return count;
+        }
+    }
+}
+
+fn fault(error: &dyn ToString) -> Fault {
+    Fault::Usage(format!("callgrind failed: {}", error.to_string().trim()))
+}
+
+fn count_in(binary: &OwnBinary, run: &Run, file: Option<&File>) -> Result<u64, Fault> {
     let counts = tempfile::NamedTempFile::new().map_err(|error| fault(&error))?;
     let output = Command::new("valgrind")
         .args(["--quiet", "--tool=callgrind", &format!("--toggle-collect={CLOCKED}")])
         .arg(format!("--callgrind-out-file={}", counts.path().display()))
-        .arg(std::env::current_exe().map_err(|error| fault(&error))?)
+        .arg(binary.path())
         .args(["lap", &serde_json::to_string(&(run, file)).map_err(|error| fault(&error))?])
         .output()
         .map_err(|error| fault(&error))?;

@@ -7,21 +7,23 @@ use std::time::SystemTime;
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::platform::host;
+use crate::platform::{host, own_binary};
 use umst::structures::workers::thread_count;
 
 /// The letter keeps spreadsheets from taking it for a date.
 pub const VERSION: &str = concat!("v", env!("CARGO_PKG_VERSION"));
 
 /// Tells this binary from every other. One that cannot be read is taken for a new build each time.
-pub static BUILD: LazyLock<String> = LazyLock::new(|| {
-    let read = host::own_binary().and_then(|binary| build_of(&binary));
-    read.unwrap_or_else(|_| format!("x{:016x}", xxh3_64(date().as_bytes())))
-});
+pub static BUILD: LazyLock<String> =
+    LazyLock::new(|| checksum(&own_binary::read().unwrap_or_else(|_| date().into_bytes())));
 
 /// The checksum of a binary.
 pub fn build_of(binary: &Path) -> std::io::Result<String> {
-    Ok(format!("x{:016x}", xxh3_64(&std::fs::read(binary)?)))
+    Ok(checksum(&std::fs::read(binary)?))
+}
+
+fn checksum(bytes: &[u8]) -> String {
+    format!("x{:016x}", xxh3_64(bytes))
 }
 
 /// The kind of machine. The host's name is left out, so that like nodes of a cluster count as one.

@@ -70,19 +70,18 @@ impl Bench {
 
     /// One run of an outside solver. If that fails, the outcome says why and has no ratio.
     pub fn measure_outside(&self, solver: &Solver, run: &Run) -> Outcome {
-        let played = solver.play(&self.instance, source::solver_seed(run));
-        let proof = played.forest.and_then(|forest| {
-            let answers = self.answers(played.asked.ones().map(|edge| edge as u32));
+        let attempt = solver.attempt(&self.instance, source::solver_seed(run));
+        let proof = attempt.forest.and_then(|forest| {
+            let answers = self.answers(attempt.asked.ones().map(|edge| edge as u32));
             let witness = umst::verify(&self.instance.problem(), &forest, &answers, 0);
             let doubt = witness.map_err(|error| format!("its forest is faulty: {error}"))?;
             doubt.map_or(Ok(()), |witness| {
                 Err(format!("its forest is wrong or not certain: {witness}"))
             })
         });
-        let times =
-            clock::times(&[Lap { seconds: played.seconds, phases: None, usage: played.usage }]);
-        let peak_bytes = played.usage.map(|used| used.peak_bytes);
-        let outcome = Outcome { peak_bytes, ..self.outcome(&[played.bill], times) };
+        let peak_bytes = attempt.lap.usage.map(|used| used.peak_bytes);
+        let times = clock::times(&[attempt.lap]);
+        let outcome = Outcome { peak_bytes, ..self.outcome(&[attempt.bill], times) };
         match proof {
             // Needless questions must not pass for a perfect ratio where none was needed.
             Ok(()) if outcome.optimum == 0.0 && outcome.cost > 0.0 => {

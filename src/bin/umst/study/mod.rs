@@ -46,6 +46,7 @@ pub use export::Export;
 pub use fault::Fault;
 pub use folder::wait_for_others;
 pub use instructions::lap;
+pub use machine::build_of;
 pub use meter::Metered;
 pub use peers::{PeerTime, record_peers};
 pub use report::write_report;

@@ -7,7 +7,7 @@ use super::folder::{self, PLAN, RESULTS};
 use super::row::{Row, Run};
 use super::statistics::groups;
 use super::words::plural;
-use super::{Fault, PeerTime, Shard, history, machine, table};
+use super::{Fault, PeerTime, Shard, history, table};
 
 /// A list for people stops after this many runs.
 const MOST_NAMED: usize = 20;
@@ -164,10 +164,9 @@ fn is_same(first: &Path, second: &Path) -> bool {
 
 /// Names `binary` as the build of the runs in `folder` that name none, as those of a release before
 /// format 3 do.
-pub fn name_build(folder: &Path, binary: &Path) -> Result<(), Fault> {
-    let build = machine::build_of(binary).map_err(|error| Fault::in_file(binary, error))?;
+pub fn name_build(folder: &Path, build: &str) -> Result<(), Fault> {
     let named =
-        |run: Run| if run.build.is_empty() { Run { build: build.clone(), ..run } } else { run };
+        |run: Run| if run.build.is_empty() { Run { build: build.to_owned(), ..run } } else { run };
     for path in folder::files(folder, RESULTS)? {
         let rows = table::read(&path, Row::from_line)?.into_iter();
         table::write(&path, rows.map(|row| Row { run: named(row.run), ..row }))?;

@@ -9,20 +9,21 @@ use std::process::{Command, ExitStatus};
 
 use serde::{Deserialize, Serialize};
 
-use crate::platform::processes;
+use crate::platform::child::{release_pipes, shell};
+use crate::platform::own_binary::OwnBinary;
 use crate::platform::usage::{Of, Usage, usage};
 use crate::study::Fault;
 
 /// How a solver ended.
 #[derive(Serialize, Deserialize)]
-pub struct Ending {
+pub struct SolverExit {
     pub status: String,
     pub is_success: bool,
     /// Its CPU time and peak memory.
     used: Option<(f64, u64)>,
 }
 
-impl Ending {
+impl SolverExit {
     fn new(status: ExitStatus, used: Option<Usage>) -> Self {
         let used = used.map(|used| (used.cpu_seconds, used.peak_bytes));
         Self { status: status.to_string(), is_success: status.success(), used }
@@ -41,18 +42,18 @@ impl Ending {
 }
 
 /// This program's hidden command `launch`, which calls [`launch`].
-pub fn command(solver: &str, record: &Path) -> io::Result<Command> {
-    let mut launcher = Command::new(std::env::current_exe()?);
+pub fn command(binary: &OwnBinary, solver: &str, record: &Path) -> io::Result<Command> {
+    let mut launcher = binary.command();
     launcher.args(["launch", "--"]).arg(std::path::absolute(record)?).arg(solver);
-    Ok(processes::set_apart(launcher))
+    Ok(launcher)
 }
 
 /// Runs a solver on this process's pipes, and writes how it ended to the file `record`.
 pub fn launch(solver: &str, record: &Path) -> Result<(), Fault> {
     let run = || {
-        let mut child = processes::plain_shell(solver).spawn()?;
-        processes::release_pipes();
-        let ending = Ending::new(child.wait()?, usage(Of::Children));
+        let mut child = shell(solver).spawn()?;
+        release_pipes();
+        let ending = SolverExit::new(child.wait()?, usage(Of::Children));
         std::fs::write(record, serde_json::to_vec(&ending)?)
     };
     run().map_err(|error| Fault::Usage(format!("the solver could not be run: {error}")))

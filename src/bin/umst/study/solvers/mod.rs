@@ -7,23 +7,24 @@ mod launcher;
 mod protocol;
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStderr, ExitStatus, Stdio};
+use std::path::PathBuf;
+use std::process::{ChildStderr, ChildStdin, ChildStdout, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use fixedbitset::FixedBitSet;
-use launcher::Ending;
+use launcher::SolverExit;
 pub use launcher::launch;
 use protocol::Account;
 use serde::Deserialize;
 
 use super::bill::Bill;
+use super::clock::Lap;
 use super::words::plural;
-use crate::platform::processes;
-use crate::platform::usage::Usage;
+use crate::platform::child::ChildProcess;
+use crate::platform::own_binary::OwnBinary;
 use umst::Instance;
 
 /// How long a solver may take to exit after its last line.
@@ -32,7 +33,7 @@ const GRACE: Duration = Duration::from_secs(1);
 pub const LINGERING: &str = "without a CPU time or memory, and so not ranked by them: make the solver exit \
                              after its forest";
 /// How much of the end of its standard error is kept, to explain a failure.
-const LAST_WORDS: usize = 300;
+const STDERR_TAIL_BYTES: usize = 300;
 
 /// A `[[solvers]]` table.
 #[derive(Clone, Deserialize)]
@@ -56,59 +57,66 @@ pub fn usual_timeout() -> f64 {
 }
 
 /// What a solver did on one instance.
-pub struct Played {
+pub struct Attempt {
     /// The edges that it named in the end, or why it named none.
     pub forest: Result<Vec<u32>, String>,
     pub asked: FixedBitSet,
     pub bill: Bill,
-    pub seconds: f64,
-    /// It is known only if the solver has exited by itself.
-    pub usage: Option<Usage>,
+    /// Its CPU time and memory are known only if the solver has exited by itself.
+    pub lap: Lap,
 }
 
 impl Solver {
-    pub fn play(&self, instance: &Arc<Instance>, seed: u32) -> Played {
+    /// Runs the solver on one instance.
+    pub fn attempt(&self, instance: &Arc<Instance>, seed: u32) -> Attempt {
         let account = Arc::new(Mutex::new(Account::new(instance.edges())));
-        let start = Instant::now();
-        let mut seconds = 0.0;
-        let mut usage = None;
-        let started = tempfile::NamedTempFile::new()
-            .and_then(|record| Ok((self.start(record.path(), seed)?, record)))
-            .map_err(|error| format!("it did not start: {error}"));
-        let forest = started.and_then(|(mut child, record)| {
-            let last_words = child.stderr.take().map(listen);
-            let forest = self.converse(&mut child, instance, &account);
-            seconds = start.elapsed().as_secs_f64();
-            let forest = forest.and_then(|forest| {
-                let ending = wait_for_exit(&mut child).map(|it| Ending::read(record.path(), it));
-                usage = ending.as_ref().and_then(Ending::usage);
-                judge(forest, ending)
-            });
-            processes::end(&mut child);
-            forest.map_err(|failure| with_last_words(failure, last_words))
+        let (forest, lap) = self.supervise(instance, seed, &account).unwrap_or_else(|error| {
+            let lap = Lap { seconds: 0.0, phases: None, usage: None };
+            (Err(format!("it did not start: {error}")), lap)
         });
         let Account { asked, bill } =
             account.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        Played { forest, asked, bill, seconds, usage }
+        Attempt { forest, asked, bill, lap }
     }
 
-    fn start(&self, record: &Path, seed: u32) -> io::Result<Child> {
-        let mut command = launcher::command(&self.command, record)?;
+    /// Starts the solver, talks to it and ends it. This fails only if the solver cannot be started.
+    fn supervise(
+        &self,
+        instance: &Arc<Instance>,
+        seed: u32,
+        account: &Arc<Mutex<Account>>,
+    ) -> io::Result<(Result<Vec<u32>, String>, Lap)> {
+        let binary = OwnBinary::for_child()?;
+        let record = tempfile::NamedTempFile::new()?;
+        let mut command = launcher::command(&binary, &self.command, record.path())?;
         if !self.folder.as_os_str().is_empty() {
             command.current_dir(&self.folder);
         }
-        command.env("UMST_SEED", seed.to_string());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+        command.env("UMST_SEED", seed.to_string()).stderr(Stdio::piped());
+
+        let start = Instant::now();
+        let (mut child, input, output) = ChildProcess::spawn(command)?;
+        let stderr_tail = child.take_stderr().map(collect_tail);
+        let forest = self.converse(input, output, instance, account);
+        let seconds = start.elapsed().as_secs_f64();
+        let status = if forest.is_ok() { child.wait_for_exit(GRACE, || true) } else { None };
+        child.end();
+
+        let exit = status.map(|status| SolverExit::read(record.path(), status));
+        let usage = exit.as_ref().and_then(SolverExit::usage);
+        let forest = forest.and_then(|forest| judge(forest, exit));
+        let forest = forest.map_err(|failure| with_stderr_tail(failure, stderr_tail));
+        Ok((forest, Lap { seconds, phases: None, usage }))
     }
 
-    /// Its forest, or nothing if its output ended first.
+    /// Returns the solver's forest, or nothing if its output ended first.
     fn converse(
         &self,
-        child: &mut Child,
+        input: ChildStdin,
+        output: ChildStdout,
         instance: &Arc<Instance>,
         account: &Arc<Mutex<Account>>,
     ) -> Result<Option<Vec<u32>>, String> {
-        let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let instance = instance.clone();
         let shared = account.clone();
         let (done, outcome) = mpsc::channel();
@@ -131,46 +139,36 @@ impl Solver {
 }
 
 /// A forest counts unless its solver then exits with a failure.
-fn judge(forest: Option<Vec<u32>>, ending: Option<Ending>) -> Result<Vec<u32>, String> {
-    match (forest, ending) {
-        (Some(_), Some(Ending { status, is_success: false, .. })) => {
+fn judge(forest: Option<Vec<u32>>, exit: Option<SolverExit>) -> Result<Vec<u32>, String> {
+    match (forest, exit) {
+        (Some(_), Some(SolverExit { status, is_success: false, .. })) => {
             Err(format!("it failed after its forest ({status})"))
         }
         (Some(forest), _) => Ok(forest),
-        (None, Some(Ending { status, .. })) => {
+        (None, Some(SolverExit { status, .. })) => {
             Err(format!("it ended ({status}) before its line `! EDGES`"))
         }
         (None, None) => Err("it closed its output before its line `! EDGES`".into()),
     }
 }
 
-fn wait_for_exit(child: &mut Child) -> Option<ExitStatus> {
-    let start = Instant::now();
-    loop {
-        match child.try_wait() {
-            Ok(None) if start.elapsed() < GRACE => thread::sleep(Duration::from_millis(1)),
-            outcome => return outcome.ok().flatten(),
-        }
-    }
-}
-
 /// Drains a standard error, and gives the end of it once it is closed.
-fn listen(mut errors: ChildStderr) -> Receiver<Vec<u8>> {
-    let (done, last_words) = mpsc::channel();
+fn collect_tail(mut errors: ChildStderr) -> Receiver<Vec<u8>> {
+    let (done, stderr_tail) = mpsc::channel();
     _ = thread::Builder::new().spawn(move || {
         let mut kept = Vec::new();
         let mut block = [0; 1 << 13];
         while let Ok(length @ 1..) = errors.read(&mut block) {
             kept.extend(&block[..length]);
-            kept.drain(..kept.len().saturating_sub(LAST_WORDS));
+            kept.drain(..kept.len().saturating_sub(STDERR_TAIL_BYTES));
         }
         done.send(kept)
     });
-    last_words
+    stderr_tail
 }
 
-fn with_last_words(failure: String, last_words: Option<Receiver<Vec<u8>>>) -> String {
-    let bytes = last_words.and_then(|words| words.recv_timeout(GRACE).ok()).unwrap_or_default();
+fn with_stderr_tail(failure: String, stderr_tail: Option<Receiver<Vec<u8>>>) -> String {
+    let bytes = stderr_tail.and_then(|words| words.recv_timeout(GRACE).ok()).unwrap_or_default();
     match protocol::in_one_line(&bytes) {
         words if words.is_empty() => failure,
         words => format!("{failure}; its standard error ends with `{words}`"),
