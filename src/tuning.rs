@@ -12,7 +12,8 @@ const fn unless_tiny(threshold: usize) -> usize {
 
 /// Threads, set on `peers`.
 pub mod threads {
-    /// Units of work of about 100 ns. With fewer, starting threads takes longer than they save.
+    /// The least work for which threads are started, in units of about 100 ns. For less, starting
+    /// them takes longer than they save.
     pub const MIN_WORK: usize = 1 << 15;
     /// Units of work that each thread must have at the least.
     pub const MIN_WORK_EACH: usize = MIN_WORK / 8;
@@ -25,9 +26,10 @@ pub mod threads {
 
 /// Memory: when to ask the system, and what to ask for.
 pub mod memory {
-    /// Bytes. For less, reading the system's figures takes longer than the job.
+    /// The fewest bytes for which the system is asked whether they are free. For fewer, reading its
+    /// figures takes longer than the job.
     pub const MIN_CHECKED: u64 = 16 << 20;
-    /// Bytes. For less, not even a `ulimit` is looked at.
+    /// The fewest bytes that are checked against a `ulimit`, which is faster to read.
     pub const MIN_CHECKED_AGAINST_ULIMIT: u64 = 256 << 10;
     /// Bytes that the filter takes at the least for each edge of its first pass, and that an algorithm
     /// takes for each edge that is kept. With more, a run that just fits would be refused.
@@ -40,9 +42,9 @@ pub mod memory {
     pub const SPARE_BYTES_PER_ANSWER: u64 = 48;
     /// Bytes that the index takes for each recalled answer.
     pub const RECALLED_BYTES: u64 = 128;
-    /// Bytes from which an array asks for huge pages. Set on `c_boundary huge`.
+    /// The size in bytes from which an array asks for huge pages. Set on `c_boundary huge`.
     pub const MIN_HUGE_BYTES: usize = 8 << 20;
-    /// Steps ahead for which a loop asks for memory. Set on `peers`.
+    /// How many iterations ahead a loop prefetches its memory. Set on `peers`.
     pub const PREFETCH_DISTANCE: usize = 16;
 }
 
@@ -57,9 +59,11 @@ pub mod journal {
 
 /// Sorting, set on `criterion` and `c_boundary`.
 pub mod sorting {
-    /// Items. For fewer, preparing a radix sort takes longer than comparing.
+    /// The fewest items that get a radix sort. For fewer, preparing one takes longer than comparing
+    /// them.
     pub const MIN_RADIX_SORTED: usize = 2048;
-    /// Bits of a digit, whose counts must fit the first-level cache.
+    /// The bits in one digit of the radix sort. The counts for all its values must fit the
+    /// first-level cache.
     pub const DIGIT_BITS: u32 = 11;
     /// Numbers in the sample to which a scale is fitted, at the most and at the least.
     pub const SCALE_SAMPLE: usize = 2048;
@@ -75,47 +79,60 @@ pub mod sorting {
     pub const MAX_CROWDING: usize = 32;
     /// It is also used if no level holds more than an even share among this many levels.
     pub const ENOUGH_LEVELS: usize = 128;
+    /// The other form interpolates logarithmically between two knots that differ by this factor or more.
+    pub const MIN_LOGARITHMIC_RATIO: f64 = 4.0;
 }
 
 /// The filter, set on `peers`.
 pub mod filter {
     use super::unless_tiny;
 
-    /// Edges. It is faster to sort fewer than to filter them. Set on `c_boundary`.
+    /// The fewest edges that are filtered. Fewer are faster to sort. Set on `c_boundary`.
     pub const MIN_EDGES: usize = 1 + unless_tiny(1499);
-    /// Edges that are sorted at first in such a small graph, for each edge of its tree.
+    /// How many edges of a graph that is too small to filter are sorted at first, for each edge of
+    /// its tree.
     pub const SORTED_PER_TREE_EDGE: usize = 4;
-    /// Edges for each vertex in the first pass. So many usually connect most of the graph.
+    /// The edges that the first pass takes for each vertex. So many usually connect most of the
+    /// graph.
     pub const FIRST_PASS_PER_VERTEX: f64 = 1.5;
-    /// The least share of the edges in the first pass. Sorting so few costs less than reading all again.
+    /// The least share of the edges that the first pass takes. Sorting so few costs less than
+    /// another pass over all.
     pub const MIN_FIRST_PASS: f64 = 1.0 / 64.0;
     /// How many times as many edges each pass takes as the one before.
     pub const PASS_GROWTH: f64 = 4.0;
     /// A pass that would take more than this share of the edges takes all.
     pub const MAX_PARTIAL_PASS: f64 = 0.8;
-    /// Words of 64 edges that are checked at a time: few enough to stay in the cache for what follows.
+    /// How many masks of 64 edges are checked for faults at a time. They must be so few that they
+    /// are still in the cache when they are filtered.
     pub const WORDS_CHECKED: usize = 8;
-    /// Chunks for each thread, so that none waits long for another even if the input is sorted.
+    /// The chunks of edges for each thread. With several, no thread waits long for another, even if
+    /// the light edges all lie together.
     pub const CHUNKS_PER_THREAD: usize = 8;
-    /// Threads that get a tally of their own in a Borůvka round, which takes memory for every vertex.
+    /// The most threads that look for the lightest edges in a Borůvka round. Each needs an array of
+    /// its own over all vertices.
     pub const MAX_TALLIES: usize = 4;
-    /// Edges that a Borůvka round reads in the time that each contracted vertex saves later.
+    /// The edges that a Borůvka round reads in the time that one contracted vertex saves later.
+    /// This decides whether another round pays.
     pub const EDGES_PER_VERTEX: usize = 8;
-    /// Vertices. An array over more outgrows the cache, so that loading ahead pays.
+    /// The most vertices for which an array over them stays in the cache. With more, prefetching
+    /// pays.
     pub const MAX_CACHED_VERTICES: usize = 1 << 20;
     /// Vertices in one job of a thread.
     pub const VERTICES_PER_JOB: usize = 4096;
-    /// Edges for each component. With fewer, too many join two for threads to help Kruskal's algorithm.
+    /// The fewest edges for each component at which Kruskal's algorithm uses threads. With fewer,
+    /// too many of the edges join two components, which only one thread can do.
     pub const EDGES_PER_COMPONENT: usize = 3;
-    /// Steps in which the threads take the edges of a pass, and edges in one job of a thread.
+    /// The slices into which those threads cut the edges of a pass.
     pub const STEPS_PER_PASS: usize = 16;
+    /// Edges in one job of a thread.
     pub const EDGES_PER_JOB: usize = 1024;
-    /// Vertices that are asked whether one component holds most of the graph, which then gets a bitmap.
-    /// Without that, `random` takes 5% longer at a million edges, and 7% at sixteen million.
+    /// The vertices that are sampled to see whether one component holds most of the graph. Such a
+    /// component gets a bitmap, without which `random` takes 5% longer at a million edges, and 7%
+    /// at sixteen million.
     pub const GIANT_SAMPLE: usize = 32;
     /// The share of the sampled vertices that such a component must hold.
     pub const MIN_GIANT_SHARE: f64 = 0.75;
-    /// Edges that share a bucket when those that are kept are sorted.
+    /// The edges in one bucket, when the filter sorts those that it has kept.
     pub const EDGES_PER_BUCKET: usize = 64;
     /// Such buckets in one job of a thread.
     pub const BUCKETS_PER_JOB: usize = 16;
@@ -133,16 +150,17 @@ pub mod filter {
 pub mod circuits {
     use super::unless_tiny;
 
-    /// Edges. A part with no more stays in the cache, so that loading ahead only costs time.
+    /// The most edges of a part that stays in the cache, so that prefetching would only cost time.
     pub const MAX_CACHED: usize = unless_tiny(4096);
-    /// Steps along parent pointers that one circuit costs in a link-cut tree, and that building that tree
-    /// costs for each edge. While the tree has not changed, a segment tree over its heavy paths serves in
-    /// its place. Without that, `chords` takes 2.7 times as long.
+    /// What finding one circuit in a link-cut tree costs, counted in steps along parent pointers. While the
+    /// sweep's tree has not changed, a segment tree over its heavy paths serves in place of the link-cut
+    /// tree. Without that, `chords` takes 2.7 times as long.
     pub const STEPS_PER_CIRCUIT: usize = unless_tiny(256);
+    /// What building the link-cut tree costs for each edge, in the same steps.
     pub const STEPS_PER_EDGE: usize = unless_tiny(4);
     /// Entries of a listed circuit that are read in the time of one such step.
     pub const READS_PER_STEP: usize = 2;
-    /// Edges of a path for which there is room from the start. Set on `c_boundary`.
+    /// The edges that the list of a path has room for from the start. Set on `c_boundary`.
     pub const USUAL_PATH: usize = 32;
 }
 
@@ -150,14 +168,18 @@ pub mod circuits {
 pub mod kruskal {
     use super::unless_tiny;
 
-    /// Edges in a bucket of the calendar queue. With one heap in its place, wide intervals take 6 to
-    /// 14% longer.
+    /// The edges in one bucket of the calendar queue. With a single heap in place of that queue,
+    /// wide intervals take 6 to 14% longer.
     pub const EDGES_PER_BUCKET: usize = 2 + unless_tiny(510);
-    /// Edges. On fewer the sweep is fast whatever the intervals are, and needs no round of forced edges.
+    /// The fewest edges that get a round of forced edges. On fewer, the sweep is fast whatever the
+    /// intervals are.
     pub const MIN_FORCED_EDGES: usize = 1 + unless_tiny(511);
-    /// Edges whose pairs are looked at to decide on such a round.
+    /// The most edges whose intervals are compared in pairs, to see whether such a round would pay.
     pub const NESTING_SAMPLE: usize = 96;
-    /// The round pays if about one pair of intervals in this many is nested.
+    /// A small part gets a smaller sample, whose size squared is at most this many times its edges.
+    pub const SQUARED_SAMPLE_PER_EDGE: usize = 2;
+    /// The round pays if more than one pair of intervals in this many is nested, with one
+    /// containing the other.
     pub const PAIRS_PER_NESTING: usize = 6;
 }
 
@@ -165,9 +187,10 @@ pub mod kruskal {
 pub mod bands {
     /// The share of the edges without an upper limit from which bands are used.
     pub const MIN_UNBOUNDED_SHARE: f64 = 0.25;
-    /// Edges that are looked at to estimate that share.
+    /// The edges that are sampled to estimate that share.
     pub const UNBOUNDED_SAMPLE: usize = 61;
-    /// Edges for each vertex in the first band: in a sparse graph, and in a dense one.
+    /// The fewest and the most edges for each vertex that the first band takes. A sparse graph gets
+    /// the first number, and a dense one the second.
     pub const FIRST_PER_VERTEX: [f64; 2] = [1.0, 6.0];
     /// Bands grow until they have this share of the edges. Set on `c_boundary`.
     pub const MAX_SHARE: f64 = 1.0 / 16.0;
@@ -177,13 +200,17 @@ pub mod bands {
 pub mod repeats {
     use super::unless_tiny;
 
-    /// Edges for each vertex. With fewer, filtering them all is as fast as selecting some.
+    /// The fewest edges for each vertex at which a solve selects those that can matter. With fewer,
+    /// filtering them all is as fast.
     pub const MIN_EDGES_PER_VERTEX: usize = unless_tiny(12);
-    /// One part in so many of the edges may be selected at the most. More are filtered in place.
+    /// A solve selects at most one edge in this many. If more can matter, it filters all edges
+    /// instead.
     pub const EDGES_PER_SELECTED: usize = 1 + unless_tiny(5);
-    /// Edges. With fewer, a reference is outdated so soon that each solve reads them all.
+    /// The fewest edges for which a reference is kept. With fewer, it is outdated so soon that each
+    /// solve reads them all.
     pub const MIN_REFERENCE_EDGES: usize = unless_tiny(4096);
-    /// Edges whose slack is looked at to choose a horizon.
+    /// The edges that are sampled to choose a horizon, which is the greatest slack that a reference
+    /// keeps.
     pub const SLACK_SAMPLE: usize = 509;
     /// The share of the edges within the first horizon, and within any.
     pub const FIRST_HORIZON_SHARE: f64 = 1.0 / 16.0;
@@ -202,34 +229,43 @@ pub mod repeats {
 pub mod batches {
     /// Questions. A batch of no more is paid for whole, whatever its first answers are.
     pub const MAX_SMALL_BATCH: usize = 1024;
-    /// Edges that a pass may put aside, for each question of a batch. They hold only the edges that they
-    /// can still ask or remove. Holding all takes up to 3.6 times as long, and twice the rounds.
+    /// The edges that a pass may put aside, for each question of a batch. Their cycles hold only
+    /// the edges that they can still query or remove. Holding all their edges takes up to 3.6 times
+    /// as long, and twice the rounds.
     pub const ASIDE_PER_QUESTION: usize = 8;
-    /// Steps of running ahead that each question pays for.
+    /// The steps of running ahead that each question earns. Limiting the steps in this way keeps
+    /// the time near-linear.
     pub const STEPS_PER_QUESTION: usize = 8;
-    /// Full passes whose steps can be saved up.
+    /// Unused steps can be saved up, but only as many as this number of full passes would take.
     pub const PASSES_SAVED: usize = 64;
-    /// Steps that are paid for in advance at the most, however large a batch may be.
+    /// The most steps that a run starts with, however large a batch may be.
     pub const MAX_FIRST_STEPS: usize = 1 << 18;
-    /// Steps that putting a cycle aside counts in a link-cut tree. With lists it counts one.
+    /// The steps that putting a cycle aside costs once circuits are summarised. While they are
+    /// listed it costs one.
     pub const SUMMARY_STEPS: usize = 4;
-    /// Edges of a search for forced edges that each one found pays for.
+    /// Each forced edge that a search finds earns this many edges of credit for later searches.
     pub const EDGES_PER_FIND: usize = 256;
-    /// Such searches on the whole part that are paid for in advance.
+    /// A run starts with the credit for this many searches of the whole part.
     pub const FIRST_SEARCHES: usize = 3;
-    /// Open questions for each answer that must come before an engine is asked for more.
+    /// An engine is asked for more questions only once it has had one new answer for every so many
+    /// open ones.
     pub const OPEN_PER_ANSWER: usize = 64;
 }
 
 /// The rounds of ANYTIME and ROUNDS, set on `budgets` and `peers`.
 pub mod rounds {
-    /// Candidates for each one that a round of ANYTIME asks. Its answers change the stakes of the others.
+    /// A round of ANYTIME asks one candidate in this many. It leaves the others, since the answers
+    /// change their stakes.
     pub const CANDIDATES_PER_QUESTION: usize = 4;
-    /// Edges for each candidate. With fewer candidates a round is not worth its time.
+    /// A round of ANYTIME needs one candidate for every so many edges. With fewer, it is not worth
+    /// its time.
     pub const MAX_EDGES_PER_CANDIDATE: usize = 64;
-    /// All rounds together may take as long as this many on the kernel, and as one on so many edges.
+    /// All rounds together may read this many times as many edges as the kernel has.
     pub const MAX_KERNELS: usize = 5;
+    /// They may read this many edges more, so that a small kernel is not limited.
     pub const FREE_EDGES: usize = 20_000;
+    /// An asynchronous run begins a round once at most one in this many questions of the last is open.
+    pub const QUESTIONS_PER_OPEN: usize = 2;
 }
 
 /// How often a run checks whether it can end early. Each check costs about as much as the reduction.
@@ -304,8 +340,10 @@ pub mod items {
 /// Reading files, set on `reading`.
 #[cfg(feature = "io")]
 pub mod reading {
-    /// Bytes that are read at a time: few enough to stay in a core's cache until they are parsed.
+    /// The bytes that are read at a time. They must be so few that they are still in a core's cache
+    /// when they are parsed.
     pub const BLOCK_BYTES: usize = 1 << 18;
-    /// Threads at the most. Reading and joining blocks take turns, so more would only wait.
+    /// The most threads that parse a file. Only one at a time can read or append a block, so more
+    /// would only wait.
     pub const MAX_THREADS: usize = 8;
 }

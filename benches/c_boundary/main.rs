@@ -38,23 +38,24 @@ unsafe extern "C" {
     fn dlsym(library: *mut c_void, name: *const c_char) -> *mut c_void;
 }
 
-// `std::env` would allocate.
+// The allocator reads this, so it must not use `std::env`, which would allocate.
 static USES_SYSTEM: LazyLock<bool> = LazyLock::new(|| {
     // SAFETY: the name is a terminated string, and nothing here changes the environment.
     !unsafe { getenv(c"UMST_SYSTEM_ALLOCATOR".as_ptr()) }.is_null()
 });
 
-struct Chosen;
+/// The system's allocator or mimalloc, as `UMST_SYSTEM_ALLOCATOR` says.
+struct ChosenAllocator;
 
 #[global_allocator]
-static ALLOCATOR: Chosen = Chosen;
+static ALLOCATOR: ChosenAllocator = ChosenAllocator;
 
 fn allocator() -> &'static dyn GlobalAlloc {
     if *USES_SYSTEM { &System } else { &MiMalloc }
 }
 
 // SAFETY: every call goes unchanged to one allocator, which is the same for the whole process.
-unsafe impl GlobalAlloc for Chosen {
+unsafe impl GlobalAlloc for ChosenAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the contract is the caller's.
         unsafe { allocator().alloc(layout) }
@@ -76,10 +77,10 @@ unsafe impl GlobalAlloc for Chosen {
     }
 }
 
-/// `count_queries` of `large_calls.c`.
+/// The type of `count_queries` in `large_calls.c`.
 type Caller = unsafe extern "C" fn(*const (), *const (), &CProblem, &COptions, *const f64) -> usize;
 
-/// `race` of `small_calls.cpp`.
+/// The type of `race` in `small_calls.cpp`.
 type Race = unsafe extern "C" fn(*const (), *const (), u32, u32, usize, *mut [f64; 2]) -> usize;
 
 /// Compiles a source file of this folder, and returns the address of its `function`.
@@ -118,7 +119,8 @@ fn c_options(algorithm: AlgorithmCode, threads: usize) -> Box<COptions> {
     options
 }
 
-/// The median milliseconds from Rust and from C. They take turns, so that a drift hits both.
+/// The median milliseconds of a solve that is called from Rust, and of one from C. The two take
+/// turns, so that a change in the machine's speed affects both alike.
 fn compare(instance: &Instance, threads: usize, caller: Caller) -> [f64; 2] {
     let weights = &instance.weights;
     let mut options = Options::default();
@@ -188,7 +190,8 @@ fn caller() -> Caller {
     unsafe { transmute::<*mut c_void, Option<Caller>>(address) }.unwrap()
 }
 
-/// The two sizes take turns, so that a drift hits both.
+/// Compares the time for each edge at 10⁶ and at 10⁸ edges. The two sizes take turns, so that a
+/// change in the machine's speed affects both alike.
 fn huge_calls() {
     let instances =
         [EDGES, 100 * EDGES].map(|edges| Recipe::new(Family::Random, edges).generate(0).unwrap());

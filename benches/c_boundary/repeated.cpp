@@ -1,7 +1,10 @@
-// The subgradient steps of a Held-Karp ascent, beside what a solver's author would otherwise write.
+// Times the subgradient steps of a Held-Karp ascent with umst, and with the Prim or Kruskal that
+// the author of a TSP solver would otherwise write. Each step adds a penalty at each city to its
+// edges, and finds the minimum tree again.
 //
-// A distance is 1 to 21% above the straight line, which is its lower limit, and has no upper limit. The
-// peers are given every distance for nothing. They choose the steps, which umst then takes too.
+// A distance is 1 to 21% above the straight line, which is its lower limit, and has no upper limit.
+// The peers get every distance without a query. The penalties are computed once from the peer's
+// trees, and both sides are then timed on the same ones.
 
 #include <algorithm>
 #include <chrono>
@@ -13,7 +16,8 @@
 #include <umst.h>
 #include <vector>
 
-// The library's functions, which this is handed so that it runs on the bench's allocator.
+// The library's functions. The bench passes them in, so that they are its own copy and use its
+// allocator.
 struct Library {
     decltype(umst_session_new) *session_new;
     decltype(umst_session_restart) *restart;
@@ -23,11 +27,15 @@ struct Library {
     const umst_options *options;
 };
 
+// Penalties given as offsets by vertex, or by edge; penalties that are drawn afresh in each step;
+// and a graph of nearest neighbours.
 enum Kind { BY_VERTEX, BY_EDGE, JUMPS, SPARSE };
 
 namespace {
 
-constexpr int STEPS = 300, CLUSTERS = 10, NEIGHBOURS = 10;
+constexpr int STEPS = 300;
+constexpr int CLUSTERS = 10;
+constexpr int NEIGHBOURS = 10;
 
 using Numbers = std::vector<double>;
 using Point = std::pair<double, double>;
@@ -42,7 +50,8 @@ struct Graph {
 
 double uniform(std::mt19937_64 &random) { return std::ldexp(double(random() >> 11), -53); }
 
-// `layout` is "uniform", "clusters", or a TSPLIB file with coordinates.
+// The positions of the cities. `layout` is "uniform", "clusters", or the name of a TSPLIB file with
+// coordinates.
 std::vector<Point> place(const std::string &layout, uint32_t cities, std::mt19937_64 &random) {
     std::vector<Point> points;
     if (layout != "uniform" && layout != "clusters") {
@@ -63,12 +72,16 @@ std::vector<Point> place(const std::string &layout, uint32_t cities, std::mt1993
     return points;
 }
 
+// The complete graph on the points, or if `is_sparse` the edges from each point to its nearest
+// neighbours.
 Graph join(const std::vector<Point> &points, bool is_sparse, std::mt19937_64 &random) {
     size_t n = points.size();
     auto line = [&](size_t u, size_t v) {
         return std::hypot(points[u].first - points[v].first, points[u].second - points[v].second);
     };
-    Numbers reach(n, INFINITY), row(n);
+    // How far each point's edges reach.
+    Numbers reach(n, INFINITY);
+    Numbers row(n);
     for (size_t u = 0; is_sparse && u < n; u++) {
         for (size_t v = 0; v < n; v++) row[v] = line(u, v);
         std::nth_element(row.begin(), row.begin() + NEIGHBOURS, row.end());
@@ -78,8 +91,10 @@ Graph join(const std::vector<Point> &points, bool is_sparse, std::mt19937_64 &ra
     for (uint32_t u = 0; u < n; u++) {
         for (uint32_t v = u + 1; v < n; v++) {
             if (line(u, v) > std::max(reach[u], reach[v])) continue;
-            graph.sources.push_back(u), graph.targets.push_back(v);
-            graph.lower.push_back(line(u, v)), graph.upper.push_back(INFINITY);
+            graph.sources.push_back(u);
+            graph.targets.push_back(v);
+            graph.lower.push_back(line(u, v));
+            graph.upper.push_back(INFINITY);
             graph.weights.push_back(line(u, v) * (1.01 + 0.2 * uniform(random)));
             if (!is_sparse) graph.table[u * n + v] = graph.table[v * n + u] = graph.weights.back();
         }
@@ -87,6 +102,8 @@ Graph join(const std::vector<Point> &points, bool is_sparse, std::mt19937_64 &ra
     return graph;
 }
 
+// The weight of a minimum tree under the penalties. It adds the tree's degrees to `degrees`, and so
+// does `kruskal`.
 double prim(const Graph &graph, const Numbers &penalties, std::vector<int> &degrees) {
     size_t n = graph.cities;
     Numbers key(n, INFINITY);
@@ -100,10 +117,19 @@ double prim(const Graph &graph, const Numbers &penalties, std::vector<int> &degr
         for (uint32_t city = 0; city < n; city++) {
             if (is_in[city]) continue;
             double length = graph.table[last * n + city] + penalties[last] + penalties[city];
-            if (length < key[city]) key[city] = length, parent[city] = last;
-            if (key[city] < least) least = key[city], next = city;
+            if (length < key[city]) {
+                key[city] = length;
+                parent[city] = last;
+            }
+            if (key[city] < least) {
+                least = key[city];
+                next = city;
+            }
         }
-        weight += least, degrees[next]++, degrees[parent[next]]++, last = next;
+        weight += least;
+        degrees[next]++;
+        degrees[parent[next]]++;
+        last = next;
     }
     return weight;
 }
@@ -121,8 +147,13 @@ double kruskal(const Graph &graph, const Numbers &penalties, std::vector<int> &d
     };
     double weight = 0;
     for (auto [length, edge] : order) {
-        uint32_t u = graph.sources[edge], v = graph.targets[edge], a = find(u), b = find(v);
-        if (a != b) parent[a] = b, weight += length, degrees[u]++, degrees[v]++;
+        uint32_t u = graph.sources[edge], v = graph.targets[edge];
+        uint32_t a = find(u), b = find(v);
+        if (a == b) continue;
+        parent[a] = b;
+        weight += length;
+        degrees[u]++;
+        degrees[v]++;
     }
     return weight;
 }
@@ -152,22 +183,28 @@ class Session {
   public:
     Session(const Library &umst, const Graph &graph, const Numbers &lower) : umst_(umst) {
         umst_problem problem{};
-        problem.vertices = graph.cities, problem.edges = lower.size();
-        problem.sources = graph.sources.data(), problem.targets = graph.targets.data();
-        problem.lower = lower.data(), problem.upper = graph.upper.data();
+        problem.vertices = graph.cities;
+        problem.edges = lower.size();
+        problem.sources = graph.sources.data();
+        problem.targets = graph.targets.data();
+        problem.lower = lower.data();
+        problem.upper = graph.upper.data();
         umst.session_new(&problem, umst.options, &raw_);
     }
     ~Session() { umst_.session_free(raw_); }
 
-    // The weight of the tree. Like the peers, it counts the degrees.
+    // Solves one step, and returns the weight of its tree. It counts the degrees too, so that it
+    // does the same work as the peers.
     double solve(const Graph &graph, const umst_subproblem *step, const Numbers &weights) {
         umst_summary found;
         if ((step && umst_.restart(raw_, step)) || umst_.run(raw_, look_up, const_cast<double *>(weights.data())) ||
             umst_.summary(raw_, &found))
             return NAN;
         std::vector<int> degrees(graph.cities);
-        for (size_t i = 0; i < found.tree_size; i++)
-            degrees[graph.sources[found.tree[i]]]++, degrees[graph.targets[found.tree[i]]]++;
+        for (size_t i = 0; i < found.tree_size; i++) {
+            degrees[graph.sources[found.tree[i]]]++;
+            degrees[graph.targets[found.tree[i]]]++;
+        }
         queries += found.queries;
         return found.tree_weight;
     }
@@ -179,12 +216,14 @@ class Session {
     umst_session *raw_ = nullptr;
 };
 
+// Sets each edge's offset to the sum of the penalties at its ends.
 void fill(const Graph &graph, const Numbers &penalties, Numbers &offsets) {
     offsets.resize(graph.lower.size());
     for (size_t edge = 0; edge < offsets.size(); edge++)
         offsets[edge] = penalties[graph.sources[edge]] + penalties[graph.targets[edge]];
 }
 
+// Solves all steps in one session, and returns the sum of the trees' weights.
 double restart_each(const Library &umst, const Graph &graph, const std::vector<Numbers> &steps, bool by_edge,
                     size_t &queries) {
     Session session(umst, graph, graph.lower);
@@ -192,8 +231,12 @@ double restart_each(const Library &umst, const Graph &graph, const std::vector<N
     Numbers offsets;
     for (size_t i = 1; i < steps.size(); i++) {
         umst_subproblem step{};
-        if (by_edge) fill(graph, steps[i], offsets), step.offsets = offsets.data();
-        else step.vertex_offsets = steps[i].data();
+        if (by_edge) {
+            fill(graph, steps[i], offsets);
+            step.offsets = offsets.data();
+        } else {
+            step.vertex_offsets = steps[i].data();
+        }
         total += session.solve(graph, &step, graph.weights);
     }
     queries = session.queries;
@@ -207,14 +250,18 @@ template <class Work> double timed(double &seconds, Work work) {
     return total;
 }
 
-// A new session for each step. Shifting the limits by hand is not timed.
+// Solves each step in a new session. Adding the offsets to the limits beforehand is not timed.
 double solve_afresh(const Library &umst, const Graph &graph, const std::vector<Numbers> &steps, double &seconds) {
-    Numbers offsets, lower = graph.lower, weights = graph.weights;
+    Numbers offsets;
+    Numbers lower = graph.lower;
+    Numbers weights = graph.weights;
     double total = 0;
     for (const Numbers &penalties : steps) {
         fill(graph, penalties, offsets);
-        for (size_t edge = 0; edge < offsets.size(); edge++)
-            lower[edge] = graph.lower[edge] + offsets[edge], weights[edge] = graph.weights[edge] + offsets[edge];
+        for (size_t edge = 0; edge < offsets.size(); edge++) {
+            lower[edge] = graph.lower[edge] + offsets[edge];
+            weights[edge] = graph.weights[edge] + offsets[edge];
+        }
         total += timed(seconds, [&] { return Session(umst, graph, lower).solve(graph, nullptr, weights); });
     }
     return total;
@@ -231,16 +278,19 @@ extern "C" bool race(const Library *umst, const char *layout, uint32_t cities, K
     if (graph.cities < 2) return false;
     auto peer = kind == SPARSE ? kruskal : prim;
     std::vector<Numbers> steps = ascend(graph, peer, kind == JUMPS, random);
-    counts[0] = graph.cities, counts[1] = graph.lower.size();
+    counts[0] = graph.cities;
+    counts[1] = graph.lower.size();
+    auto solve_by_peer = [&] {
+        double total = 0;
+        for (const Numbers &penalties : steps) {
+            std::vector<int> degrees(graph.cities);
+            total += peer(graph, penalties, degrees);
+        }
+        return total;
+    };
     for (size_t round = 0; round < rounds; round++) {
-        double theirs = kind == JUMPS ? solve_afresh(*umst, graph, steps, times[round][0]) : timed(times[round][0], [&] {
-            double total = 0;
-            for (const Numbers &penalties : steps) {
-                std::vector<int> degrees(graph.cities);
-                total += peer(graph, penalties, degrees);
-            }
-            return total;
-        });
+        double theirs = kind == JUMPS ? solve_afresh(*umst, graph, steps, times[round][0])
+                                      : timed(times[round][0], solve_by_peer);
         double ours = timed(times[round][1], [&] { return restart_each(*umst, graph, steps, kind == BY_EDGE, counts[2]); });
         if (!(std::abs(ours - theirs) <= 1e-9 * std::abs(theirs))) return false;
     }

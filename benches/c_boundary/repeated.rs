@@ -1,4 +1,4 @@
-//! The rows for one graph that is solved again and again.
+//! The part `repeated` of the bench: one graph that is solved again and again.
 
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::mem::transmute;
@@ -9,11 +9,11 @@ use umst::ffi::subproblem::{umst_session_restart, umst_session_summary};
 
 use crate::{c_options, compile, median};
 
-/// `Library` of `repeated.cpp`.
+/// The struct `Library` of `repeated.cpp`: five functions of the C interface, and the options.
 #[repr(C)]
 struct Library<'a>([*const (); 5], &'a COptions);
 
-/// `race` of `repeated.cpp`.
+/// The type of `race` in `repeated.cpp`.
 type Race = unsafe extern "C" fn(
     &Library,
     *const c_char,
@@ -24,7 +24,8 @@ type Race = unsafe extern "C" fn(
     &mut [usize; 3],
 ) -> bool;
 
-/// What each `Kind` of `repeated.cpp` does, its peer, and the numbers of cities.
+/// For each `Kind` in `repeated.cpp`: how the weights change from solve to solve, what umst is
+/// compared with, and the numbers of cities.
 const KINDS: [(&str, &str, &[u32]); 4] = [
     ("offsets by vertex", "Prim", &[50, 200, 1000, 3000]),
     ("offsets by edge", "Prim", &[200, 1000]),

@@ -10,7 +10,7 @@
 
 namespace {
 
-// So many different graphs take turns that the branch predictor cannot learn one.
+// The graphs take turns, and are so many that the branch predictor cannot learn any of them.
 constexpr int GRAPHS = 500;
 constexpr double WIDTH = 0.1;
 
@@ -24,12 +24,19 @@ struct Graph {
 Graph draw(uint32_t vertices, uint32_t reach, std::mt19937_64 &random) {
     auto uniform = [&] { return std::ldexp(double(random() >> 11), -53); };
     std::vector<double> x(vertices), y(vertices);
-    for (uint32_t vertex = 0; vertex < vertices; vertex++) x[vertex] = uniform(), y[vertex] = uniform();
+    for (uint32_t vertex = 0; vertex < vertices; vertex++) {
+        x[vertex] = uniform();
+        y[vertex] = uniform();
+    }
     Graph graph{vertices, {}, {}, {}, {}, {}};
     for (uint32_t u = 0; u < vertices; u++) {
         for (uint32_t v = u + 1; v < vertices && v <= u + reach; v++) {
-            double weight = std::hypot(x[u] - x[v], y[u] - y[v]), below = uniform();
-            graph.sources.push_back(u), graph.targets.push_back(v), graph.weights.push_back(weight);
+            double weight = std::hypot(x[u] - x[v], y[u] - y[v]);
+            // The share of the interval that lies below the weight.
+            double below = uniform();
+            graph.sources.push_back(u);
+            graph.targets.push_back(v);
+            graph.weights.push_back(weight);
             graph.lower.push_back(weight * (1 - WIDTH * below));
             graph.upper.push_back(weight * (1 + WIDTH * (1 - below)));
         }
@@ -37,11 +44,13 @@ Graph draw(uint32_t vertices, uint32_t reach, std::mt19937_64 &random) {
     return graph;
 }
 
-// It keeps its memory between calls.
+// The weight of a minimum forest of the true weights. It reuses its arrays from call to call, as a
+// careful caller would.
 double kruskal(const Graph &graph) {
     static std::vector<std::pair<double, uint32_t>> order;
     static std::vector<uint32_t> parent;
-    order.resize(graph.weights.size()), parent.resize(graph.vertices);
+    order.resize(graph.weights.size());
+    parent.resize(graph.vertices);
     for (uint32_t edge = 0; edge < order.size(); edge++) order[edge] = {graph.weights[edge], edge};
     std::iota(parent.begin(), parent.end(), 0);
     std::sort(order.begin(), order.end(), [](auto &a, auto &b) { return a.first < b.first; });
@@ -54,7 +63,8 @@ double kruskal(const Graph &graph) {
     for (auto [length, edge] : order) {
         uint32_t u = find(graph.sources[edge]), v = find(graph.targets[edge]);
         if (u == v) continue;
-        parent[u] = v, weight += length;
+        parent[u] = v;
+        weight += length;
         if (--components == 1) break;
     }
     return weight;
@@ -83,9 +93,12 @@ extern "C" size_t race(decltype(umst_solve) *solve, decltype(umst_result_free) *
     while (graphs.size() < GRAPHS) graphs.push_back(draw(vertices, reach, random));
     auto uncertain = [&](Graph &graph) {
         umst_problem problem{};
-        problem.vertices = vertices, problem.edges = graph.weights.size();
-        problem.sources = graph.sources.data(), problem.targets = graph.targets.data();
-        problem.lower = graph.lower.data(), problem.upper = graph.upper.data();
+        problem.vertices = vertices;
+        problem.edges = graph.weights.size();
+        problem.sources = graph.sources.data();
+        problem.targets = graph.targets.data();
+        problem.lower = graph.lower.data();
+        problem.upper = graph.upper.data();
         umst_result *result;
         double weight = 0;
         if (solve(&problem, nullptr, look_up, graph.weights.data(), &result) == UMST_OK)
@@ -94,7 +107,9 @@ extern "C" size_t race(decltype(umst_solve) *solve, decltype(umst_result_free) *
         return weight;
     };
     double plain = 0, ours = 0;
-    for (size_t round = 0; round < rounds; round++)
-        times[round][0] = timed(graphs, plain, kruskal), times[round][1] = timed(graphs, ours, uncertain);
+    for (size_t round = 0; round < rounds; round++) {
+        times[round][0] = timed(graphs, plain, kruskal);
+        times[round][1] = timed(graphs, ours, uncertain);
+    }
     return std::abs(plain - ours) < 1e-9 * plain ? graphs[0].weights.size() : 0;
 }

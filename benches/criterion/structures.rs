@@ -1,16 +1,16 @@
-//! The library's own data structures, beside those that it could have taken.
+//! The library's own data structures, each beside the ready-made one that it replaces.
 
 use criterion::{Criterion, Throughput};
 use umst::generate::Family;
 use union_find::{QuickUnionUf, UnionBySize, UnionFind as _};
 
 use crate::{EDGES, bench, generate, group};
-use umst::structures::link_cut::{LinkCut, Summary};
+use umst::structures::link_cut::{LinkCut, PathSummary};
 use umst::structures::rooted_forest::RootedForest;
 use umst::structures::sorted_index::sorted;
 use umst::structures::union_find::UnionFind;
 
-/// A union for each edge of a graph with a million vertices.
+/// Makes one union for each edge of a graph with a million vertices.
 pub fn union_find(criterion: &mut Criterion) {
     let mut group = group(criterion, "union-find");
     let graph = &generate(Family::Random, 4_000_000, 0.0);
@@ -43,7 +43,7 @@ pub fn sorting(criterion: &mut Criterion) {
 #[derive(Clone, Copy)]
 struct Greatest(u32);
 
-impl Summary for Greatest {
+impl PathSummary for Greatest {
     const EMPTY: Self = Self(0);
 
     fn join(&self, other: &Self) -> Self {
@@ -51,7 +51,7 @@ impl Summary for Greatest {
     }
 }
 
-/// The greatest edge under each chord of a path.
+/// Finds, for each chord of a long path, the greatest edge number on the path between its ends.
 pub fn link_cut(criterion: &mut Criterion) {
     let graph = generate(Family::Chords, EDGES, 0.0);
     let ends = |edge: u32| [graph.sources[edge as usize], graph.targets[edge as usize]];

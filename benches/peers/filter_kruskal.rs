@@ -3,11 +3,12 @@
 use umst::Instance;
 use umst::structures::union_find::UnionFind;
 
-/// So few edges are sorted outright.
+/// A list of at most this many edges is sorted at once, without being split.
 const SMALL: usize = 1 << 12;
+/// The number of keys among which a pivot is chosen.
 const SAMPLE: usize = 255;
 
-/// An edge with its ends beside it, so that no pass looks them up.
+/// An edge that carries a copy of its ends, so that no pass has to look them up in the instance.
 #[derive(Clone, Copy)]
 struct Edge {
     /// The weight, as an integer of the same order.
@@ -60,7 +61,7 @@ impl Forest {
         self.tree.extend(joining.map(|edge| edge.number));
     }
 
-    /// A key with a few more edges below it than the forest still needs.
+    /// A key that has about as many of the `count` edges below it as the forest still lacks.
     fn pivot(&self, count: usize, edge: impl Fn(usize) -> Edge) -> i64 {
         let mut keys: Vec<i64> =
             (0..count).step_by((count / SAMPLE).max(1)).map(|index| edge(index).key).collect();

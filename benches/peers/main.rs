@@ -15,7 +15,7 @@ use clap::Parser;
 use native::{Program, Server};
 use petgraph::data::Element;
 use petgraph::graph::UnGraph;
-use race::{Contestant, Fallible, Lap, contestant, race};
+use race::{Contestant, Fallible, Timing, contestant, race};
 use umst::generate::{Placement, Recipe, widen};
 use umst::{Algorithm, Instance, Options};
 
@@ -95,12 +95,12 @@ fn run(args: &Args) -> Fallible<()> {
         let entries =
             peers(&instance, &server, args.quick).into_iter().chain(ours(&instance, args)?);
         let (labels, mut contestants): (Vec<_>, Vec<_>) = entries.unzip();
-        let laps = race(&mut contestants, args.rounds)?;
+        let timings = race(&mut contestants, args.rounds)?;
         let mut times = Vec::new();
-        for ((solver, threads), lap) in labels.into_iter().zip(&laps) {
-            check_weight(&solver, lap.weight, laps[0].weight, &instance)?;
-            let seconds = lap.seconds;
-            let ratio = lap.seconds / laps[0].seconds;
+        for ((solver, threads), timing) in labels.into_iter().zip(&timings) {
+            check_weight(&solver, timing.weight, timings[0].weight, &instance)?;
+            let seconds = timing.seconds;
+            let ratio = timing.seconds / timings[0].seconds;
             let unit = if threads == 1 { "thread " } else { "threads" };
             println!(
                 "  {solver:<18}{threads} {unit}{:>10.2} ms{ratio:>8.3} x LEMON",
@@ -163,7 +163,7 @@ fn read(path: &Path, width: f64, args: &Args) -> Fallible<(Instance, bool)> {
     Ok((input.instance, input.has_intervals))
 }
 
-/// LEMON comes first.
+/// The other libraries' solvers. LEMON must come first, since all times are divided by the first.
 fn peers<'a>(instance: &'a Instance, server: &'a Server, quick: bool) -> Vec<Entry<'a>> {
     let mut peers = vec![("LEMON Kruskal", server.contestant("lemon"))];
     if !quick {
@@ -181,6 +181,7 @@ fn peers<'a>(instance: &'a Instance, server: &'a Server, quick: bool) -> Vec<Ent
     peers.into_iter().map(|(name, peer)| ((name.to_owned(), 1), peer)).collect()
 }
 
+/// umst's solvers: one for each algorithm and thread count.
 fn ours<'a>(instance: &'a Instance, args: &Args) -> Fallible<Vec<Entry<'a>>> {
     let problem = instance.problem();
     let weights = &instance.weights;
@@ -213,11 +214,12 @@ fn petgraph_kruskal(instance: &Instance) -> Contestant<'static> {
             Element::Node { .. } => 0.0,
         });
         let weight = weights.sum();
-        Ok(Lap { seconds: start.elapsed().as_secs_f64(), weight })
+        Ok(Timing { seconds: start.elapsed().as_secs_f64(), weight })
     })
 }
 
-/// The solvers add in different orders, so their sums differ by rounding.
+/// Checks that a solver's forest weighs the same as LEMON's. The solvers add in different orders,
+/// so the sums may differ by rounding, in proportion to the sum of the weights' magnitudes.
 fn check_weight(solver: &str, weight: f64, expected: f64, instance: &Instance) -> Fallible<()> {
     let negative: f64 = instance.weights.iter().map(|weight| weight.min(0.0)).sum();
     if (weight - expected).abs() <= 1e-11 * (expected - 2.0 * negative) {

@@ -1,6 +1,6 @@
-//! The C++ peers, in a process of their own.
+//! The C++ peers, which run in a process of their own.
 //!
-//! It is compiled when the benchmark runs, so that nothing else needs LEMON or Boost.
+//! Their program is compiled when the benchmark runs, so that nothing else needs LEMON or Boost.
 
 use std::cell::RefCell;
 use std::io::{BufRead, BufReader, BufWriter, Write};
@@ -9,14 +9,15 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use umst::Instance;
 
-use crate::race::{Contestant, Fallible, Lap};
+use crate::race::{Contestant, Fallible, Timing};
 
 const SOURCE: &str = include_str!("native.cpp");
 
 pub struct Program(PathBuf);
 
 impl Program {
-    /// Compiles native.cpp with `$CXX`, unless this text and compiler have been through it before.
+    /// Compiles native.cpp with `$CXX`, unless an earlier run has compiled the same text with the
+    /// same compiler.
     pub fn compile(with_boost: bool) -> Fallible<Self> {
         let compiler = std::env::var("CXX").unwrap_or("c++".into());
         let key = xxhash_rust::xxh3::xxh3_64(format!("{compiler}{with_boost}{SOURCE}").as_bytes());
@@ -70,7 +71,7 @@ impl Server {
             replies.read_line(&mut line)?;
             let (seconds, weight) =
                 line.trim().split_once(' ').ok_or(format!("{solver} ended without an answer"))?;
-            Ok(Lap { seconds: seconds.parse()?, weight: weight.parse()? })
+            Ok(Timing { seconds: seconds.parse()?, weight: weight.parse()? })
         })
     }
 }

@@ -8,14 +8,15 @@ use umst::Instance;
 pub type Fallible<T> = Result<T, Box<dyn Error>>;
 
 /// One run of a contestant: its time, and the weight of the forest that it found.
-pub struct Lap {
+pub struct Timing {
     pub seconds: f64,
     pub weight: f64,
 }
 
-pub type Contestant<'a> = Box<dyn FnMut() -> Fallible<Lap> + 'a>;
+/// A solver that is ready to run on one instance. Each call solves it once.
+pub type Contestant<'a> = Box<dyn FnMut() -> Fallible<Timing> + 'a>;
 
-/// Clocks `find`, which returns the edges of a forest.
+/// A contestant that times `find`, which returns the edges of a forest.
 pub fn contestant<'a>(
     instance: &'a Instance,
     find: impl Fn() -> Fallible<Vec<u32>> + 'a,
@@ -24,23 +25,28 @@ pub fn contestant<'a>(
         let start = Instant::now();
         let tree = find()?;
         let seconds = start.elapsed().as_secs_f64();
-        Ok(Lap { seconds, weight: tree.iter().map(|&edge| instance.weights[edge as usize]).sum() })
+        Ok(Timing {
+            seconds,
+            weight: tree.iter().map(|&edge| instance.weights[edge as usize]).sum(),
+        })
     })
 }
 
-/// The median lap of each contestant, after one round to warm up.
+/// The median time of each contestant, after one round to warm up.
 ///
-/// They take turns, so that a slow spell of the machine falls on all of them alike.
-pub fn race(contestants: &mut [Contestant], rounds: u32) -> Fallible<Vec<Lap>> {
-    let mut laps: Vec<Lap> = contestants.iter_mut().map(|run| run()).collect::<Fallible<_>>()?;
+/// The contestants take turns, so that a time in which the machine is slow affects all of them
+/// alike.
+pub fn race(contestants: &mut [Contestant], rounds: u32) -> Fallible<Vec<Timing>> {
+    let mut timings: Vec<Timing> =
+        contestants.iter_mut().map(|run| run()).collect::<Fallible<_>>()?;
     let mut times = vec![Vec::new(); contestants.len()];
     for _ in 0..rounds {
         for (run, times) in contestants.iter_mut().zip(&mut times) {
             times.push(run()?.seconds);
         }
     }
-    laps.iter_mut().zip(times).for_each(|(lap, times)| lap.seconds = median(times));
-    Ok(laps)
+    timings.iter_mut().zip(times).for_each(|(timing, times)| timing.seconds = median(times));
+    Ok(timings)
 }
 
 fn median(mut times: Vec<f64>) -> f64 {

@@ -1,4 +1,5 @@
-//! Changes to an instance that should not make it much slower than its plain twin.
+//! Changes to an instance that should not make umst much slower on it, such as ties, extreme
+//! numbers or another order of the edges.
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -48,12 +49,13 @@ fn few_limits(instance: &mut Instance) {
     instance.upper.iter_mut().for_each(|upper| *upper = (*upper * 16.0).ceil() / 16.0);
 }
 
+/// Makes every weight known.
 fn known(instance: &mut Instance) {
     instance.lower.clone_from(&instance.weights);
     instance.upper.clone_from(&instance.weights);
 }
 
-/// An increasing `map` changes no comparison, and so no query.
+/// Maps all limits and weights. An increasing `map` changes no comparison, and so no query.
 fn map_numbers(instance: &mut Instance, map: impl Fn(f64) -> f64) {
     let columns = [&mut instance.lower, &mut instance.upper, &mut instance.weights];
     columns.into_iter().flatten().for_each(|number| *number = map(*number));
@@ -63,6 +65,7 @@ fn map_vertices(instance: &mut Instance, map: impl Fn(u32) -> u32) {
     instance.sources.iter_mut().chain(&mut instance.targets).for_each(|end| *end = map(*end));
 }
 
+/// Sorts the edges by weight: ascending if `direction` is 1, and descending if it is -1.
 fn sort(instance: &mut Instance, direction: f64) {
     fn permute<T: Copy>(column: &mut Vec<T>, order: &[usize]) {
         *column = order.iter().map(|&edge| column[edge]).collect();
@@ -85,7 +88,8 @@ fn rewire_tree(instance: &mut Instance, parent: fn(u32) -> u32) {
     }
 }
 
-/// Keeps each edge within a group of sixteen vertices.
+/// Moves each edge's source into its target's group of sixteen vertices, so that the graph falls
+/// into many small components.
 fn components(instance: &mut Instance) {
     instance.vertices = instance.vertices.next_multiple_of(16);
     for (source, target) in instance.sources.iter_mut().zip(&instance.targets) {

@@ -14,7 +14,9 @@ use crate::reduce::{Growth, Part};
 use crate::structures::NONE;
 use crate::structures::sorted_index::sorted;
 use crate::structures::workers::Workers;
-use crate::tuning::kruskal::{MIN_FORCED_EDGES, NESTING_SAMPLE, PAIRS_PER_NESTING};
+use crate::tuning::kruskal::{
+    MIN_FORCED_EDGES, NESTING_SAMPLE, PAIRS_PER_NESTING, SQUARED_SAMPLE_PER_EDGE,
+};
 
 /// Whether a round is likely to find many forced edges, judging by a sample of a sorted part.
 ///
@@ -25,9 +27,10 @@ pub fn is_promising(part: &Part) -> bool {
     if !part.is_graph() || part.len() < MIN_FORCED_EDGES {
         return false;
     }
-    let sample =
-        part.indices().step_by(part.len().div_ceil(NESTING_SAMPLE.min((2 * part.len()).isqrt())));
+    let size = NESTING_SAMPLE.min((SQUARED_SAMPLE_PER_EDGE * part.len()).isqrt());
+    let sample = part.indices().step_by(part.len().div_ceil(size));
     let sample: Vec<Interval> = sample.map(|index| part.limits(index)).collect();
+    // The sample is sorted by lower key, so an interval can contain only those that follow it.
     let nested =
         sample.iter().enumerate().filter(|(_, outer)| !outer.is_known()).map(|(place, outer)| {
             sample[place + 1..].iter().filter(|&&inner| outer.contains(inner)).count()

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::engine::Question;
 use super::lazy_kruskal::{self, Candidates, Speculative};
-use super::queue::Queue;
+use super::queue::CalendarQueue;
 use super::window::Window;
 use crate::model::interval::Interval;
 use crate::reduce::{Element, Growth, Part};
@@ -30,7 +30,7 @@ pub struct ListedKruskal<'a> {
     /// The edges whose weight has turned out to be at least `limit`, so that they do not come up again.
     pub beyond: Vec<u32>,
     pub has_asked: bool,
-    queue: Queue,
+    queue: CalendarQueue,
     limit: f64,
     spared: Spared,
     window: Option<Window>,
@@ -46,7 +46,7 @@ impl<'a> ListedKruskal<'a> {
             out: FixedBitSet::with_capacity(part.len()),
             beyond: Vec::new(),
             has_asked: false,
-            queue: Queue::new(&part),
+            queue: CalendarQueue::new(&part),
             limit,
             spared: Spared::default(),
             window,

@@ -16,7 +16,7 @@ type PackedKey = u128;
 /// The *fresh* edges, which have not come up yet, are in order already, and are cut into buckets of
 /// equal size. An edge that is put back waits unsorted in the bucket that its new key falls into.
 /// It moves to a heap only when the queue reaches that bucket, so the heap stays small.
-pub struct Queue {
+pub struct CalendarQueue {
     /// The indices of the edges that have not come up yet.
     fresh: Range<u32>,
     /// The lower limit with which each bucket starts.
@@ -30,7 +30,7 @@ pub struct Queue {
     len: usize,
 }
 
-impl Queue {
+impl CalendarQueue {
     pub fn new(part: &Part) -> Self {
         let starts: Vec<f64> = part
             .indices()

@@ -8,20 +8,20 @@ use fixedbitset::FixedBitSet;
 
 use super::circuit::Basis;
 use super::engine::Question;
-use super::queue::Queue;
+use super::queue::CalendarQueue;
 use super::strategy::Strategy;
 use crate::model::interval::Interval;
 use crate::reduce::Part;
 
 pub struct URed<'a> {
     forest: Basis<'a>,
-    queue: Queue,
+    queue: CalendarQueue,
 }
 
 impl<'a> URed<'a> {
     pub fn new(mut part: Part<'a>) -> Self {
         part.tree.clear();
-        Self { queue: Queue::new(&part), forest: Basis::new(part) }
+        Self { queue: CalendarQueue::new(&part), forest: Basis::new(part) }
     }
 }
 

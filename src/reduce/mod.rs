@@ -1,8 +1,8 @@
 //! The reduction: everything that can be decided without a query.
 //!
-//! [`filter`] decides most edges quickly, on limits that are rounded to short integers, and sorts
+//! [`filter()`] decides most edges quickly, on limits that are rounded to short integers, and sorts
 //! the others. That is all that the sweep needs. [`reduce`] decides exactly what can be decided of
-//! the rest, and [`split`] cuts the result into biconnected blocks. Where many upper limits are
+//! the rest, and [`split()`] cuts the result into biconnected blocks. Where many upper limits are
 //! missing, [`Bands`] take the place of the filter.
 //!
 //! `T_L` is the lower limit tree: the minimum forest if every edge weighed its lower limit. `T_U`

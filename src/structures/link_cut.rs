@@ -19,7 +19,7 @@ use super::NONE;
 use super::rooted_forest::RootedForest;
 
 /// What is kept about a *stretch*, which is some consecutive edges of a path.
-pub trait Summary: Copy {
+pub trait PathSummary: Copy {
     /// The summary of no edge.
     const EMPTY: Self;
 
@@ -33,7 +33,7 @@ pub trait Summary: Copy {
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Node<S> {
+struct SplayNode<S> {
     /// The parent in the splay tree. For the root of a splay tree, it is the vertex above the path
     /// in the forest, or `NONE`.
     parent: u32,
@@ -44,7 +44,7 @@ struct Node<S> {
     summaries: [S; 2],
 }
 
-impl<S: Summary> Node<S> {
+impl<S: PathSummary> SplayNode<S> {
     #[inline]
     fn whole(&self) -> S {
         self.summaries[0].join(&self.summaries[1])
@@ -68,17 +68,17 @@ impl<S: Summary> Node<S> {
 /// A forest that edges can join and leave. One path at a time is *exposed*, and can be read and
 /// changed. Operations take `O(log n)` amortised time.
 pub struct LinkCut<S> {
-    nodes: Vec<Node<S>>,
+    nodes: Vec<SplayNode<S>>,
     /// The root of the exposed path's splay tree.
     exposed: u32,
     /// The queue of [`Self::change_all`], which is kept to save allocating it.
     visits: Vec<u32>,
 }
 
-impl<S: Summary> LinkCut<S> {
+impl<S: PathSummary> LinkCut<S> {
     /// A copy of `forest`. `summary` gives the summary of each of its edges.
     pub fn new(forest: &RootedForest, summary: impl Fn(u32) -> S) -> Self {
-        let lone = Node {
+        let lone = SplayNode {
             parent: NONE,
             branches: [NONE; 2],
             reversed: [false; 2],
@@ -144,7 +144,7 @@ impl<S: Summary> LinkCut<S> {
     /// Applies `change` to all edges of the exposed path.
     ///
     /// If `can_wait` accepts the summary of a stretch, only that summary is changed now, and the
-    /// shorter stretches [inherit](Summary::inherit) the change when they are next visited.
+    /// shorter stretches [inherit](PathSummary::inherit) the change when they are next visited.
     /// Otherwise both halves of the stretch are tried, down to single edges.
     pub fn change_all(&mut self, can_wait: impl Fn(&S) -> bool, change: impl Fn(&mut S)) {
         let mut visits = std::mem::take(&mut self.visits);
@@ -172,7 +172,7 @@ impl<S: Summary> LinkCut<S> {
     }
 
     #[inline]
-    fn node(&mut self, vertex: u32) -> &mut Node<S> {
+    fn node(&mut self, vertex: u32) -> &mut SplayNode<S> {
         &mut self.nodes[vertex as usize]
     }
 

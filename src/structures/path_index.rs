@@ -4,7 +4,7 @@
 
 use super::NONE;
 use super::heavy_paths::HeavyPaths;
-use super::link_cut::Summary;
+use super::link_cut::PathSummary;
 use super::rooted_forest::RootedForest;
 use crate::platform::prefetch::prefetch;
 
@@ -15,7 +15,7 @@ pub struct PathIndex<S> {
     nodes: Vec<S>,
 }
 
-impl<S: Summary> PathIndex<S> {
+impl<S: PathSummary> PathIndex<S> {
     pub fn new(forest: &RootedForest, summary: impl Fn(u32) -> S) -> Self {
         let paths = HeavyPaths::new(forest);
         let len = forest.edge.len();

@@ -2,6 +2,9 @@
 
 use std::hint::select_unpredictable;
 
+use crate::tuning::sorting::MIN_LOGARITHMIC_RATIO;
+
+/// The binary search in [`QuantileScale::level`] is written for this number of knots.
 const KNOTS: usize = 32;
 
 /// A non-decreasing map from numbers to levels, which spreads the levels by rank and not by size.
@@ -69,7 +72,8 @@ struct Segment {
 impl Segment {
     fn new(start: f64, end: f64, bits: u32) -> Self {
         let ratio = end / start;
-        let is_logarithmic = ratio.is_normal() && ratio > 0.0 && !(0.25..4.0).contains(&ratio);
+        let is_near = (1.0 / MIN_LOGARITHMIC_RATIO..MIN_LOGARITHMIC_RATIO).contains(&ratio);
+        let is_logarithmic = ratio.is_normal() && ratio > 0.0 && !is_near;
         let [start, end] = [start, end].map(|knot| position(knot, is_logarithmic));
         Self { start, slope: f64::from((1u32 << bits) - 1) / (end - start), is_logarithmic }
     }

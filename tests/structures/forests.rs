@@ -3,7 +3,7 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use umst::structures::bottlenecks::Builder;
-use umst::structures::link_cut::{LinkCut, Summary};
+use umst::structures::link_cut::{LinkCut, PathSummary};
 use umst::structures::parent_forest::{Link, ParentForest};
 use umst::structures::path_index::PathIndex;
 use umst::structures::rooted_forest::RootedForest;
@@ -81,7 +81,7 @@ impl Range {
     }
 }
 
-impl Summary for Range {
+impl PathSummary for Range {
     const EMPTY: Self = Self(u32::MAX, 0);
 
     fn join(&self, other: &Self) -> Self {

@@ -5,7 +5,7 @@ use super::maximum::{Maximum, index_of, link};
 use super::view::{BasisState, View};
 use crate::model::interval::ordered;
 use crate::reduce::{Part, Shape};
-use crate::structures::link_cut::Summary;
+use crate::structures::link_cut::PathSummary;
 use crate::structures::parent_forest::{Link, ParentForest};
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::workers::Workers;

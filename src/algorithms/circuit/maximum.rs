@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::model::interval::{Interval, Key, ordered};
-use crate::structures::link_cut::Summary;
+use crate::structures::link_cut::PathSummary;
 use crate::structures::parent_forest::Link;
 
 /// The bit of a tag that says that the edge is known. The bits below it are the edge's index.
@@ -81,7 +81,7 @@ impl Maximum {
     }
 }
 
-impl Summary for Maximum {
+impl PathSummary for Maximum {
     const EMPTY: Self = Self { upper: i64::MIN, known: i64::MIN, tag: 0 };
 
     #[inline]

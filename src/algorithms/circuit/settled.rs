@@ -12,7 +12,7 @@ use super::water::{self, SettledSummary, Water};
 use super::{Basis, CircuitForm};
 use crate::model::interval::Interval;
 use crate::reduce::{Element, Part};
-use crate::structures::link_cut::Summary;
+use crate::structures::link_cut::PathSummary;
 use crate::structures::parent_forest::Link;
 use crate::structures::workers::Workers;
 

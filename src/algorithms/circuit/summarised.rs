@@ -2,7 +2,7 @@
 
 use super::maximum::Maximum;
 use super::view::{BasisState, View};
-use crate::structures::link_cut::{LinkCut, Summary};
+use crate::structures::link_cut::{LinkCut, PathSummary};
 use crate::structures::path_index::PathIndex;
 
 pub enum Summarised<V: View> {

@@ -4,14 +4,14 @@ use super::listed::Listed;
 use super::maximum::{Maximum, link};
 use crate::model::interval::{Interval, ordered};
 use crate::reduce::Part;
-use crate::structures::link_cut::Summary;
+use crate::structures::link_cut::PathSummary;
 use crate::structures::parent_forest::Link;
 
 /// Which of the answers a basis sees when it finds a circuit. The default methods are those of a
 /// view that hides none.
 pub trait View: Send {
     /// What a link-cut tree keeps of a path.
-    type Summary: Summary + Send;
+    type Summary: PathSummary + Send;
     /// Whether an answer stays unseen until its edge is settled.
     const HIDES_ANSWERS: bool;
 

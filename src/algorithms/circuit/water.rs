@@ -13,7 +13,7 @@
 //! level stays below the second, the stretch is raised in its summary alone.
 
 use super::maximum::Maximum;
-use crate::structures::link_cut::{LinkCut, Summary};
+use crate::structures::link_cut::{LinkCut, PathSummary};
 
 /// The potentials of those edges of a stretch that take part in the filling: the live edges that
 /// are unknown in the settled view.
@@ -83,7 +83,7 @@ pub struct SettledSummary {
     pub water: Water,
 }
 
-impl Summary for SettledSummary {
+impl PathSummary for SettledSummary {
     const EMPTY: Self =
         Self { current: Maximum::EMPTY, settled: Maximum::EMPTY, water: Water::DRY };
 

@@ -19,7 +19,7 @@ use crate::structures::NONE;
 use crate::structures::workers::Workers;
 use crate::tuning::filter::EDGES_PER_JOB;
 use crate::tuning::rounds::{
-    CANDIDATES_PER_QUESTION, FREE_EDGES, MAX_EDGES_PER_CANDIDATE, MAX_KERNELS,
+    CANDIDATES_PER_QUESTION, FREE_EDGES, MAX_EDGES_PER_CANDIDATE, MAX_KERNELS, QUESTIONS_PER_OPEN,
 };
 
 /// Limits are scaled by this, so that no difference of two overflows.
@@ -52,7 +52,7 @@ impl Witnesses {
 
     /// Whether so few questions of the last round are open that the next can do without their answers.
     pub fn is_ending(&self, open: usize) -> bool {
-        2 * open <= self.last_round
+        QUESTIONS_PER_OPEN * open <= self.last_round
     }
 
     /// The indices of the edges to ask in the next round on a sorted part. If there are none, the

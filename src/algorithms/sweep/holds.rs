@@ -19,7 +19,7 @@ use foldhash::HashSet;
 
 use crate::algorithms::circuit::{Basis, View, index_of};
 use crate::model::interval::ordered;
-use crate::structures::link_cut::{LinkCut, Summary};
+use crate::structures::link_cut::{LinkCut, PathSummary};
 use crate::structures::parent_forest::Link;
 
 /// What a cycle that is put aside waits for.
@@ -217,7 +217,7 @@ impl Stretch {
     }
 }
 
-impl Summary for Stretch {
+impl PathSummary for Stretch {
     const EMPTY: Self =
         Self { upper: i64::MIN, last_pass: 0, held_upper: i64::MIN, common_pass: u32::MAX };
 
