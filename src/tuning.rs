@@ -22,6 +22,12 @@ pub mod threads {
     /// Threads of any kind at the most, unless there are more cores. Those of an oracle mostly wait, so they
     /// may be many, but each has a stack of 2 MiB.
     pub const MAX_WAITING: usize = 1024;
+    /// Edges of a part, or selected edges, whose filtering or sorting makes one unit of work.
+    pub const EDGES_PER_UNIT: usize = 4;
+    /// Edges of the whole graph that make one unit if they are only read, as most of a dense graph are.
+    pub const READ_EDGES_PER_UNIT: usize = 48;
+    /// Edges of later bands that take as long as one edge of the present band.
+    pub const LATER_BAND_EDGES_PER_EDGE: usize = READ_EDGES_PER_UNIT / EDGES_PER_UNIT;
 }
 
 /// Memory: when to ask the system, and what to ask for.
@@ -35,13 +41,31 @@ pub mod memory {
     /// takes for each edge that is kept. With more, a run that just fits would be refused.
     pub const FILTER_BYTES: u64 = 16;
     pub const KERNEL_BYTES: u64 = 48;
+    /// Bytes for each undecided edge in lazy Kruskal's queue. This and the next six are the most that such a
+    /// step takes, and are set on `tests/c/memory_limits.c`.
+    pub const QUEUE_BYTES: u64 = 32;
+    /// Bytes for each undecided edge to start the sweep or lazy Kruskal.
+    pub const SWEEP_BYTES: u64 = 64;
+    /// Bytes for each undecided edge in a round, or any other step that reduces the edges again.
+    pub const ROUND_BYTES: u64 = 160;
+    /// Bytes for each vertex in the trees that summarise long paths.
+    pub const SUMMARY_BYTES: u64 = 400;
+    /// Bytes for each undecided edge while the best tree so far is found.
+    pub const GUESS_BYTES: u64 = 96;
+    /// Bytes that a restart takes for each edge of the graph, to select those that can matter, and for
+    /// each vertex, for the forests and their tables. Reduced costs take the latter too.
+    pub const SELECTION_BYTES: u64 = 10;
+    pub const FOREST_BYTES: u64 = 320;
+    /// The share of the kernel for whose answers there is room from the start, and the most for each vertex.
+    pub const FIRST_ANSWERS_SHARE: f64 = 2.0 / 3.0;
+    pub const FIRST_ANSWERS_PER_VERTEX: usize = 2;
     /// Answers between two checks of the memory at the least, and as one part in so many of all.
     pub const ANSWERS_PER_CHECK: usize = 1024;
     pub const GROWTH_PER_CHECK: usize = 8;
     /// Bytes that must stay free for each answer: for the engine's lists, and for a copy in the result.
     pub const SPARE_BYTES_PER_ANSWER: u64 = 48;
-    /// Bytes that the index takes for each recalled answer.
-    pub const RECALLED_BYTES: u64 = 128;
+    /// Bytes that checking one recalled answer takes, beside its place in the record.
+    pub const RECALLED_BYTES: u64 = 80;
     /// The size in bytes from which an array asks for huge pages. Set on `c_boundary huge`.
     pub const MIN_HUGE_BYTES: usize = 8 << 20;
     /// How many iterations ahead a loop prefetches its memory. Set on `peers`.
@@ -268,15 +292,28 @@ pub mod rounds {
     pub const QUESTIONS_PER_OPEN: usize = 2;
 }
 
-/// How often a run checks whether it can end early. Each check costs about as much as the reduction.
+/// How often a run checks whether it can end early, set on `options`. A check of the kernel takes about a
+/// third as long as a whole solve.
 pub mod checks {
-    /// Edges of the kernel for each answer by which the wait for `max_excess` grows. That makes about 128
-    /// checks at the most, and the longest wait 1/64 of the kernel.
-    pub const EXCESS_EDGES_PER_ANSWER: usize = 1 << 13;
-    /// The same for a cutoff, which makes a few hundred at the most.
+    /// Edges. On a kernel with no more, `max_excess` is checked after every answer.
+    pub const MAX_SMALL_KERNEL: usize = 64;
+    /// Between two checks of `max_excess`, the answers grow by at least one part in this many.
+    pub const EXCESS_GROWTH: usize = 40;
+    /// The bound is taken to fall up to this many times as fast as it did between the last two checks.
+    pub const FALL_MARGIN: f64 = 1.5;
+    /// It is taken to fall by at least this share of the width of each answered interval. On the built-in
+    /// families it falls by 0.1 to 0.55.
+    pub const MIN_FALL: f64 = 0.35;
+    /// A width counts for at most this many times the greatest gain of one exchange.
+    pub const MAX_WIDTH_PER_GAIN: f64 = 4.0;
+    /// After `k` unsuccessful checks of a cutoff, the next waits for `k` answers for each so many edges.
+    /// That makes a few hundred checks at the most.
     pub const CUTOFF_EDGES_PER_ANSWER: usize = 1 << 16;
-    /// The new answers must grow by one part in this many before recalled ones are searched for a proof.
+    /// Between two searches for a proof among recalled answers, the new answers grow by at least one part
+    /// in this many.
     pub const PROOF_GROWTH: usize = 4;
+    /// A search is made only if an unused answer is left for each so many answers since the last one.
+    pub const ANSWERS_PER_UNUSED: usize = 16;
 }
 
 /// Items, set on `items`.

@@ -58,6 +58,11 @@ impl Banded {
         self.bands.len()
     }
 
+    /// About how many edges the next step works on: those of the next band, or all that have been kept.
+    pub fn next_len(&self) -> usize {
+        self.bands.next_len() + self.kept.len()
+    }
+
     /// Takes over from lazy Kruskal once it has finished a band, and adds the edges that are
     /// certainly in the tree to `tree`.
     pub fn next(

@@ -40,6 +40,10 @@ impl Strategy for Cut<'_> {
         self.dual.undecided()
     }
 
+    fn working_bytes(&self) -> u64 {
+        self.dual.working_bytes()
+    }
+
     fn add_tree_edges(&self, tree: &mut FixedBitSet) {
         let dual = self.dual.basis.part();
         tree.extend(dual.tree.zeroes().map(|index| dual.elements[index].id as usize));

@@ -52,17 +52,22 @@ pub fn unweighed(tree: &FixedBitSet, source: &impl Source) -> Vec<u32> {
     edges.filter(|&edge| !source.element(edge).limits.is_known()).collect()
 }
 
-/// The weight of a tree, if each of its edges is known or has its weight among `answers`.
-pub fn tree_weight(problem: &Problem, tree: &FixedBitSet, answers: &[Answer]) -> Option<f64> {
+/// The weight of a tree, if each of its edges is known or has its weight among `answers`. Otherwise the
+/// error is the number of its edges that are still unknown.
+pub fn tree_weight(
+    problem: &Problem,
+    tree: &FixedBitSet,
+    answers: impl Iterator<Item = Answer>,
+) -> Result<f64, usize> {
     let mut unweighed = tree.clone();
     let mut sum = WeightSum::default();
     let given = tree.ones().map(|edge| (edge, problem.limits(edge)));
-    let answered = answers.iter().map(|answer| (answer.edge as usize, answer.value));
+    let answered = answers.map(|answer| (answer.edge as usize, answer.value));
     given.chain(answered).for_each(|(edge, value)| {
         if value.is_known() && unweighed[edge] {
             unweighed.remove(edge);
             sum = sum.plus(value.lower);
         }
     });
-    unweighed.is_clear().then(|| sum.total())
+    if unweighed.is_clear() { Ok(sum.total()) } else { Err(unweighed.count_ones(..)) }
 }

@@ -1,6 +1,8 @@
 //! The engine for listed edges: one problem, solved once. It takes what the reduction has left through
 //! any rounds, and then gives it to an algorithm.
 
+use std::borrow::Cow;
+
 use fixedbitset::FixedBitSet;
 
 use super::banded::{Banded, Next};
@@ -16,18 +18,36 @@ use super::strategy::Strategy;
 use super::sweep::balance::Values;
 use super::u_red::URed;
 use super::{forced, sweep};
-use crate::model::error::{Error, check_memory};
+use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::problem::Shared;
 use crate::reduce::{Band, Bands, Growth, Input, Part, filter, filter_again, reduce, split};
 use crate::structures::NONE;
 use crate::structures::workers::Workers;
+use crate::tuning::memory::{QUEUE_BYTES, ROUND_BYTES, SWEEP_BYTES};
+use crate::tuning::threads::{EDGES_PER_UNIT, LATER_BAND_EDGES_PER_EDGE};
 
 /// What the first pass over the edges has left.
 pub enum Undecided<'a> {
-    /// A sorted part.
+    /// The edges that the filter has kept, sorted by lower key.
     Filtered(Part<'a>),
+    /// Where upper limits are missing: the band of the lightest edges, and those that follow.
     Banded((Bands, Band)),
+}
+
+impl Undecided<'_> {
+    /// The most memory that an engine takes to start on these edges.
+    pub fn starting_bytes(&self, settings: Settings) -> u64 {
+        match self {
+            Self::Filtered(part) if settings.takes_bands() && settings.window().is_none() => {
+                SWEEP_BYTES * part.len() as u64
+            }
+            Self::Filtered(part) => ROUND_BYTES * part.len() as u64,
+            Self::Banded((_, band)) => {
+                SWEEP_BYTES * (band.part.len() + band.part.vertices()) as u64
+            }
+        }
+    }
 }
 
 /// Checks a problem. Returns the edges that are undecided, and the ids of those that are in the tree.
@@ -45,12 +65,13 @@ pub fn first_pass<'a>(
     {
         Some(edges) => {
             let tree = FixedBitSet::with_capacity(problem.edges());
-            Ok((Undecided::Banded(Bands::start(&edges, check_memory, workers)?), tree))
+            Ok((Undecided::Banded(Bands::start(&edges, workers)?), tree))
         }
         None => filter(owner, workers).map(|(part, tree)| (Undecided::Filtered(part), tree)),
     }
 }
 
+/// What the engine is doing. When one stage has no more questions, `after` chooses the next.
 enum Stage<'a> {
     /// Lazy Kruskal on one band, with those that follow.
     Band(Box<ListedKruskal<'static>>, Box<Banded>),
@@ -58,9 +79,11 @@ enum Stage<'a> {
     Forced(Box<ListedKruskal<'a>>),
     /// Lazy Kruskal as CUT-WEIGHT.
     Weighing(Box<ListedKruskal<'a>>),
+    /// The rounds of preprocessing, ANYTIME or ROUNDS.
     Rounds(Rounds<'a>),
+    /// The sweep on all undecided edges, or CUT or U-RED on one block.
     Solving(Box<dyn Strategy + 'a>),
-    /// The next block is due, if there is one.
+    /// No algorithm is at work. The next block follows, or the engine has finished.
     BetweenBlocks,
 }
 
@@ -74,7 +97,7 @@ pub struct EdgeEngine<'a> {
     /// CUT and U-RED take one block at a time.
     blocks: std::vec::IntoIter<Part<'a>>,
     edges_in_blocks: usize,
-    /// For CUT-WEIGHT: the unknown edges that the reduction has put in the tree. The next is last.
+    /// For CUT-WEIGHT: the unknown edges that the reduction has put in the tree. They are asked from the end.
     unweighed: Vec<u32>,
 }
 
@@ -100,19 +123,57 @@ impl<'a> EdgeEngine<'a> {
         engine
     }
 
-    /// One that has nothing to ask.
+    /// An engine that has nothing to ask.
     pub fn idle(settings: Settings) -> Self {
-        let (tree, values, blocks, edges_in_blocks, unweighed) = Default::default();
-        let stage = Stage::BetweenBlocks;
-        Self { settings, tree, values, stage, blocks, edges_in_blocks, unweighed }
+        Self {
+            settings,
+            tree: FixedBitSet::new(),
+            values: None,
+            stage: Stage::BetweenBlocks,
+            blocks: Vec::new().into_iter(),
+            edges_in_blocks: 0,
+            unweighed: Vec::new(),
+        }
     }
 
-    /// The tree, once it has finished.
+    /// The ids of the edges that are certainly in the tree. Once the engine has finished, that is all of it.
     pub fn tree(&self) -> &FixedBitSet {
         &self.tree
     }
 
-    /// As [`Engine::ask`](super::engine::Engine::ask). Most calls need no `source`, and save making one.
+    /// The edges that were undecided when the present stage began, with every answer since, if the stage
+    /// has them in one part. Any other edge is in [`tree`](Self::tree), or certainly out.
+    pub fn kernel(&self) -> Option<Cow<'_, Part<'_>>> {
+        match &self.stage {
+            _ if self.blocks.len() > 0 => None,
+            Stage::Band(..) => None,
+            Stage::Forced(run) | Stage::Weighing(run) => Some(Cow::Borrowed(&run.part)),
+            Stage::Rounds(rounds) => Some(Cow::Borrowed(&rounds.part)),
+            Stage::Solving(strategy) => strategy.part(),
+            Stage::BetweenBlocks => Some(Cow::Owned(Part::default())),
+        }
+    }
+
+    /// Whether it takes the edges band by band, because many have no upper limit.
+    pub fn is_banded(&self) -> bool {
+        matches!(self.stage, Stage::Band(..))
+    }
+
+    /// The most memory that its next steps take, beside what it holds.
+    pub fn working_bytes(&self) -> u64 {
+        let to_reduce = |edges: usize| ROUND_BYTES * edges as u64;
+        match &self.stage {
+            Stage::Band(run, later) => to_reduce(run.part.len() + later.next_len()),
+            Stage::Forced(run) => to_reduce(run.part.len()),
+            Stage::Rounds(rounds) => to_reduce(rounds.part.len()),
+            Stage::Weighing(run) => QUEUE_BYTES * run.len() as u64,
+            Stage::Solving(strategy) => strategy.working_bytes() + to_reduce(self.edges_in_blocks),
+            Stage::BetweenBlocks => to_reduce(self.edges_in_blocks),
+        }
+    }
+
+    /// As [`Engine::ask`](super::engine::Engine::ask). It takes a function that makes the source,
+    /// because most calls do not need one.
     #[inline]
     pub fn ask<S: Source>(&mut self, source: impl Fn() -> S, questions: &mut Vec<Question>) {
         self.ask_stage(questions);
@@ -209,8 +270,8 @@ impl<'a> EdgeEngine<'a> {
         });
     }
 
-    /// These edges cannot improve the tree of a run that stops early, and wait for nothing. So they come
-    /// last, or fill a short batch.
+    /// Asks for the weights of edges that are in the tree already. They cannot improve the tree of a run
+    /// that stops early, and depend on no other answer. So they come last, or fill a short batch.
     #[inline]
     fn ask_unweighed<S: Source>(
         &mut self,
@@ -267,16 +328,20 @@ impl<'a> EdgeEngine<'a> {
         Stage::BetweenBlocks
     }
 
-    /// Runs a step on as many threads as the present stage has work for. A matroid has no `ends`, and so
-    /// stays on the caller's thread.
+    /// Runs a step on as many threads as the present stage has work for. The work is counted by `ends`,
+    /// which is empty in a matroid, so that its independence test stays on the caller's thread.
     fn on_threads(&mut self, step: impl FnOnce(&mut Self, Workers) + Send) {
         let edges = match &self.stage {
-            Stage::Band(run, later) => run.part.ends.len() + later.len() / 12,
+            Stage::Band(run, later) => {
+                run.part.ends.len() + later.len() / LATER_BAND_EDGES_PER_EDGE
+            }
             Stage::Forced(run) => run.part.ends.len(),
             Stage::Rounds(rounds) => rounds.part.ends.len(),
             Stage::Weighing(_) | Stage::Solving(_) | Stage::BetweenBlocks => 0,
         };
-        Workers::scoped(self.settings.threads, edges / 4, |workers| step(self, workers))
+        Workers::scoped(self.settings.threads, edges / EDGES_PER_UNIT, |workers| {
+            step(self, workers)
+        })
     }
 
     fn forced_or_sweep(&mut self, part: Part<'a>, workers: Workers) -> Stage<'a> {

@@ -40,6 +40,12 @@ pub trait Engine: Send {
         0.0
     }
 
+    /// The most memory that its next steps take without checking that it is there. The session keeps so
+    /// much free.
+    fn working_bytes(&self) -> u64 {
+        0
+    }
+
     /// How many edges it has yet to decide.
     fn undecided(&self) -> usize;
 }

@@ -1,5 +1,7 @@
 //! An algorithm at work on one part of a problem.
 
+use std::borrow::Cow;
+
 use fixedbitset::FixedBitSet;
 
 use super::engine::Question;
@@ -17,6 +19,14 @@ pub trait Strategy: Send {
 
     /// How many edges it has yet to decide.
     fn undecided(&self) -> usize;
+
+    /// Its part with every answer that it has been told, if it keeps one with the limits as they were given.
+    fn part(&self) -> Option<Cow<'_, Part<'_>>> {
+        None
+    }
+
+    /// The most memory that its next steps take, beside what it holds.
+    fn working_bytes(&self) -> u64;
 
     /// Adds the ids of the edges that it has chosen to `tree`. It must have finished.
     fn add_tree_edges(&self, tree: &mut FixedBitSet);

@@ -12,6 +12,7 @@ use super::queue::CalendarQueue;
 use super::strategy::Strategy;
 use crate::model::interval::Interval;
 use crate::reduce::Part;
+use crate::tuning::memory::QUEUE_BYTES;
 
 pub struct URed<'a> {
     forest: Basis<'a>,
@@ -56,6 +57,10 @@ impl Strategy for URed<'_> {
 
     fn undecided(&self) -> usize {
         self.queue.len()
+    }
+
+    fn working_bytes(&self) -> u64 {
+        self.forest.working_bytes() + QUEUE_BYTES * self.queue.len() as u64
     }
 
     fn add_tree_edges(&self, tree: &mut FixedBitSet) {

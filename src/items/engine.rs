@@ -58,8 +58,6 @@ pub struct ItemEngine<'a> {
     /// The number of answers at which it next looks whether the bounds rule out enough.
     weakness_check: usize,
     pub is_bound_weak: bool,
-    /// The questions whose recalled distances have turned out to be below their bounds. They stay open.
-    pub misfits: Vec<(Question<Pair>, f64)>,
     /// This stays true if the caller's function panics, which may have lost entries of the queue.
     is_asking: bool,
 }
@@ -88,7 +86,6 @@ impl<'a> ItemEngine<'a> {
                 usize::MAX
             },
             is_bound_weak: false,
-            misfits: Vec::new(),
             is_asking: false,
         }
     }
@@ -156,13 +153,6 @@ impl<'a> ItemEngine<'a> {
 
     /// Moves from step to step until one has questions. No step ends while a question is open.
     fn advance(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
-        if let Some(&(question, distance)) = self.misfits.first() {
-            return Err(Error::Distance {
-                pair: question.name,
-                distance,
-                bound: question.limits.lower,
-            });
-        }
         self.check_weakness()?;
         loop {
             self.ask_step(questions)?;
@@ -227,25 +217,24 @@ impl<'a> ItemEngine<'a> {
         })
     }
 
-    /// The distance that the run goes on with, unless the answer does not fit its limits.
+    /// The distance that the run goes on with, for an answer that the session has let in.
     #[inline]
-    fn usable_distance(&mut self, question: &Question<Pair>, answer: Interval) -> Option<f64> {
-        let Interval { lower: bound, upper } = question.limits;
+    fn usable_distance(&mut self, question: &Question<Pair>, answer: Interval) -> f64 {
+        let bound = question.limits.lower;
         let paid = answer.lower;
         if paid >= bound {
-            return (paid <= upper).then_some(paid);
+            return paid;
         }
         let allowance = self.rounding_allowance(question, answer);
         if Pair::fit(answer, question.limits, allowance).is_some() {
-            return Some(paid);
+            return paid;
         }
-        Pair::fit(answer, question.limits, self.goal.tolerance + allowance)?;
         if is_far_below(paid, bound) {
             self.shortfall = self.shortfall.max(bound - paid);
         }
         // A distance that only the tolerance has let in counts as its bound, to keep Kruskal's order. With a
         // threshold the order does not matter.
-        Some(if self.goal.threshold.is_some() { paid } else { bound })
+        if self.goal.threshold.is_some() { paid } else { bound }
     }
 
     /// It looks each time that the answers have doubled.
@@ -291,10 +280,7 @@ impl Engine for ItemEngine<'_> {
 
     fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
         let pair = question.name;
-        let Some(value) = self.usable_distance(question, answer) else {
-            // Only pivots and checks have limits that a recalled distance has not met before.
-            return self.misfits.push((*question, answer.lower));
-        };
+        let value = self.usable_distance(question, answer);
         self.kruskal.asked.open.remove(&pair);
         self.kruskal.asked.answers += 1;
         let distance = Distance { pair, value };

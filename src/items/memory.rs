@@ -5,7 +5,7 @@
 //! whether there is room for as many again.
 
 use crate::model::error::Error;
-use crate::platform::memory::{attempt, is_available_for_large_arrays};
+use crate::platform::memory::{attempt, is_available};
 use crate::tuning::items::{MIN_BYTES_PER_CHECK, RESULT_BYTES_PER_ITEM, UNCHECKED_BYTES_PER_ITEM};
 
 /// The session puts in the number of its answers.
@@ -50,8 +50,7 @@ impl MemoryMeter {
         let result = usize::try_from(RESULT_BYTES_PER_ITEM * self.items).unwrap_or(usize::MAX);
         let step = MIN_BYTES_PER_CHECK + UNCHECKED_BYTES_PER_ITEM * self.items;
         // The second step is for the lists with an entry for each item, any of which may double meanwhile.
-        if !attempt(|| self.for_result.try_reserve_exact(result))
-            || !is_available_for_large_arrays(bytes + 2 * step)
+        if !attempt(|| self.for_result.try_reserve_exact(result)) || !is_available(bytes + 2 * step)
         {
             return Err(OUT_OF_MEMORY);
         }

@@ -11,7 +11,7 @@ use super::components::Components;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
 use crate::model::items::{Distance, Pair};
-use crate::platform::memory::is_available_for_large_arrays;
+use crate::platform::memory::is_available;
 use crate::structures::bottlenecks::{Bottlenecks, Builder};
 use crate::tuning::items::{MAX_REVIEWED_OTHERS, RESULT_BYTES_PER_ITEM};
 
@@ -33,7 +33,7 @@ pub fn is_still_minimum(
     shortfall: f64,
 ) -> Result<bool, Error> {
     let bytes = 2 * RESULT_BYTES_PER_ITEM * u64::from(items.count) + size_of_val(paid) as u64;
-    if !is_available_for_large_arrays(bytes) {
+    if !is_available(bytes) {
         return Ok(false);
     }
     let heights = paid_heights(items.count, forest, paid);

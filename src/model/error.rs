@@ -91,7 +91,7 @@ pub enum Error {
     )]
     Contradiction { edge: u32, first: Interval, second: Interval },
 
-    /// The work would not fit in memory. Nothing has been asked yet.
+    /// A step would not fit in memory, and has not begun. A session keeps its answers.
     #[error(
         "{edges} edges need about {:.2} GB of memory more than is in use, and that is not free: \
          raise the limit of the job, container or `ulimit`, or take fewer edges",

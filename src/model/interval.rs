@@ -42,8 +42,13 @@ impl Interval {
     /// This interval moved within `limits`, unless it is further outside than the tolerance.
     pub(crate) fn moved_within(self, limits: Self, tolerance: f64) -> Option<Self> {
         let allowed = Self { lower: limits.lower - tolerance, upper: limits.upper + tolerance };
-        let moved = |limit: f64| limit.clamp(limits.lower, limits.upper);
-        allowed.contains(self).then(|| Self { lower: moved(self.lower), upper: moved(self.upper) })
+        allowed.contains(self).then(|| self.clamped(limits))
+    }
+
+    /// This interval with each end moved to the nearest number within `limits`.
+    pub(crate) fn clamped(self, limits: Self) -> Self {
+        let moved = |end: f64| end.clamp(limits.lower, limits.upper);
+        Self { lower: moved(self.lower), upper: moved(self.upper) }
     }
 
     /// The weights within both intervals. It is not valid if there are none.

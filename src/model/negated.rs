@@ -47,8 +47,38 @@ pub(crate) fn negated_answers(answers: &[Answer]) -> Vec<Answer> {
     answers.iter().map(|&Answer { edge, value }| Answer { edge, value: value.negated() }).collect()
 }
 
+/// A view of some answers as an engine sees them, which is negated if the user seeks a maximum.
+#[derive(Clone, Copy)]
+pub(crate) struct SignedAnswers<'a> {
+    pub answers: &'a [Answer],
+    pub is_negated: bool,
+}
+
+impl SignedAnswers<'_> {
+    pub fn len(self) -> usize {
+        self.answers.len()
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Answer> {
+        self.answers.iter().map(move |&Answer { edge, value }| Answer {
+            edge,
+            value: if self.is_negated { value.negated() } else { value },
+        })
+    }
+
+    /// The answers after the first `count`.
+    pub fn after(self, count: usize) -> Self {
+        Self { answers: &self.answers[count..], ..self }
+    }
+}
+
 /// Does `work` on the same subproblem of the negated problem.
-pub(crate) fn with_negated<T>(subproblem: &Subproblem, work: impl FnOnce(&Subproblem) -> T) -> T {
+pub(crate) fn with_negated<T>(
+    subproblem: &Subproblem,
+    work: impl FnOnce(&Subproblem) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let numbers = [subproblem.offsets, subproblem.vertex_offsets].map(Option::unwrap_or_default);
+    check_memory(numbers[0].len(), numbers.map(size_of_val).iter().sum::<usize>() as u64)?;
     let [offsets, vertex_offsets] =
         [subproblem.offsets, subproblem.vertex_offsets].map(|offsets| offsets.map(negated));
     // The default cutoff stands for none, whichever forest is sought.

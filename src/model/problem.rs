@@ -8,6 +8,7 @@ use crate::model::error::{Error, MAX_EDGES};
 use crate::model::graph::Graph;
 use crate::model::interval::Interval;
 use crate::model::matroid::Matroid;
+use crate::tuning::threads::{EDGES_PER_UNIT, READ_EDGES_PER_UNIT};
 
 /// Which sets of edges are forests.
 #[derive(Clone, Copy)]
@@ -132,11 +133,12 @@ impl<'a> Problem<'a> {
     }
 
     /// The work that threads may share, in units of about 100 ns. Most edges of a dense graph are
-    /// only glanced at. A matroid is only ever called on the caller's thread.
+    /// read once and dropped. A matroid is only ever called on the caller's thread.
     pub(crate) fn shared_work(&self) -> usize {
         match self.structure {
             Structure::Graph(graph) => {
-                self.edges() / 48 + (self.edges() / 4).min(graph.vertices as usize)
+                let kept = (self.edges() / EDGES_PER_UNIT).min(graph.vertices as usize);
+                self.edges() / READ_EDGES_PER_UNIT + kept
             }
             Structure::Matroid(_) => 0,
         }

@@ -37,25 +37,13 @@ pub fn is_available(bytes: u64) -> bool {
     }
 }
 
-/// As [`is_available`], for a job whose largest array may take half of the `bytes`. The memory that an
-/// interpreter has freed is often left only in smaller pieces.
-pub fn is_available_for_large_arrays(bytes: u64) -> bool {
-    let has_large_piece = || {
-        let mut piece = Vec::<u8>::new();
-        let size = usize::try_from(bytes / 2).unwrap_or(usize::MAX);
-        let is_granted = attempt(|| piece.try_reserve_exact(size));
-        std::hint::black_box(piece);
-        is_granted
-    };
-    is_available(bytes) && (ulimit().is_none() || has_large_piece())
-}
-
-/// Asks the allocator. Address space may be left only in pieces, and the arrays of a job need no more
-/// than that.
+/// Asks the allocator. Address space may be left only in pieces, which is enough if the largest array of a
+/// job fits. That array is taken to be half of all.
 fn is_granted(bytes: u64) -> bool {
-    let mut pieces = [const { Vec::<u8>::new() }; 8];
-    let size = usize::try_from(bytes / 8).unwrap_or(usize::MAX);
-    let is_granted = pieces.iter_mut().all(|piece| attempt(|| piece.try_reserve_exact(size)));
+    let mut pieces = [2, 8, 8, 8, 8].map(|divisor| (bytes / divisor, Vec::<u8>::new()));
+    let is_granted = pieces.iter_mut().all(|(size, piece)| {
+        attempt(|| piece.try_reserve_exact(usize::try_from(*size).unwrap_or(usize::MAX)))
+    });
     // The compiler may leave out an allocation that is never used.
     std::hint::black_box(pieces);
     is_granted

@@ -11,7 +11,7 @@ use super::components::ComponentLabels;
 use super::edges::Edges;
 use super::gather::gather;
 use super::part::Part;
-use crate::model::error::Error;
+use crate::model::error::{Error, check_memory};
 use crate::structures::scale::{Scale, sample_size, sorted_sample};
 use crate::structures::union_find::UnionFind;
 use crate::structures::workers::Workers;
@@ -47,18 +47,9 @@ impl Bands {
         unbounded.count() as f64 >= MIN_UNBOUNDED_SHARE * sample.len() as f64
     }
 
-    /// Like [`Self::start`], for edges that are known to be valid.
-    pub fn start_checked(edges: &impl Edges, workers: Workers) -> (Self, Band) {
-        Self::start(edges, |_, _| Ok(()), workers).expect("the edges have been checked")
-    }
-
-    /// Checks the edges, and returns the first band with those that follow. Before it allocates, it
-    /// calls `check_memory` with the number of edges and the bytes that it needs.
-    pub fn start(
-        edges: &impl Edges,
-        check_memory: fn(usize, u64) -> Result<(), Error>,
-        workers: Workers,
-    ) -> Result<(Self, Band), Error> {
+    /// Checks the edges, and returns the first band with those that follow. It fails if the band does not
+    /// fit in memory.
+    pub fn start(edges: &impl Edges, workers: Workers) -> Result<(Self, Band), Error> {
         let len = edges.len();
         let [least, most] = FIRST_PER_VERTEX.map(|count| count * edges.vertices() as f64);
         let size = (MAX_SHARE * len as f64).clamp(least, most).max(MIN_FIRST_PASS * len as f64);
@@ -75,6 +66,11 @@ impl Bands {
     /// The most edges that the later bands can have together.
     pub fn len(&self) -> usize {
         self.heavy
+    }
+
+    /// About how many edges the next band has.
+    pub fn next_len(&self) -> usize {
+        self.heavy.min((PASS_GROWTH * self.size) as usize)
     }
 
     /// Drops the edges whose ends are in one set of `joined`, and returns the next band. The edges

@@ -47,9 +47,9 @@ pub fn filter<'a>(owner: &Shared<'a>, workers: Workers) -> Result<(Part<'a>, Fix
         }
         Structure::Graph(graph) if graph.has_sparse_numbers() => {
             problem.check()?;
-            graph.renumbered(|graph| filter_graph(&Input { problem, graph }, check_memory, workers))
+            graph.renumbered(|graph| filter_edges(&Input { problem, graph }, workers))
         }
-        Structure::Graph(graph) => filter_graph(&Input { problem, graph }, check_memory, workers),
+        Structure::Graph(graph) => filter_edges(&Input { problem, graph }, workers),
     }
 }
 
@@ -59,15 +59,19 @@ pub fn filter_again<'a>(part: Part<'a>, tree: &mut FixedBitSet, workers: Workers
     if !part.is_graph() {
         return part.sorted();
     }
-    let (rest, contracted) = filter_checked(&part, workers);
+    // The engine has made sure of the memory for this, and a part has no faulty edge.
+    let (rest, contracted) = filter_graph(&part, |_, _| Ok(()), workers).expect("nothing can fail");
     tree.extend(part.ids(&contracted));
     rest
 }
 
-/// Filters edges that are known to be valid. Returns the undecided edges, sorted by lower key, and
-/// the positions of the edges that are certainly in the tree.
-pub fn filter_checked(edges: &impl Edges, workers: Workers) -> (Part<'static>, FixedBitSet) {
-    filter_graph(edges, |_, _| Ok(()), workers).expect("the edges have been checked")
+/// Filters the edges of a graph. Returns the undecided edges, sorted by lower key, and the positions of
+/// the edges that are certainly in the tree.
+pub fn filter_edges(
+    edges: &impl Edges,
+    workers: Workers,
+) -> Result<(Part<'static>, FixedBitSet), Error> {
+    filter_graph(edges, check_memory, workers)
 }
 
 /// Calls `check_memory` with a number of edges and the bytes that they need: once before the filter

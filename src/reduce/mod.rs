@@ -28,7 +28,7 @@ mod split;
 pub use bands::{Band, Bands};
 pub use bridges::bridges;
 pub use edges::{Edges, Input};
-pub use filter::{filter, filter_again, filter_checked};
+pub use filter::{filter, filter_again, filter_edges};
 use fixedbitset::FixedBitSet;
 pub use part::{Element, Growth, Part, Shape};
 pub use split::{block_names, split};

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::options::Options;
-use crate::algorithms::engine::Question;
+use crate::algorithms::engine::{Engine, Question};
 use crate::model::interval::Interval;
 use crate::model::name::{Name, Refusal};
 
@@ -21,19 +21,31 @@ impl<N: Name> Admission<N> {
         Self { tolerance: options.tolerance, max_answers, narrowings: HashMap::default() }
     }
 
-    /// The value to keep of an answer, or why it cannot be used. `allowance` is the engine's for rounding.
+    /// The value to keep of an answer to the engine's question, or why it cannot be used.
     #[inline]
     pub fn admit(
         &self,
         question: &Question<N>,
         answer: Interval,
-        allowance: impl FnOnce(Interval) -> f64,
+        engine: &impl Engine<Name = N>,
     ) -> Result<Interval, Refusal> {
         let Interval { lower, upper } = question.limits;
         if answer.is_known() && lower < answer.lower && answer.lower < upper {
             return Ok(answer);
         }
-        self.admit_unusual(question, answer, self.tolerance + allowance(answer))
+        self.admit_unusual(question, answer, engine.rounding_allowance(question, answer))
+    }
+
+    /// Fails if a value would leave its edge unknown, and the algorithm can take no more such answers.
+    pub fn check_narrowing(&self, name: N, value: Interval) -> Result<(), Refusal> {
+        if value.is_known() {
+            return Ok(());
+        }
+        let most = self.max_answers.ok_or(Refusal::Inexact(value))?;
+        match self.narrowings.get(&name) {
+            Some(&answers) if answers >= most => Err(Refusal::Stalled(most)),
+            _ => Ok(()),
+        }
     }
 
     /// Notes that an answer which leaves its edge unknown has been used.
@@ -47,17 +59,12 @@ impl<N: Name> Admission<N> {
         &self,
         question: &Question<N>,
         answer: Interval,
-        tolerance: f64,
+        allowance: f64,
     ) -> Result<Interval, Refusal> {
         let Question { name, limits, .. } = *question;
-        let answer =
-            N::fit(answer, limits, tolerance).ok_or(Refusal::Outside { answer, limits })?;
-        if !answer.is_known() {
-            let most = self.max_answers.ok_or(Refusal::Inexact(answer))?;
-            if self.narrowings.get(&name).is_some_and(|&answers| answers >= most) {
-                return Err(Refusal::Stalled(most));
-            }
-        }
-        Ok(answer)
+        let value = N::fit(answer, limits, self.tolerance + allowance);
+        let value = value.ok_or(Refusal::Outside { answer, limits })?;
+        self.check_narrowing(name, value)?;
+        Ok(value)
     }
 }

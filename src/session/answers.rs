@@ -1,87 +1,69 @@
 //! The one way in for an answer: it is checked, then kept, and only then used.
+//!
+//! One rule holds for an answer that does not fit its limits, wherever it comes from. It is never used and
+//! never lost, the error names it, and its question stays open until another answer replaces it.
+//!
+//! - A told answer that does not fit is *refused*, and kept apart from the record.
+//! - A recalled one is in the record already, and is marked as a *misfit* there. The other recalled answers
+//!   may be as wrong, so none is used or added to the journal until every misfit has been replaced.
 
 use std::collections::BTreeMap;
 
 use super::admission::Admission;
 use super::journal::Journal;
 use super::options::Options;
-use super::recalled::Recalled;
-use super::solution::Statistics;
+use super::record::Record;
+use super::totals::Totals;
 use crate::algorithms::engine::{Engine, Question};
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
+use crate::model::items::rounding_error;
 use crate::model::name::{Name, Refusal};
-use crate::platform::memory::{is_available, reserve};
-use crate::structures::compensated_sum::CompensatedSum;
+use crate::platform::memory::is_available;
 use crate::tuning::memory::{
     ANSWERS_PER_CHECK, GROWTH_PER_CHECK, RECALLED_BYTES, SPARE_BYTES_PER_ANSWER,
 };
 
-/// The totals of the answers that a run has used.
-#[derive(Clone, Copy, Default)]
-pub struct Totals {
-    queries: usize,
-    pub cost: CompensatedSum,
-    on_limit: usize,
-    recalled: usize,
-}
-
-impl Totals {
-    pub fn counted_in(self, statistics: Statistics) -> Statistics {
-        let Self { queries, cost, on_limit, recalled } = self;
-        Statistics { queries, query_cost: cost.plain, on_limit, recalled, ..statistics }
-    }
-
-    #[inline]
-    fn add(&mut self, Interval { lower, upper }: Interval, limits: Interval, cost: f64) {
-        self.queries += 1;
-        self.cost = self.cost.plus(cost);
-        // A distance that the tolerance has let in keeps its value, which is below the limit.
-        if lower <= limits.lower || upper == limits.upper {
-            self.on_limit += usize::from(lower == upper);
-        }
-    }
-}
-
 pub struct Answers<N: Name> {
-    /// In the order in which the run has used them.
-    pub used: Vec<N::Answer>,
+    pub record: Record<N>,
+    /// The totals of the used answers.
     pub totals: Totals,
     pub journal: Option<Journal<N>>,
     pub admission: Admission<N>,
-    /// Nothing until an answer is recalled, which spares most runs the index.
-    recalled: Option<Recalled<N>>,
-    /// The answers that were paid for and refused. Their limits may be what is wrong.
+    /// The last refused answer for each question that has had no accepted one since.
     refused: BTreeMap<N, Interval>,
-    /// How many used answers the last look at the memory has allowed for.
+    /// The position of each misfit in the record, and the error that names it.
+    misfits: BTreeMap<N, (usize, Error)>,
+    /// The positions of the recalled answers that misfits have kept out of the journal, ascending.
+    held_back: Vec<usize>,
+    /// The answers that the tolerance has moved by more than a rounding error, as they were paid for.
+    pub moved: Vec<N::Answer>,
+    /// How many used answers the last check of the memory has allowed for.
     allowed: usize,
 }
 
 impl<N: Name> Answers<N> {
     pub fn new(options: &Options) -> Self {
         Self {
-            used: Vec::new(),
+            record: Record::new(),
             totals: Totals::default(),
             journal: None,
             admission: Admission::new(options),
-            recalled: None,
             refused: BTreeMap::new(),
+            misfits: BTreeMap::new(),
+            held_back: Vec::new(),
+            moved: Vec::new(),
             allowed: ANSWERS_PER_CHECK,
         }
     }
 
-    /// Every answer, used or not, in the order in which they came.
+    /// Every answer of the record, used or not, in the order in which they came.
+    #[inline]
     pub fn all(&self) -> &[N::Answer] {
-        self.recalled.as_ref().map_or(&self.used, Recalled::all)
+        self.record.all()
     }
 
-    /// The same without a copy, for which there may be no memory.
-    pub fn into_all(self) -> Vec<N::Answer> {
-        self.recalled.map_or(self.used, Recalled::into_all)
-    }
-
-    /// The refused answers that no accepted one has replaced.
     pub fn refused(&self) -> Vec<N::Answer> {
         self.refused.iter().map(|(name, &value)| name.answer(value)).collect()
     }
@@ -90,29 +72,42 @@ impl<N: Name> Answers<N> {
         self.refused.len()
     }
 
-    /// Makes sure that `more` answers can be kept, before anyone pays for them.
-    #[inline]
-    pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
-        if self.used.len() + more <= self.allowed { Ok(()) } else { self.grow(more) }
+    pub fn newly_queried(&self) -> usize {
+        self.totals.queries - self.totals.recalled
     }
 
+    /// Whether the last check of the memory has allowed for `more` answers.
+    #[inline]
+    pub fn has_room_for(&self, more: usize) -> bool {
+        self.totals.queries + more <= self.allowed
+    }
+
+    /// Makes sure that `more` answers can be kept, before anyone pays for them.
     #[cold]
-    fn grow(&mut self, more: usize) -> Result<(), Error> {
-        let answers = self.all().len();
-        let more = more + (answers / GROWTH_PER_CHECK).max(ANSWERS_PER_CHECK);
-        let fits = reserve(&mut self.used, more)
-            && self.recalled.as_mut().is_none_or(|recalled| recalled.reserve(more))
-            && is_available(SPARE_BYTES_PER_ANSWER * (answers + more) as u64);
-        if !fits {
-            return Err(Error::OutOfMemory { answers });
+    pub fn reserve(&mut self, more: usize) -> Result<(), Error> {
+        let more = more + (self.all().len() / GROWTH_PER_CHECK).max(ANSWERS_PER_CHECK);
+        if !self.record.reserve(more) {
+            return Err(self.out_of_memory());
         }
-        self.allowed = self.used.len() + more;
+        self.check_memory(SPARE_BYTES_PER_ANSWER * more as u64)?;
+        self.allowed = self.totals.queries + more;
         Ok(())
     }
 
-    /// The value in a reply, or why it cannot be used.
+    /// Fails unless so many bytes are free, beside those that a result needs for the answers so far.
+    pub fn check_memory(&self, bytes: u64) -> Result<(), Error> {
+        let for_result = SPARE_BYTES_PER_ANSWER * self.all().len() as u64;
+        if is_available(bytes + for_result) { Ok(()) } else { Err(self.out_of_memory()) }
+    }
+
+    pub fn out_of_memory(&self) -> Error {
+        Error::OutOfMemory { answers: self.all().len() }
+    }
+
+    /// Checks a reply, and adds it to the journal. Returns the value to use. A write or a sync of the
+    /// journal must follow.
     #[inline]
-    pub fn check(
+    pub fn accept(
         &mut self,
         question: &Question<N>,
         reply: impl Reply,
@@ -120,31 +115,177 @@ impl<N: Name> Answers<N> {
     ) -> Result<Interval, Error> {
         let name = question.name;
         let paid = reply.into_interval().map_err(|message| name.error(Refusal::Failed(message)))?;
-        let value =
-            self.admission.admit(question, paid, |it| engine.rounding_allowance(question, it));
+        let value = self.admission.admit(question, paid, engine);
         let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
-        match &self.recalled {
-            Some(recalled) => recalled.reconciled(name, value, self.admission.tolerance),
-            None => Ok(value),
+        let value = self.record.reconciled(name, value, self.admission.tolerance)?;
+        self.keep(name, paid, value);
+        Ok(value)
+    }
+
+    /// Adds an accepted answer to the record, as used.
+    #[inline]
+    pub fn use_new(&mut self, question: &Question<N>, value: Interval) {
+        self.record.add_told(question.name, value);
+        if !self.refused.is_empty() {
+            self.refused.remove(&question.name);
+        }
+        self.count(question, value);
+    }
+
+    /// Why a reply that nobody is waiting for is refused. A recalled answer may have taken its place, and
+    /// then it is more useful to know whether the two contradict each other.
+    #[cold]
+    pub fn unasked(&self, name: N, reply: impl Reply) -> Error {
+        let value = reply.into_interval().ok().filter(|value| value.is_valid());
+        let compared = value.map(|it| self.record.reconciled(name, it, self.admission.tolerance));
+        compared.and_then(Result::err).unwrap_or_else(|| name.error(Refusal::NotAsked))
+    }
+
+    /// Waits until the disk has all answers of the journal, if there is one.
+    #[inline]
+    pub fn sync(&mut self) -> Result<(), Error> {
+        self.journal.as_mut().map_or(Ok(()), Journal::sync)
+    }
+
+    /// Takes the answers of an earlier run. `moved` gives the value to use for each, and `misfits` has the
+    /// errors for those that do not fit. None is taken if two contradict each other. A sync of the journal
+    /// must follow.
+    pub fn recall(
+        &mut self,
+        answers: &[N::Answer],
+        moved: impl Fn(N, Interval) -> Interval,
+        misfits: Vec<(N, Error)>,
+    ) -> Result<(), Error> {
+        if !self.record.reserve_recalled(answers.len()) {
+            return Err(self.out_of_memory());
+        }
+        self.check_memory(RECALLED_BYTES * answers.len() as u64)?;
+        let (corrections, others): (Vec<_>, Vec<_>) =
+            answers.iter().copied().map(N::split).partition(|&(name, _)| self.can_correct(name));
+        let first = self.all().len();
+        let mut news = Vec::new();
+        let values = others.iter().map(|&(name, paid)| (name, moved(name, paid)));
+        self.record.add_recalled(values, self.admission.tolerance, |number| news.push(number))?;
+        for (name, value) in corrections {
+            if let Some((position, _)) = self.misfits.remove(&name) {
+                self.record.correct(position, value);
+            }
+        }
+        misfits.into_iter().for_each(|(name, error)| self.mark_misfit(name, error));
+        self.release_held_back();
+        for (position, number) in (first..).zip(news) {
+            let (name, paid) = others[number];
+            self.refused.remove(&name);
+            match self.has_misfits() {
+                true => self.held_back.push(position),
+                false => self.keep(name, paid, N::split(self.all()[position]).1),
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn has_misfits(&self) -> bool {
+        !self.misfits.is_empty()
+    }
+
+    /// The error for the first misfit, if there is one.
+    #[inline]
+    pub fn check_misfits(&self) -> Result<(), Error> {
+        self.misfits.values().next().map_or(Ok(()), |(_, error)| Err(error.clone()))
+    }
+
+    /// The error for this question's recalled answer, if that is a misfit.
+    pub fn misfit(&self, name: N) -> Option<&Error> {
+        self.misfits.get(&name).map(|(_, error)| error)
+    }
+
+    /// Whether a question has a misfit that another answer can replace. One that is in the journal cannot be
+    /// replaced, since the journal would then contradict itself.
+    #[inline]
+    pub fn can_correct(&self, name: N) -> bool {
+        self.misfits.get(&name).is_some_and(|(position, _)| {
+            self.journal.is_none() || self.held_back.binary_search(position).is_ok()
+        })
+    }
+
+    /// Whether an unused answer can stand for this query.
+    pub fn covers(&self, question: &Question<N>) -> bool {
+        self.record.unused_count() > 0 && self.find_unused(question).is_some()
+    }
+
+    /// Uses a recalled answer to the question and returns its value, if there is one. It fails if only now
+    /// that answer turns out to be a misfit.
+    pub fn use_recalled(
+        &mut self,
+        question: &Question<N>,
+        engine: &impl Engine<Name = N>,
+    ) -> Result<Option<Interval>, Error> {
+        let Some((position, value)) = self.find_unused(question) else { return Ok(None) };
+        if let Err(refusal) = self.admission.admit(question, value, engine) {
+            let error = question.name.error(refusal);
+            self.mark_misfit(question.name, error.clone());
+            return Err(error);
+        }
+        self.record.mark_used(question.name, position);
+        self.totals.recalled += 1;
+        self.count(question, value);
+        Ok(Some(value))
+    }
+
+    /// The totals as if the run had asked for the unused answers too. `terms` gives the limits of an edge
+    /// and the cost of its query.
+    pub fn totals_with_unused(&self, terms: impl Fn(N) -> (Interval, f64)) -> Totals {
+        let mut totals = self.totals;
+        for (name, value) in self.record.unused().into_iter().map(N::split) {
+            let (limits, cost) = terms(name);
+            totals.add(value, limits, cost);
+            totals.recalled += 1;
+        }
+        totals
+    }
+
+    /// Counts the unused answers as used.
+    pub fn use_all(&mut self, terms: impl Fn(N) -> (Interval, f64)) {
+        if self.record.unused_count() > 0 {
+            self.totals = self.totals_with_unused(terms);
+            self.record.mark_all_used();
         }
     }
 
-    /// Checks a value, and puts it in the place of a recalled one that has been used and was wrong.
-    pub fn replace(
-        &mut self,
-        question: &Question<N>,
-        paid: Interval,
-        engine: &impl Engine<Name = N>,
-    ) -> Result<Interval, Error> {
-        let name = question.name;
-        let value =
-            self.admission.admit(question, paid, |it| engine.rounding_allowance(question, it));
-        let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
-        let all = self.recalled.iter_mut().flat_map(|recalled| recalled.overrule(name, value));
-        let wrong = all.chain(&mut self.used).filter(|answer| N::split(**answer).0 == name);
-        wrong.for_each(|answer| *answer = name.answer(value));
-        self.refused.remove(&name);
-        Ok(value)
+    /// The position and the value of the oldest unused answer that the question can take. A run of another
+    /// algorithm may have left some that it cannot, such as intervals where it needs a weight.
+    fn find_unused(&self, question: &Question<N>) -> Option<(usize, Interval)> {
+        let Question { name, limits, .. } = *question;
+        self.record.unused_for(name).find_map(|(position, value)| {
+            if value.is_known() {
+                return Some((position, value));
+            }
+            // An interval that is wider than what the run knows by now would waste a query.
+            let is_outdated = value != limits && value.contains(limits);
+            let value = value.intersection(limits);
+            let is_usable = !is_outdated && self.admission.check_narrowing(name, value).is_ok();
+            is_usable.then_some((position, value))
+        })
+    }
+
+    /// The journal gets the answer as it was `paid` for, and the record its `value` after any move.
+    #[inline]
+    fn keep(&mut self, name: N, paid: Interval, value: Interval) {
+        if paid != value && value.is_known() {
+            self.note_move(name, paid, value.lower);
+        }
+        if let Some(journal) = &mut self.journal {
+            journal.add(name, paid);
+        }
+    }
+
+    #[cold]
+    fn note_move(&mut self, name: N, paid: Interval, weight: f64) {
+        let nearest = weight.clamp(paid.lower, paid.upper);
+        if (nearest - weight).abs() > rounding_error(weight) {
+            self.moved.push(name.answer(Interval::exact(nearest)));
+        }
     }
 
     #[cold]
@@ -156,121 +297,24 @@ impl<N: Name> Answers<N> {
         name.error(refusal)
     }
 
-    /// Why a reply that nobody is waiting for is refused. A recalled answer may have taken its
-    /// place, and then a contradiction is the more useful news.
-    #[cold]
-    pub fn unasked(&self, name: N, reply: impl Reply) -> Error {
-        let value = reply.into_interval().ok().filter(|value| value.is_valid());
-        let compared = (self.recalled.as_ref().zip(value))
-            .map(|(recalled, value)| recalled.reconciled(name, value, self.admission.tolerance));
-        compared.and_then(Result::err).unwrap_or_else(|| name.error(Refusal::NotAsked))
-    }
-
-    /// Adds a checked answer to the journal, if there is one. A write or a sync must follow.
-    #[inline]
-    pub fn keep(&mut self, name: N, value: Interval) {
-        if let Some(journal) = &mut self.journal {
-            journal.add(name, value);
+    fn mark_misfit(&mut self, name: N, error: Error) {
+        if let Some((position, _)) = self.record.unused_for(name).last() {
+            self.misfits.insert(name, (position, error));
         }
     }
 
-    /// Waits until the disk has all answers of the journal, if there is one.
-    #[inline]
-    pub fn sync(&mut self) -> Result<(), Error> {
-        self.journal.as_mut().map_or(Ok(()), Journal::sync)
-    }
-
-    /// Counts an answer that was queried, checked and kept.
-    #[inline]
-    pub fn use_new(&mut self, question: &Question<N>, value: Interval) {
-        if let Some(recalled) = &mut self.recalled {
-            recalled.add_used(question.name, value);
-        }
-        if !self.refused.is_empty() {
-            self.refused.remove(&question.name);
-        }
-        self.count(question, value);
-    }
-
-    /// Those of `answers` that say something new, unless one contradicts another.
-    pub fn news(&mut self, answers: &[N::Answer]) -> Result<Vec<N::Answer>, Error> {
-        let unindexed = if self.recalled.is_some() { 0 } else { self.used.len() };
-        if !is_available(RECALLED_BYTES * (unindexed + answers.len()) as u64) {
-            return Err(Error::OutOfMemory { answers: self.all().len() });
-        }
-        match &self.recalled {
-            Some(recalled) => recalled.news(answers, self.admission.tolerance),
-            None => Recalled::<N>::new(&self.used).news(answers, self.admission.tolerance),
-        }
-    }
-
-    /// Keeps the answers of an earlier run, which fit their limits. None is taken if two contradict
-    /// each other.
-    pub fn recall(&mut self, answers: &[N::Answer]) -> Result<(), Error> {
-        let news = if answers.is_empty() { Vec::new() } else { self.news(answers)? };
-        for (name, value) in news.iter().copied().map(N::split) {
-            self.recalled.get_or_insert_with(|| Recalled::new(&self.used)).add_unused(name, value);
-            self.refused.remove(&name);
-            self.keep(name, value);
-        }
-        self.sync()
-    }
-
-    #[inline]
-    pub fn has_recalled(&self) -> bool {
-        self.recalled.is_some()
-    }
-
-    #[inline]
-    pub fn has_unused(&self) -> bool {
-        self.recalled.as_ref().is_some_and(Recalled::has_unused)
-    }
-
-    pub fn newly_queried(&self) -> usize {
-        self.totals.queries - self.totals.recalled
-    }
-
-    /// Whether a recalled answer can stand for this query.
-    pub fn covers(&self, question: &Question<N>) -> bool {
-        self.recalled.as_ref().is_some_and(|held| held.find(question, &self.admission).is_some())
-    }
-
-    /// Counts and returns a recalled answer to the question, if there is one.
-    pub fn use_recalled(&mut self, question: &Question<N>) -> Option<Interval> {
-        let recalled = self.recalled.as_mut()?;
-        let (position, value) = recalled.find(question, &self.admission)?;
-        recalled.retire(question.name, position);
-        self.totals.recalled += 1;
-        self.count(question, value);
-        Some(value)
-    }
-
-    /// The unused answers, and the totals as if the run had asked for them too. `terms` gives the
-    /// limits of an edge and the cost of its query.
-    pub fn unused(&self, terms: impl Fn(N) -> (Interval, f64)) -> (Vec<N::Answer>, Totals) {
-        let unused = self.recalled.as_ref().map(Recalled::unused).unwrap_or_default();
-        let mut totals = self.totals;
-        for (name, value) in unused.iter().copied().map(N::split) {
-            let (limits, cost) = terms(name);
-            totals.add(value, limits, cost);
-            totals.recalled += 1;
-        }
-        (unused, totals)
-    }
-
-    /// Counts the unused answers as used.
-    pub fn use_all(&mut self, terms: impl Fn(N) -> (Interval, f64)) {
-        if self.has_unused() {
-            let (unused, totals) = self.unused(terms);
-            self.used.extend(unused);
-            self.totals = totals;
-            self.recalled.iter_mut().for_each(Recalled::retire_all);
+    /// Adds the answers that were held back to the journal, once no misfit is left.
+    fn release_held_back(&mut self) {
+        if !self.has_misfits() {
+            for position in std::mem::take(&mut self.held_back) {
+                let (name, value) = N::split(self.all()[position]);
+                self.keep(name, value, value);
+            }
         }
     }
 
     #[inline]
     fn count(&mut self, question: &Question<N>, value: Interval) {
-        self.used.push(question.name.answer(value));
         self.totals.add(value, question.limits, question.cost);
         if !value.is_known() {
             self.admission.count_narrowing(question.name);

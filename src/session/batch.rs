@@ -31,8 +31,13 @@ pub struct Batch<N> {
 
 impl<N: Name> Batch<N> {
     pub fn new() -> Self {
-        let (questions, names, positions) = Default::default();
-        Self { questions, names, answered: 0, listed: 0, positions }
+        Self {
+            questions: Vec::new(),
+            names: Vec::new(),
+            answered: 0,
+            listed: 0,
+            positions: HashMap::default(),
+        }
     }
 
     #[inline]
@@ -81,8 +86,8 @@ impl<N: Name> Batch<N> {
         ask(&mut self.questions)
     }
 
-    /// Lets `ask_more` add to the unanswered questions, if those are fewer than `size` and enough others
-    /// have been answered to pay for the call.
+    /// Lets `ask_more` add to the unanswered questions, if those are fewer than `size`. A call takes time
+    /// for each open question, so it waits until a fixed share of that many have been answered.
     pub fn top_up(
         &mut self,
         size: usize,
@@ -117,6 +122,11 @@ impl<N: Name> Batch<N> {
         &self.names[first..]
     }
 
+    /// The question of this name, if it is waiting.
+    pub fn find(&mut self, name: N) -> Option<Question<N>> {
+        self.position(name).map(|position| self.questions[position])
+    }
+
     /// The question of this name, if it is waiting. It is then the first of those that are.
     #[inline]
     pub fn bring_to_front(&mut self, name: N) -> Option<Question<N>> {
@@ -135,10 +145,7 @@ impl<N: Name> Batch<N> {
     #[cold]
     fn swap_to_front(&mut self, name: N) -> Option<()> {
         let front = self.answered;
-        if self.positions.is_empty() {
-            self.positions.extend(self.names[front..].iter().copied().zip(front..));
-        }
-        let mut position = *self.positions.get(&name).filter(|&&position| position > front)?;
+        let mut position = self.position(name)?;
         // A direct swap would put a listed question among the unlisted, where it would be listed again.
         // So this one first becomes the last of the listed.
         if front < self.listed && self.listed <= position {
@@ -148,6 +155,14 @@ impl<N: Name> Batch<N> {
         }
         self.swap(front, position);
         Some(())
+    }
+
+    fn position(&mut self, name: N) -> Option<usize> {
+        let front = self.answered;
+        if self.positions.is_empty() {
+            self.positions.extend(self.names[front..].iter().copied().zip(front..));
+        }
+        self.positions.get(&name).copied().filter(|&position| position >= front)
     }
 
     fn swap(&mut self, one: usize, other: usize) {

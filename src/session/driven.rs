@@ -6,6 +6,7 @@ use crate::algorithms::engine::Engine;
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::name::Name;
+use crate::platform::memory::reserve;
 
 /// An answer of a session of the type `S`.
 pub type AnswerOf<S> = <<S as Driven>::Name as Name>::Answer;
@@ -59,7 +60,15 @@ pub trait Driven: Sized {
     fn recall(&mut self, answers: &[AnswerOf<Self>]) -> Result<(), Error>;
 
     /// Every accepted answer, unless there is no memory for a copy.
-    fn copy_answers(&self) -> Result<Vec<AnswerOf<Self>>, Error>;
+    fn copy_answers(&self) -> Result<Vec<AnswerOf<Self>>, Error> {
+        let answers = &self.core().answers;
+        let mut copy = Vec::new();
+        if !reserve(&mut copy, answers.all().len()) {
+            return Err(answers.out_of_memory());
+        }
+        copy.extend_from_slice(answers.all());
+        Ok(copy)
+    }
 
     /// Ends the session. It copies no answer, so it also works when memory has run out.
     fn into_paid(self) -> Paid<AnswerOf<Self>>;
@@ -103,15 +112,4 @@ pub trait Driven: Sized {
     fn is_asynchronous(&self) -> bool {
         self.core().pace == Pace::Asynchronous
     }
-}
-
-/// Joins lists of answers, unless there is no memory for that.
-pub(crate) fn try_concat<A: Copy>(lists: &[&[A]]) -> Result<Vec<A>, Error> {
-    let mut all = Vec::new();
-    let answers = lists.iter().map(|list| list.len()).sum();
-    if !crate::platform::memory::reserve(&mut all, answers) {
-        return Err(Error::OutOfMemory { answers });
-    }
-    lists.iter().for_each(|list| all.extend_from_slice(list));
-    Ok(all)
 }

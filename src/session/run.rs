@@ -24,6 +24,7 @@ pub enum Pace {
     Asynchronous,
 }
 
+/// An engine at work, with its open questions and all answers.
 pub struct Run<E: Engine> {
     pub(crate) engine: E,
     pub(crate) answers: Answers<E::Name>,
@@ -42,26 +43,16 @@ pub struct Run<E: Engine> {
     began: Instant,
     /// How long the queries have taken, once the run has finished.
     seconds: Option<f64>,
+    /// Whether the engine is new or the answers have grown, since its memory was last checked.
+    must_check_memory: bool,
 }
 
-/// A journal, with what it held when it was opened.
-type OpenJournal<Name> = (Journal<Name>, History<Name>);
-
 impl<E: Engine> Run<E> {
-    pub(super) fn new(
-        engine: E,
-        options: &Options,
-        journal: Option<OpenJournal<E::Name>>,
-    ) -> Result<Self, Error> {
-        let mut answers = Answers::new(options);
-        if let Some((journal, history)) = journal {
-            answers.recall(&history.answers).map_err(|error| journal.refusal(error))?;
-            answers.journal = Some(journal);
-        }
-        Ok(Self {
+    pub(super) fn new(engine: E, options: &Options) -> Self {
+        Self {
             statistics: Statistics { kernel_edges: engine.undecided(), ..Statistics::default() },
             engine,
-            answers,
+            answers: Answers::new(options),
             batch: Batch::new(),
             batch_size: options.settings().batch.unwrap_or(1),
             pace: if options.asynchronous { Pace::Asynchronous } else { Pace::Batches },
@@ -71,16 +62,30 @@ impl<E: Engine> Run<E> {
             warnings: Vec::new(),
             began: Instant::now(),
             seconds: None,
-        })
+            must_check_memory: true,
+        }
     }
 
-    /// Begins again, with all the answers, after the engine has been given new work.
+    /// Recalls the answers that a journal has, and adds all later ones to it. `moved` is as in `recall`.
+    pub(super) fn resume(
+        &mut self,
+        (journal, history): (Journal<E::Name>, History<E::Name>),
+        moved: impl Fn(E::Name, Interval) -> Interval,
+    ) -> Result<(), Error> {
+        let recalled = self.answers.recall(&history.answers, moved, Vec::new());
+        recalled.map_err(|error| journal.refusal(error))?;
+        self.answers.journal = Some(journal);
+        Ok(())
+    }
+
+    /// Drops the open questions, after a fresh engine has been started at the time `began`.
     pub(super) fn restart(&mut self, began: Instant) {
         self.batch.clear();
         // The answers to part of a batch may not be on the disk yet. The next `tell` reports a failure.
         _ = self.answers.sync();
         self.began = began;
         self.seconds = None;
+        self.must_check_memory = true;
         self.statistics.kernel_edges = self.engine.undecided();
     }
 
@@ -90,39 +95,55 @@ impl<E: Engine> Run<E> {
     pub(super) fn hand_out(&mut self, pace: Pace) -> Result<(), Error> {
         while !self.is_finished() {
             if self.batch.is_answered() {
+                self.check_memory()?;
                 self.batch.refill(|questions| self.engine.ask(questions))?;
             } else if pace == Pace::Asynchronous {
+                self.check_memory()?;
                 // A failed sync is tried again with the next answer, whose `tell` can report it.
                 _ = self.answers.sync();
                 self.batch.top_up(self.batch_size, |questions| self.engine.ask_more(questions))?;
             } else {
                 break;
             }
-            if !self.fill_batch()? || !self.answers.has_unused() {
+            let new = self.fill_batch()?;
+            if new == 0 || self.answers.record.unused_count() == 0 {
                 break;
             }
-            self.use_recalled();
+            self.use_recalled(new)?;
         }
         Ok(())
     }
 
-    /// Returns whether any upcoming question has joined the batch.
+    /// Makes sure that the engine can take its next steps, if that may have changed since the last check.
     #[inline]
-    fn fill_batch(&mut self) -> Result<bool, Error> {
+    fn check_memory(&mut self) -> Result<(), Error> {
+        if self.must_check_memory {
+            self.answers.check_memory(self.engine.working_bytes())?;
+            self.must_check_memory = false;
+        }
+        Ok(())
+    }
+
+    /// Hands out upcoming questions until the batch is full, and returns their number.
+    #[inline]
+    fn fill_batch(&mut self) -> Result<usize, Error> {
         let unanswered = self.batch.unanswered();
         if unanswered.is_empty() {
             self.finish();
-            return Ok(false);
+            return Ok(0);
         }
         let wanted = &unanswered[..self.batch_size.min(unanswered.len())];
         let size = budget::affordable(self.budget, wanted, &self.answers);
-        let more = size.saturating_sub(self.batch.waiting().len());
-        if more > 0 {
-            self.answers.reserve(size)?;
-            self.batch.hand_out(more);
+        let new = size.saturating_sub(self.batch.waiting().len());
+        if new > 0 {
+            if !self.answers.has_room_for(size) {
+                self.must_check_memory = true;
+                self.answers.reserve(size)?;
+            }
+            self.batch.hand_out(new);
             self.is_round_new = true;
         }
-        Ok(more > 0)
+        Ok(new)
     }
 
     #[cold]
@@ -159,9 +180,7 @@ impl<E: Engine> Run<E> {
         question: &Question<E::Name>,
         reply: impl Reply,
     ) -> Result<Interval, Error> {
-        let value = self.answers.check(question, reply, &self.engine)?;
-        self.answers.keep(question.name, value);
-        Ok(value)
+        self.answers.accept(question, reply, &self.engine)
     }
 
     /// Puts the answers into the journal. The disk must have them before the next batch is asked, so the last
@@ -176,11 +195,24 @@ impl<E: Engine> Run<E> {
         }
     }
 
-    /// Takes answers that fit their limits, and uses those that waiting questions want.
-    pub(super) fn recall(&mut self, answers: &[<E::Name as Name>::Answer]) -> Result<(), Error> {
-        let outcome = self.answers.recall(answers);
-        self.use_recalled();
-        outcome
+    /// Takes the answers of an earlier run, and uses those that waiting questions want. `moved` gives the
+    /// value to use for each, and `misfits` has the errors for those that do not fit their limits.
+    pub(super) fn recall(
+        &mut self,
+        answers: &[<E::Name as Name>::Answer],
+        moved: impl Fn(E::Name, Interval) -> Interval,
+        misfits: Vec<(E::Name, Error)>,
+    ) -> Result<(), Error> {
+        let had_misfits = self.answers.has_misfits();
+        self.answers.recall(answers, moved, misfits)?;
+        if !self.answers.has_misfits() {
+            // A misfit that shows only now is reported when the next question is asked for.
+            _ = match had_misfits {
+                true => self.use_recalled(self.waiting().len()),
+                false => self.use_recalled_for(answers),
+            };
+        }
+        self.answers.sync()
     }
 
     pub fn refused_count(&self) -> usize {
@@ -222,16 +254,35 @@ impl<E: Engine> Run<E> {
         }
     }
 
-    fn use_recalled(&mut self) {
-        if !self.answers.has_unused() {
-            return;
+    /// Answers the last `count` waiting questions from the record, where it has unused answers for them.
+    fn use_recalled(&mut self, count: usize) -> Result<(), Error> {
+        // Answering a question reorders only those before it.
+        for from_end in (1..=count).rev() {
+            let waiting = self.batch.waiting_questions();
+            self.answer_from_record(waiting[waiting.len() - from_end])?;
         }
-        for question in self.batch.waiting_questions().to_vec() {
-            if let Some(value) = self.answers.use_recalled(&question) {
-                self.batch.bring_to_front(question.name);
-                self.pass_on(&question, value);
+        Ok(())
+    }
+
+    /// Does the same for the questions of some answers, without reading all that wait.
+    fn use_recalled_for(&mut self, answers: &[<E::Name as Name>::Answer]) -> Result<(), Error> {
+        if answers.len() >= self.waiting().len() {
+            return self.use_recalled(self.waiting().len());
+        }
+        for &answer in answers {
+            if let Some(question) = self.batch.find(E::Name::split(answer).0) {
+                self.answer_from_record(question)?;
             }
         }
+        Ok(())
+    }
+
+    fn answer_from_record(&mut self, question: Question<E::Name>) -> Result<(), Error> {
+        if let Some(value) = self.answers.use_recalled(&question, &self.engine)? {
+            self.batch.bring_to_front(question.name);
+            self.pass_on(&question, value);
+        }
+        Ok(())
     }
 
     /// Uses a checked and kept answer to the question at the front of the batch.

@@ -6,11 +6,14 @@
 use fixedbitset::FixedBitSet;
 
 use super::shifted::{Shifted, Side};
+use crate::model::error::{Error, check_memory};
 use crate::model::interval::Interval;
-use crate::reduce::{Edges, Part, filter_again, filter_checked};
+use crate::reduce::{Edges, Part, filter_again, filter_edges};
 use crate::structures::compensated_sum::WeightSum;
 use crate::structures::workers::Workers;
 use crate::tuning::checks::CUTOFF_EDGES_PER_ANSWER;
+use crate::tuning::memory::ROUND_BYTES;
+use crate::tuning::threads::EDGES_PER_UNIT;
 
 /// What rounding may have taken from an estimate, as a share of the numbers in it.
 const ROUNDING: f64 = 1e-9;
@@ -19,7 +22,7 @@ const ROUNDING: f64 = 1e-9;
 #[derive(Clone, Copy)]
 pub struct Scope<'v> {
     pub graph: Shifted<'v>,
-    /// Their ids, unless they are all.
+    /// The ids of those edges, or `None` for all edges of the graph.
     pub selected: Option<&'v [u32]>,
     pub threads: usize,
 }
@@ -31,36 +34,38 @@ impl Scope<'_> {
 
     pub fn on_threads<T: Send>(&self, work: impl FnOnce(Workers) -> T + Send) -> T {
         let whole = || self.graph.problem.shared_work();
-        Workers::scoped(self.threads, self.selected.map_or_else(whole, |it| it.len() / 4), work)
+        let units = self.selected.map_or_else(whole, |edges| edges.len() / EDGES_PER_UNIT);
+        Workers::scoped(self.threads, units, work)
     }
 
     /// What the filter leaves undecided, and the ids that it or the subproblem puts in the tree.
-    pub fn filter(&self, workers: Workers) -> (Part<'static>, FixedBitSet) {
+    pub fn filter(&self, workers: Workers) -> Result<(Part<'static>, FixedBitSet), Error> {
         let (part, mut tree) = match self.selected {
             Some(edges) => {
+                check_memory(edges.len(), ROUND_BYTES * edges.len() as u64)?;
                 let mut tree = FixedBitSet::with_capacity(self.graph.len());
                 (filter_again(self.graph.part(edges), &mut tree, workers), tree)
             }
-            None => filter_checked(&self.graph, workers),
+            None => filter_edges(&self.graph, workers)?,
         };
         self.graph.fixed.inside.iter().for_each(|&edge| tree.insert(edge as usize));
-        (part, tree)
+        Ok((part, tree))
     }
 
-    /// The ids of a minimum forest if each edge weighs one of its limits.
-    pub fn lightest(&self, side: Side) -> FixedBitSet {
+    /// The ids of a minimum forest if each edge weighs its limit on one side.
+    pub fn lightest(&self, side: Side) -> Result<FixedBitSet, Error> {
         let scope = Self { graph: Shifted { side, ..self.graph }, ..*self };
-        let (part, mut tree) = self.on_threads(|workers| scope.filter(workers));
+        let (part, mut tree) = self.on_threads(|workers| scope.filter(workers))?;
         let part = part.with_lower_tree();
         part.ids(&part.tree).for_each(|edge| tree.insert(edge));
-        tree
+        Ok(tree)
     }
 
-    pub fn bounds(&self) -> Interval {
-        let lower = self.weigh(&self.lightest(Side::Lower), |limits| limits.lower);
-        let upper = self.weigh(&self.lightest(Side::Upper), |limits| limits.upper);
-        // A weight beyond the finite numbers is still not infinite.
-        Interval { lower: lower.min(f64::MAX), upper: upper.max(f64::MIN) }
+    pub fn bounds(&self) -> Result<Interval, Error> {
+        let lower = self.weigh(&self.lightest(Side::Lower)?, |limits| limits.lower);
+        let upper = self.weigh(&self.lightest(Side::Upper)?, |limits| limits.upper);
+        // A sum may overflow, but an infinite lower bound would say that there is no tree.
+        Ok(Interval { lower: lower.min(f64::MAX), upper: upper.max(f64::MIN) })
     }
 
     fn weigh(&self, tree: &FixedBitSet, limit: impl Fn(Interval) -> f64) -> f64 {
@@ -69,13 +74,15 @@ impl Scope<'_> {
     }
 }
 
-/// Watches the lower bound, without computing it again after each answer.
+/// Watches whether the lower bound reaches a cutoff, without computing the bound after each answer.
 pub struct Cutoff {
     value: f64,
-    /// The lower limit tree of the last check, and its weight by now. The bound is no higher.
+    /// The lower limit tree of the last check.
     tree: FixedBitSet,
+    /// That tree's weight by the present lower limits. The lower bound cannot be higher, so no check is
+    /// needed while this is below the cutoff.
     estimate: f64,
-    /// The unsuccessful checks, and the answers since the last.
+    /// The number of checks so far, and of the answers since the last one.
     checks: usize,
     answers: usize,
 }
@@ -103,12 +110,14 @@ impl Cutoff {
     /// more answers, unless that one is `urgent`.
     pub fn is_reached(&mut self, scope: Scope, urgent: bool) -> bool {
         let is_due = urgent || self.answers >= self.checks * scope.len() / CUTOFF_EDGES_PER_ANSWER;
-        let is_short =
+        let is_out_of_reach =
             self.estimate.is_finite() && self.estimate < self.value - ROUNDING * self.value.abs();
-        if !self.is_set() || is_short || !is_due {
+        if !self.is_set() || is_out_of_reach || !is_due {
             return false;
         }
-        self.tree = scope.lightest(Side::Lower);
+        // Without the memory for a check the solve goes on, which is never wrong.
+        let Ok(tree) = scope.lightest(Side::Lower) else { return false };
+        self.tree = tree;
         self.estimate = scope.weigh(&self.tree, |limits| limits.lower);
         self.checks += 1;
         self.answers = 0;

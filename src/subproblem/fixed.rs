@@ -14,8 +14,9 @@ pub struct Fixed {
     pub inside: Vec<u32>,
     pub has_outside: bool,
     pub has_cycle: bool,
-    /// Each vertex once the edges that are fixed in are contracted. It is empty if there are none.
+    /// The number of each vertex once the edges that are fixed in are contracted. It is empty if there are none.
     contracted: Vec<u32>,
+    /// How many vertices are left then.
     pub vertices: usize,
 }
 

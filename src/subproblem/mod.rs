@@ -1,52 +1,62 @@
 //! One problem solved any number of times, each time by a fresh engine of `algorithms/`.
 //!
-//! The first solve reads the caller's arrays as they are. For a later one, this layer keeps the answers
-//! without offsets, selects the edges that can matter, and shifts the limits on their way to the engine.
+//! The first solve reads the caller's arrays as they are. For a later one, this layer applies the answers
+//! so far, selects the edges that can matter, and adds the offsets to the limits on their way to the engine.
+//!
+//! Wherever a method takes `answers`, they are all that the session's record has.
 
 mod bounds;
 mod changes;
 mod fixed;
-mod known;
+mod limits;
 mod offsets;
 pub mod reduced_costs;
 mod reference;
 mod repeated;
 mod selection;
 mod shifted;
+pub mod trees;
 mod upper_forest;
 
 use std::time::Instant;
 
 use bounds::Scope;
 use changes::Changes;
-use fixedbitset::FixedBitSet;
 use reduced_costs::ReducedCosts;
 use repeated::Repeated;
 
-use crate::algorithms::cut_weight::tree_weight;
 use crate::algorithms::edge_engine::{EdgeEngine, first_pass};
 use crate::algorithms::engine::{Engine, Question};
 use crate::algorithms::settings::Settings;
 use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
-use crate::model::error::Error;
+use crate::model::error::{Error, check_memory};
 use crate::model::interval::Interval;
+use crate::model::negated::SignedAnswers;
 use crate::model::problem::Shared;
 use crate::model::subproblem::Subproblem;
-use crate::offline::best_guess::best_guess;
 use crate::structures::workers::Workers;
 
 /// An odd number whose multiples are well spread, which gives each solve a seed of its own.
 const SEED_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
 
+/// How far the engine of the present solve has come.
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    /// There was no memory to start it. The next question tries again.
+    NotStarted,
+    Asking,
+    Finished,
+}
+
 pub struct Solves<'a> {
     owner: Shared<'a>,
     settings: Settings,
     engine: EdgeEngine<'a>,
-    has_finished: bool,
-    /// The tree of a subproblem whose engine has finished.
+    progress: Progress,
+    /// The tree of a later solve, once its engine has finished.
     tree: Option<Tree>,
-    /// Nothing until they are needed, so that a single solve pays for neither.
+    /// These two are made when they are first needed, so that a single solve pays for neither.
     changes: Option<Box<Changes>>,
     repeated: Option<Box<Repeated>>,
 }
@@ -60,58 +70,77 @@ impl<'a> Solves<'a> {
             Workers::scoped(settings.threads, problem.shared_work(), |workers| {
                 let undecided = first_pass(owner, settings, workers)?;
                 let seconds = start.elapsed().as_secs_f64();
+                check_memory(problem.edges(), undecided.0.starting_bytes(settings))?;
                 Ok::<_, Error>((EdgeEngine::new(&problem, undecided, settings, workers), seconds))
             })?;
-        let owner = owner.clone();
-        let (has_finished, tree, changes, repeated) = Default::default();
-        Ok((Self { owner, settings, engine, has_finished, tree, changes, repeated }, seconds))
+        let solves = Self {
+            owner: owner.clone(),
+            settings,
+            engine,
+            progress: Progress::Asking,
+            tree: None,
+            changes: None,
+            repeated: None,
+        };
+        Ok((solves, seconds))
     }
 
+    /// Whether the present solve is any but the first.
     #[inline]
     pub fn is_repeated(&self) -> bool {
         self.repeated.is_some()
     }
 
-    /// Starts on a subproblem. `answers` are all that the session has, here and below.
-    pub fn restart(&mut self, subproblem: &Subproblem, answers: &[Answer]) -> Result<(), Error> {
-        self.owner.problem().graph()?;
-        self.catch_up(answers);
-        let (problem, Some(changes)) = (self.owner.problem(), &mut self.changes) else {
-            unreachable!("they have just been made")
-        };
-        changes.change(subproblem, &problem)?;
-        let graph = changes.applied(problem);
-        let repeated = self.repeated.get_or_insert_with(|| {
-            let tree: Vec<u32> = self.engine.tree().ones().map(|edge| edge as u32).collect();
-            Box::new(Repeated::new(
-                graph.graph,
-                self.has_finished.then_some(&tree),
-                self.settings.threads,
-            ))
-        });
+    /// Makes a subproblem the one that the next fresh engine solves. After an error nothing has changed.
+    pub fn set_subproblem(&mut self, subproblem: &Subproblem) -> Result<(), Error> {
+        let problem = self.owner.problem();
+        problem.graph()?;
+        Changes::get_or_make(&mut self.changes, &problem)?.set_subproblem(subproblem, &problem)
+    }
+
+    /// Drops the engine, and starts a fresh one on the present subproblem and all that is known now.
+    /// It fails only for lack of memory, and the next question then tries again.
+    pub fn start_fresh_engine(&mut self, answers: SignedAnswers) -> Result<(), Error> {
+        self.catch_up(answers)?;
+        if self.repeated.is_none() {
+            let changes = self.changes.as_ref().expect("catching up has made them");
+            let graph = changes.applied(self.owner.problem()).graph;
+            let tree = (self.progress == Progress::Finished).then(|| self.engine.tree());
+            self.repeated = Some(Box::new(Repeated::new(graph, tree, self.settings.threads)));
+        }
         // RANDOM's ratio is a mean over its bounds, so it holds over many solves only if each draws its own.
         self.settings.seed = self.settings.seed.wrapping_add(SEED_STEP);
         self.engine = EdgeEngine::idle(self.settings);
-        self.has_finished = false;
+        self.progress = Progress::NotStarted;
         self.tree = None;
-        let is_reference = repeated.begin(graph, subproblem.cutoff);
-        if repeated.ending.is_none() {
-            self.engine = repeated.engine(graph, self.settings);
-        }
-        if is_reference {
+        self.start_engine()
+    }
+
+    fn start_engine(&mut self) -> Result<(), Error> {
+        let (Some(repeated), Some(changes)) = (&mut self.repeated, &mut self.changes) else {
+            unreachable!("the engine of the first solve has always started")
+        };
+        let problem = self.owner.problem();
+        let has_new_reference = repeated.begin(changes.applied(problem), changes.cutoff)?;
+        if has_new_reference {
             changes.offsets.mark();
         }
+        if repeated.ending.is_none() {
+            self.engine = repeated.engine(changes.applied(problem), self.settings)?;
+        }
+        self.progress = Progress::Asking;
         Ok(())
     }
 
-    /// Learns the answers that have not come through `tell`.
-    pub fn catch_up(&mut self, answers: &[Answer]) {
-        let changes =
-            self.changes.get_or_insert_with(|| Box::new(Changes::none(&self.owner.problem())));
-        changes.known.unseen(answers).iter().for_each(|&answer| _ = self.learn(answer));
+    /// Brings the present limits up to date with the answers that have not come through `tell`.
+    pub fn catch_up(&mut self, answers: SignedAnswers) -> Result<(), Error> {
+        let changes = Changes::get_or_make(&mut self.changes, &self.owner.problem())?;
+        changes.limits.unseen(answers).iter().for_each(|answer| _ = self.learn(answer));
+        Ok(())
     }
 
-    /// Whether the solve has ended with no tree. Unless it is `urgent`, that is checked only now and then.
+    /// Whether the solve has ended without a tree. Unless that is `urgent`, the cutoff is checked only now
+    /// and then.
     #[inline]
     pub fn has_ended(&mut self, urgent: bool) -> bool {
         let (Some(repeated), Some(changes)) = (&mut self.repeated, &self.changes) else {
@@ -120,31 +149,36 @@ impl<'a> Solves<'a> {
         repeated.has_ended(changes.applied(self.owner.problem()), urgent)
     }
 
-    pub fn limits(&mut self, edge: u32, answers: &[Answer]) -> Result<Interval, Error> {
+    pub fn limits(&mut self, edge: u32, answers: SignedAnswers) -> Result<Interval, Error> {
         self.owner.problem().check_exists(edge)?;
-        self.catch_up(answers);
-        let changes = self.changes.as_ref().expect("they have just been made");
-        Ok(changes.known.limits(&self.owner.problem(), edge as usize))
+        self.catch_up(answers)?;
+        let changes = self.changes.as_ref().expect("catching up has made them");
+        Ok(changes.limits.of(&self.owner.problem(), edge as usize))
     }
 
-    /// A subproblem with no tree has an infinite minimum. A single solve keeps no memory for this.
-    pub fn bounds(&mut self, answers: &[Answer]) -> Result<Interval, Error> {
+    /// Bounds on the minimum weight, which is infinite for a subproblem that has no tree.
+    pub fn bounds(&mut self, answers: SignedAnswers) -> Result<Interval, Error> {
         let had_changes = self.changes.is_some();
-        let (scope, is_feasible) = self.scope(answers)?;
-        let bounds = if is_feasible { scope.bounds() } else { Interval::exact(f64::INFINITY) };
+        let (scope, has_tree) = self.scope(answers)?;
+        let bounds = if has_tree { scope.bounds() } else { Ok(Interval::exact(f64::INFINITY)) };
+        // A single solve is not to hold memory for every edge only because it was asked this once.
         self.changes.take_if(|_| !had_changes);
-        Ok(bounds)
+        bounds
     }
 
-    pub fn reduced_costs(&mut self, answers: &[Answer]) -> Result<ReducedCosts<'_>, Error> {
-        self.scope(answers).map(|(scope, is_feasible)| ReducedCosts::new(scope, is_feasible))
+    pub fn reduced_costs(&mut self, answers: SignedAnswers) -> Result<ReducedCosts<'_>, Error> {
+        let (scope, has_tree) = self.scope(answers)?;
+        ReducedCosts::new(scope, has_tree)
     }
 
-    /// The edges that can matter to the present solve, and whether they hold a tree.
-    fn scope(&mut self, answers: &[Answer]) -> Result<(Scope<'_>, bool), Error> {
+    /// The edges that can matter to the present solve, and whether they hold a spanning forest.
+    fn scope(&mut self, answers: SignedAnswers) -> Result<(Scope<'_>, bool), Error> {
         self.owner.problem().graph()?;
-        self.catch_up(answers);
-        let changes = self.changes.as_ref().expect("they have just been made");
+        if self.progress == Progress::NotStarted {
+            self.start_engine()?;
+        }
+        self.catch_up(answers)?;
+        let changes = self.changes.as_ref().expect("catching up has made them");
         let graph = changes.applied(self.owner.problem());
         Ok(match &self.repeated {
             Some(repeated) => (repeated.scope(graph), repeated.is_feasible()),
@@ -152,74 +186,50 @@ impl<'a> Solves<'a> {
         })
     }
 
-    /// Takes an answer, and returns it as the present solve sees it.
+    /// Narrows the present limits by an answer. Returns the edge's limits with the offsets of the solve.
     #[inline]
     fn learn(&mut self, answer: Answer) -> Interval {
-        let (problem, Some(changes)) = (self.owner.problem(), &mut self.changes) else {
-            return answer.value;
-        };
-        let before = changes.known.lower[answer.edge as usize];
-        changes.known.learn(&problem, answer);
+        let Some(changes) = &mut self.changes else { return answer.value };
+        let problem = self.owner.problem();
+        let edge = answer.edge as usize;
+        let before = changes.limits.lower[edge];
+        changes.limits.learn(&problem, answer);
         let Some(repeated) = &mut self.repeated else { return answer.value };
         let graph = changes.applied(problem);
-        let edge = answer.edge as usize;
         let after = graph.shifted(edge);
         repeated.cutoff.learn(answer.edge, graph.shift(before, edge), after.lower);
         after
     }
 
-    /// The tree of a solve that has asked all that it needs.
-    pub fn final_tree(&self, answers: &[Answer]) -> Tree {
-        match &self.repeated {
-            Some(repeated) => {
-                let tree = || self.tree.clone().expect("the engine has finished");
-                repeated.ending.map_or_else(tree, Tree::none)
-            }
-            None => self.first_tree(self.engine.tree(), 0.0, answers),
-        }
-    }
-
-    /// The best tree for the answers so far.
-    pub fn best_tree(&self, answers: &[Answer]) -> Tree {
-        let problem = self.owner.problem();
-        if let Some((repeated, changes)) = self.repeated.as_ref().zip(self.changes.as_ref()) {
-            let guess = || repeated.best_tree(changes.applied(problem), self.settings.algorithm);
-            return repeated.ending.map_or_else(guess, Tree::none);
-        }
-        let guess = |workers| best_guess(&problem, answers, workers);
-        let (tree, max_excess) =
-            Workers::scoped(self.settings.threads, problem.shared_work(), guess)
-                .expect("the problem and its answers have been checked");
-        self.first_tree(&tree, max_excess, answers)
-    }
-
-    fn first_tree(&self, tree: &FixedBitSet, max_excess: f64, answers: &[Answer]) -> Tree {
-        let weigh = |_: &[u32]| tree_weight(&self.owner.problem(), tree, answers);
-        Tree::new(tree, max_excess, self.settings.algorithm, weigh)
-    }
-
+    /// Appends the questions of any solve but the first, with their limits as the oracle knows them.
     #[inline(never)]
-    fn ask_subproblem(&mut self, questions: &mut Vec<Question>) {
+    fn ask_subproblem(&mut self, questions: &mut Vec<Question>) -> Result<(), Error> {
+        if self.progress == Progress::NotStarted {
+            self.start_engine()?;
+        }
+        let (Some(repeated), Some(changes)) = (&mut self.repeated, &self.changes) else {
+            unreachable!("a fresh engine has made them")
+        };
         let problem = self.owner.problem();
-        let open = questions.len();
-        let (Some(repeated), Some(changes)) = (&mut self.repeated, &self.changes) else { return };
         let graph = changes.applied(problem);
         if repeated.has_ended(graph, false) {
-            return;
+            return Ok(());
         }
+        let open = questions.len();
         match open {
             0 => self.engine.ask(|| graph, questions),
             _ => self.engine.ask_more(|| graph, questions),
         }
         for Question { name, limits, .. } in &mut questions[open..] {
-            // A known weight has been recalled since the solve began, and is about to be used.
-            let own =
-                Some(graph.known.limits(&problem, *name as usize)).filter(|own| !own.is_known());
-            *limits = own.unwrap_or(problem.limits(*name as usize));
+            // An edge that is known by now has been recalled since the solve began. The session is about to
+            // use that answer, and needs the limits from before it.
+            let present = graph.limits.of(&problem, *name as usize);
+            *limits = if present.is_known() { problem.limits(*name as usize) } else { present };
         }
         if questions.is_empty() {
             self.tree = Some(repeated.finish(graph, self.engine.tree(), self.settings.algorithm));
         }
+        Ok(())
     }
 }
 
@@ -229,16 +239,18 @@ impl Engine for Solves<'_> {
     #[inline]
     fn ask(&mut self, questions: &mut Vec<Question>) -> Result<(), Error> {
         match self.repeated {
-            Some(_) => self.ask_subproblem(questions),
+            Some(_) => self.ask_subproblem(questions)?,
             None => self.engine.ask(|| self.owner.problem(), questions),
         }
-        self.has_finished = questions.is_empty();
+        if questions.is_empty() {
+            self.progress = Progress::Finished;
+        }
         Ok(())
     }
 
     fn ask_more(&mut self, questions: &mut Vec<Question>) -> Result<(), Error> {
         match self.repeated {
-            Some(_) => self.ask_subproblem(questions),
+            Some(_) => self.ask_subproblem(questions)?,
             None => self.engine.ask_more(|| self.owner.problem(), questions),
         }
         Ok(())
@@ -250,6 +262,10 @@ impl Engine for Solves<'_> {
             value = self.learn(Answer { edge: question.name, value });
         }
         self.engine.tell(question.index, value);
+    }
+
+    fn working_bytes(&self) -> u64 {
+        self.engine.working_bytes()
     }
 
     fn undecided(&self) -> usize {

@@ -10,11 +10,12 @@ use crate::platform::vectors::with_wide_vectors;
 pub struct Offsets {
     pub by_edge: Vec<f64>,
     pub by_vertex: Vec<f64>,
-    /// No offset of an edge, with those of its ends, is greater in size.
+    /// A bound on the absolute value of any edge's offset, with those of its ends.
     pub magnitude: f64,
     /// The offsets by vertex at the last `mark`.
     marked: Vec<f64>,
-    /// No offset by edge has fallen by more since then. Adding up the steps spares a second copy of them.
+    /// A bound on how far any offset by edge has fallen since then. It is the sum of the greatest falls from
+    /// one solve to the next, which saves keeping a second copy of these offsets.
     fall_by_edge: f64,
 }
 
@@ -31,9 +32,19 @@ impl Offsets {
         by_edge.clone_into(&mut self.by_edge);
         by_vertex.clone_into(&mut self.by_vertex);
         self.magnitude = of_edges + 2.0 * of_vertices;
-        // The fall has been rounded, and so is the sum that it joins.
+        // The last term allows for the rounding of the fall, and of this sum.
         self.fall_by_edge += fall + 2.0 * f64::EPSILON * (fall.abs() + self.fall_by_edge.abs());
         Ok(())
+    }
+
+    /// The memory that `replace` takes for the offsets of a subproblem.
+    pub fn bytes_to_copy(&self, subproblem: &Subproblem) -> u64 {
+        let bytes = |new: Option<&[f64]>, old: &Vec<f64>| {
+            new.filter(|new| new.len() > old.capacity()).map_or(0, size_of_val)
+        };
+        // The offsets by vertex have a second copy for the mark.
+        let by_vertex = 2 * bytes(subproblem.vertex_offsets, &self.by_vertex);
+        (bytes(subproblem.offsets, &self.by_edge) + by_vertex) as u64
     }
 
     /// The offset of an edge with those of its ends.
@@ -48,14 +59,14 @@ impl Offsets {
         self.fall_by_edge = 0.0;
     }
 
-    /// Up to rounding, no edge's offset has fallen by more since the mark.
+    /// A bound on how far any edge's offset has fallen since the mark, up to rounding.
     pub fn fall(&self) -> f64 {
         self.fall_by_edge + 2.0 * compare(&self.by_vertex, &self.marked).1
     }
 }
 
-/// The greatest size of a new number, which is not finite if one of them is not, and the most by which
-/// one is below its old value. An empty list stands for zeros.
+/// Returns the greatest absolute value of a new number, and the most by which one has fallen below its
+/// old value. The first is not finite if one of the numbers is not. An empty list stands for zeros.
 fn compare(new: &[f64], old: &[f64]) -> (f64, f64) {
     match (new.is_empty(), old.is_empty()) {
         (true, true) => (0.0, 0.0),
@@ -65,14 +76,14 @@ fn compare(new: &[f64], old: &[f64]) -> (f64, f64) {
     }
 }
 
-/// It keeps several maxima side by side, so that the loop vectorises.
+/// Does the work of `compare`. It keeps several maxima side by side, so that the loop vectorises.
 #[inline(always)]
 fn scan(new: &[f64], old: &[f64], fall: impl Fn(f64, f64) -> f64) -> (f64, f64) {
     const LANES: usize = 8;
     with_wide_vectors(
         #[inline(always)]
         || {
-            // As integers, sizes keep their order, and NaN is the greatest.
+            // The bits of absolute values keep their order as integers, and those of NaN are the greatest.
             let mut sizes = [0; LANES];
             let mut falls = [f64::MIN; LANES];
             let mut take = |new: &[f64], old: &[f64]| {

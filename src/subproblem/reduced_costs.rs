@@ -5,6 +5,7 @@ use foldhash::HashMap;
 
 use super::bounds::Scope;
 use super::shifted::{Shifted, Side};
+use crate::model::error::Error;
 use crate::model::interval::{add_down, ordered};
 use crate::reduce::Edges;
 use crate::structures::bottlenecks::{Bottlenecks, Builder};
@@ -14,20 +15,26 @@ use crate::structures::rooted_forest::RootedForest;
 /// whatever the unknown weights are. See [`Session::reduced_costs`](crate::Session::reduced_costs).
 pub struct ReducedCosts<'v> {
     graph: Shifted<'v>,
-    /// Nothing if the subproblem has no tree, so that its minimum cannot rise.
-    trees: Option<Trees>,
+    /// It is `None` if the subproblem has no tree, so that its minimum cannot rise.
+    trees: Option<LimitTrees>,
 }
 
-struct Trees {
+struct LimitTrees {
+    /// The bottlenecks of the upper limit tree.
     upper: Bottlenecks,
     /// For each edge of the lower limit tree, the least lower limit of another edge across its cut.
     replacements: HashMap<u32, f64>,
 }
 
 impl<'v> ReducedCosts<'v> {
-    pub(super) fn new(scope: Scope<'v>, has_tree: bool) -> Self {
-        let trees = || Trees { upper: bottlenecks(scope), replacements: replacements(scope) };
-        Self { graph: scope.graph, trees: has_tree.then(trees) }
+    pub(super) fn new(scope: Scope<'v>, has_tree: bool) -> Result<Self, Error> {
+        let trees = match has_tree {
+            true => {
+                Some(LimitTrees { upper: bottlenecks(scope)?, replacements: replacements(scope)? })
+            }
+            false => None,
+        };
+        Ok(Self { graph: scope.graph, trees })
     }
 
     /// The rise if `edge` is fixed in: its lower limit less the greatest upper limit of an edge that it
@@ -62,7 +69,8 @@ impl<'v> ReducedCosts<'v> {
     }
 }
 
-/// What an exchange adds at the least. An infinite side that works against it stands for no edge at all.
+/// The least that an exchange of two edges adds. An `entering` of infinity means that no edge can enter,
+/// and a `leaving` of minus infinity that none can leave.
 fn rise(entering: f64, leaving: f64) -> f64 {
     if entering == f64::INFINITY || leaving == f64::NEG_INFINITY {
         return f64::INFINITY;
@@ -70,10 +78,11 @@ fn rise(entering: f64, leaving: f64) -> f64 {
     if entering > leaving { add_down(entering, -leaving) } else { 0.0 }
 }
 
-/// The edges of a forest that are not fixed, with one of their limits, by that limit.
-fn ascending(scope: Scope, side: Side) -> Vec<(f64, u32)> {
+/// The edges of the lower or the upper limit tree that are not fixed, each with that limit, in its order.
+fn ascending(scope: Scope, side: Side) -> Result<Vec<(f64, u32)>, Error> {
     let graph = scope.graph;
-    let forest = scope.lightest(side);
+    let forest = scope.lightest(side)?;
+    graph.check_memory_for_forests()?;
     let limit = |edge: usize| match side {
         Side::Upper => graph.shifted(edge).upper,
         _ => graph.shifted(edge).lower,
@@ -81,33 +90,36 @@ fn ascending(scope: Scope, side: Side) -> Vec<(f64, u32)> {
     let free = forest.ones().filter(|&edge| !graph.fixed.edges[edge]);
     let mut edges: Vec<(f64, u32)> = free.map(|edge| (limit(edge), edge as u32)).collect();
     edges.sort_unstable_by_key(|&(limit, _)| ordered(limit));
-    edges
+    Ok(edges)
 }
 
-fn bottlenecks(scope: Scope) -> Bottlenecks {
+fn bottlenecks(scope: Scope) -> Result<Bottlenecks, Error> {
+    let tree = ascending(scope, Side::Upper)?;
     let mut builder = Builder::new(scope.graph.vertices());
-    for (upper, edge) in ascending(scope, Side::Upper) {
+    for (upper, edge) in tree {
         builder.add(scope.graph.ends(edge as usize), upper);
     }
-    builder.finish()
+    Ok(builder.finish())
 }
 
-/// The lightest edge across each cut is in a minimum forest of the other edges. It may be one that cannot
-/// matter to the solve itself, so that forest is taken of the whole graph.
-fn replacements(scope: Scope) -> HashMap<u32, f64> {
+/// For each edge of the lower limit tree, the least lower limit of another edge across its cut.
+///
+/// That edge is in a minimum forest of the graph without the tree. It may be too heavy to matter to the
+/// solve itself, so this second forest is taken of all edges, and not of the selected ones.
+fn replacements(scope: Scope) -> Result<HashMap<u32, f64>, Error> {
     let graph = scope.graph;
-    let tree = ascending(scope, Side::Lower);
+    let tree = ascending(scope, Side::Lower)?;
     let mut left_out = FixedBitSet::with_capacity(graph.len());
     left_out.union_with(graph.left_out);
     left_out.extend(tree.iter().map(|&(_, edge)| edge as usize));
     let others = Scope { graph: Shifted { left_out: &left_out, ..graph }, selected: None, ..scope };
+    let chords = ascending(others, Side::Lower)?;
     let with_ends = |edge: u32| graph.ends(edge as usize);
     let forest =
         RootedForest::new(graph.vertices(), tree.iter().map(|&(_, it)| (it, with_ends(it))));
     let mut least: HashMap<u32, f64> =
         tree.iter().map(|&(_, edge)| (edge, f64::INFINITY)).collect();
-    let chords =
-        ascending(others, Side::Lower).into_iter().map(|(lower, it)| (lower, with_ends(it)));
+    let chords = chords.into_iter().map(|(lower, it)| (lower, with_ends(it)));
     forest.cover(chords, |place, lower| _ = least.insert(forest.edge[place], lower));
-    least
+    Ok(least)
 }

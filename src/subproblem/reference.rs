@@ -16,7 +16,7 @@ use crate::tuning::repeats::{REFERENCE_COST, SLACK_BUCKETS};
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub struct Candidate {
-    /// Without offsets, and without the answers since the reference was taken.
+    /// The edge's lower limit when the reference was taken, without offsets.
     pub lower: f64,
     pub ends: [u32; 2],
     pub edge: u32,
@@ -25,10 +25,13 @@ pub struct Candidate {
 pub struct Reference {
     /// The ends and the upper limit of each edge of its forest.
     forest: Vec<([u32; 2], f64)>,
+    /// A bound on the absolute values of the numbers in it, which gives the margin for rounding.
     magnitude: f64,
     /// The edges whose slack is at most the horizon, in buckets by slack.
     pub candidates: Vec<Candidate>,
+    /// The position of the first candidate of each bucket.
     starts: Vec<u32>,
+    /// The most slack that a candidate has. The reference serves a solve only if the drift is no greater.
     horizon: f64,
     /// The solves that it has served, and the candidates that those have read.
     pub solves: usize,
@@ -48,7 +51,11 @@ impl Reference {
         let mut candidates = vec![Candidate::default(); counts_to_starts(&mut starts)];
         let mut next = starts.clone();
         for (edge, bucket) in found {
-            let lower = graph.known.lower[edge as usize];
+            debug_assert!(
+                next[bucket as usize] < starts[bucket as usize + 1],
+                "a bucket overflows"
+            );
+            let lower = graph.limits.lower[edge as usize];
             let ends = graph.graph.ends(edge as usize);
             candidates[next[bucket as usize] as usize] = Candidate { lower, ends, edge };
             next[bucket as usize] += 1;
@@ -84,19 +91,25 @@ impl Reference {
         if f64::from(count) * self.solves as f64 > spent {
             return None;
         }
+        debug_assert!(
+            self.starts.is_sorted() && self.starts.last() == Some(&(self.candidates.len() as u32)),
+            "the candidates are in the order of their buckets, so those within the drift come first"
+        );
         self.solves += 1;
         self.read += count as usize;
         Some(&self.candidates[..count as usize])
     }
 }
 
-/// It rises with the slack, also as it is rounded.
+/// The bucket for some slack. More slack never gives a lower bucket, whatever the rounding, so the buckets
+/// up to that of the drift hold every edge whose slack is within the drift.
 #[inline(always)]
 fn bucket(slack: f64, horizon: f64) -> usize {
     ((slack / horizon * SLACK_BUCKETS as f64) as usize).min(SLACK_BUCKETS)
 }
 
-/// An edge's slack, given its lower limit with offsets. One that cannot be told counts as none.
+/// An edge's slack, given its lower limit with offsets. It is 0 if it would be negative, or NaN
+/// because both numbers are infinite.
 #[inline(always)]
 pub fn slack(lower: f64, ends: [u32; 2], upper: &UpperForest) -> f64 {
     let slack = if lower < f64::MAX { lower } else { f64::MAX } - upper.bottlenecks.between(ends);
@@ -114,7 +127,8 @@ pub fn within(graph: &Shifted, upper: &UpperForest, horizon: f64, mut each: impl
             for first in (0..graph.len()).step_by(WORD) {
                 let lower = &mut lower[..WORD.min(graph.len() - first)];
                 graph.rough_lower_limits(first..first + lower.len(), lower);
-                // Most edges are far above even the greatest bottleneck, which vectors can tell.
+                // Most edges are far above even the greatest bottleneck. Vector instructions rule those out, so
+                // that only the others need the bottleneck between their own ends.
                 let is_near =
                     |&lower: &f64| (lower - greatest <= horizon) | (lower == f64::INFINITY);
                 let near = filter_mask(mask_where(lower, is_near), |bit| {

@@ -8,19 +8,17 @@ use super::shifted::Shifted;
 use crate::algorithms::edge_engine::{EdgeEngine, Undecided};
 use crate::algorithms::settings::{Algorithm, Settings};
 use crate::algorithms::tree::Tree;
+use crate::model::error::{Error, check_memory};
 use crate::model::graph::Graph;
-use crate::model::interval::Interval;
 use crate::model::subproblem::Outcome;
-use crate::offline::best_guess::complete;
 use crate::reduce::{Bands, Edges};
-use crate::structures::compensated_sum::WeightSum;
 use crate::structures::union_find::UnionFind;
 
 pub struct Repeated {
     /// The number of edges in a spanning forest of the whole graph.
     rank: usize,
     selection: Selection,
-    /// The edges that can matter to this solve, unless it reads all.
+    /// The edges that can matter to this solve. It is `None` if the solve filters all edges.
     selected: Option<Vec<u32>>,
     pub cutoff: Cutoff,
     /// How this solve has ended, if it has no tree.
@@ -30,13 +28,14 @@ pub struct Repeated {
 
 impl Repeated {
     /// `tree` is that of the first solve, if it has finished.
-    pub fn new(graph: Graph, tree: Option<&[u32]>, threads: usize) -> Self {
+    pub fn new(graph: Graph, tree: Option<&FixedBitSet>, threads: usize) -> Self {
+        let tree: Option<Vec<u32>> = tree.map(|tree| tree.ones().map(|edge| edge as u32).collect());
         let vertices = graph.vertices as usize;
-        let mut selection = Selection::default();
         let ends = (0..graph.sources.len()).map(|edge| graph.ends(edge));
-        let rank =
-            tree.map_or_else(|| rank(vertices, ends, vertices.saturating_sub(1)), <[u32]>::len);
-        selection.remember(tree.unwrap_or_default(), false);
+        let count_rank = || rank(vertices, ends, vertices.saturating_sub(1));
+        let rank = tree.as_ref().map_or_else(count_rank, Vec::len);
+        let mut selection = Selection::default();
+        selection.remember(&tree.unwrap_or_default(), false);
         Self {
             rank,
             selection,
@@ -52,21 +51,22 @@ impl Repeated {
         Scope { graph, selected: self.selected.as_deref(), threads: self.threads }
     }
 
-    /// Begins a solve. Returns whether later ones will compare their offsets with those of this one.
-    pub fn begin(&mut self, graph: Shifted, cutoff: f64) -> bool {
+    /// Begins a solve, and selects its edges. Returns whether it has taken a new reference, with whose
+    /// offsets later solves must compare theirs.
+    pub fn begin(&mut self, graph: Shifted, cutoff: f64) -> Result<bool, Error> {
         self.cutoff = Cutoff::new(cutoff);
         self.selected = None;
-        self.ending = Some(Outcome::Cycle);
+        self.ending = graph.fixed.has_cycle.then_some(Outcome::Cycle);
         if graph.fixed.has_cycle {
-            return false;
+            return Ok(false);
         }
-        self.selected = self.selection.select(&graph, self.rank);
+        self.selected = self.selection.select(&graph, self.rank)?;
         self.ending = (!self.is_spanned(&graph)).then_some(Outcome::Disconnected);
-        self.selection.has_new_reference
+        Ok(self.selection.has_new_reference)
     }
 
     /// A fresh engine for the subproblem.
-    pub fn engine(&self, graph: Shifted, settings: Settings) -> EdgeEngine<'static> {
+    pub fn engine(&self, graph: Shifted, settings: Settings) -> Result<EdgeEngine<'static>, Error> {
         let scope = self.scope(graph);
         scope.on_threads(|workers| {
             let is_banded =
@@ -74,12 +74,13 @@ impl Repeated {
             let first_pass = if is_banded {
                 let mut tree = FixedBitSet::with_capacity(graph.len());
                 tree.extend(graph.fixed.inside.iter().map(|&edge| edge as usize));
-                (Undecided::Banded(Bands::start_checked(&graph, workers)), tree)
+                (Undecided::Banded(Bands::start(&graph, workers)?), tree)
             } else {
-                let (part, tree) = scope.filter(workers);
+                let (part, tree) = scope.filter(workers)?;
                 (Undecided::Filtered(part), tree)
             };
-            EdgeEngine::new(&graph, first_pass, settings, workers)
+            check_memory(graph.len(), first_pass.0.starting_bytes(settings))?;
+            Ok(EdgeEngine::new(&graph, first_pass, settings, workers))
         })
     }
 
@@ -100,19 +101,11 @@ impl Repeated {
 
     /// The result for the tree of an engine that has finished.
     pub fn finish(&mut self, graph: Shifted, tree: &FixedBitSet, algorithm: Algorithm) -> Tree {
-        let tree = Tree::new(tree, 0.0, algorithm, |edges| weight(&graph, edges));
+        let tree = Tree::new(tree, 0.0, algorithm, |edges| graph.weight(edges).ok());
         self.selection.remember(&tree.edges, !graph.fixed.edges.is_empty());
+        // The last answers may have raised the lower bound to the cutoff since it was last checked.
         self.has_ended(graph, true);
         tree
-    }
-
-    pub fn best_tree(&self, graph: Shifted, algorithm: Algorithm) -> Tree {
-        let scope = self.scope(graph);
-        let (tree, max_excess) = scope.on_threads(|workers| {
-            let (part, tree) = scope.filter(workers);
-            complete(part, tree, workers)
-        });
-        Tree::new(&tree, max_excess, algorithm, |edges| weight(&graph, edges))
     }
 
     /// Whether the edges that are not fixed out connect all that the whole graph does.
@@ -134,11 +127,4 @@ impl Repeated {
 fn rank(vertices: usize, edges: impl Iterator<Item = [u32; 2]>, most: usize) -> usize {
     let mut sets = UnionFind::new(vertices);
     edges.filter(|&[u, v]| sets.union(u, v)).take(most).count()
-}
-
-/// The weight of a tree with its offsets, if each of its edges is known.
-fn weight(graph: &Shifted, tree: &[u32]) -> Option<f64> {
-    let add = |sum: WeightSum, limits: Interval| limits.is_known().then(|| sum.plus(limits.lower));
-    let mut limits = tree.iter().map(|&edge| graph.shifted(edge as usize));
-    limits.try_fold(WeightSum::default(), add).map(WeightSum::total)
 }

@@ -3,21 +3,28 @@
 //! The last tree, at the new offsets, is still nearly minimum. So few edges are as light as its paths, and a
 //! reference tells where to look for those.
 
+use fixedbitset::FixedBitSet;
+
 use super::reference::{Candidate, Reference, slack, within};
 use super::shifted::Shifted;
 use super::upper_forest::UpperForest;
+use crate::model::error::{Error, check_memory};
 use crate::platform::prefetch::prefetch;
 use crate::reduce::Edges;
 use crate::structures::bit_masks::{WORD, mask_where, set_bits};
+use crate::tuning::memory::SELECTION_BYTES;
 use crate::tuning::repeats::{
     EDGES_PER_SELECTED, FIRST_HORIZON_SHARE, HORIZON_PER_DRIFT, MAX_HORIZON_SHARE,
     MIN_EDGES_PER_VERTEX, MIN_REFERENCE_EDGES, REPLACEMENTS_PER_VERTEX, SLACK_SAMPLE,
 };
 
+/// In a graph with no more edges, a debug build compares each selection with all edges.
+const MAX_AUDITED_EDGES: usize = 10_000;
+
 #[derive(Default)]
 pub struct Selection {
-    /// The edges that the next upper forest is made of.
-    seed: Vec<u32>,
+    /// The edges from which the next upper forest is chosen.
+    likely_edges: Vec<u32>,
     /// The last upper forest.
     forest: Vec<u32>,
     reference: Option<Reference>,
@@ -29,49 +36,63 @@ impl Selection {
     /// Remembers the tree of a solve. If edges were fixed, the next solve may have others fixed, and can
     /// then use the edges that they have displaced.
     pub fn remember(&mut self, tree: &[u32], has_fixed_edges: bool) {
-        tree.clone_into(&mut self.seed);
+        tree.clone_into(&mut self.likely_edges);
         if has_fixed_edges {
-            self.seed.extend(self.forest.iter().filter(|edge| tree.binary_search(edge).is_err()));
+            self.likely_edges
+                .extend(self.forest.iter().filter(|edge| tree.binary_search(edge).is_err()));
         }
     }
 
-    /// The ids of the edges that are not certainly out, unless it is faster to filter all. A spanning
+    /// The ids of the edges that are not certainly out, or `None` if it is faster to filter all. A spanning
     /// forest of the whole graph has `rank` edges.
-    pub fn select(&mut self, graph: &Shifted, rank: usize) -> Option<Vec<u32>> {
+    pub fn select(&mut self, graph: &Shifted, rank: usize) -> Result<Option<Vec<u32>>, Error> {
         self.has_new_reference = false;
         let is_dense = graph.len() >= MIN_EDGES_PER_VERTEX * graph.graph.vertices as usize;
         if !is_dense || !graph.is_moderate() || graph.graph.vertices != graph.given.vertices {
-            return None;
+            return Ok(None);
         }
         let upper = self.upper_forest(graph, rank);
-        let selected = self.read_reference(graph, &upper).or_else(|| self.read_all(graph, &upper));
+        let selected = match self.read_reference(graph, &upper) {
+            None => {
+                check_memory(graph.len(), SELECTION_BYTES * graph.len() as u64)?;
+                self.read_all(graph, &upper)
+            }
+            selected => selected,
+        };
         self.forest = upper.edges;
-        // A solve that ends early has no tree to remember.
-        self.seed.clone_from(&self.forest);
-        selected
+        // The solve may end early without a tree, and the next one then starts from this forest.
+        self.likely_edges.clone_from(&self.forest);
+        Ok(selected)
     }
 
     fn upper_forest(&mut self, graph: &Shifted, rank: usize) -> UpperForest {
         let is_usable = |&edge: &u32| !graph.fixed.is_outside(edge);
-        self.seed.retain(is_usable);
-        let upper = UpperForest::new(graph, &self.seed);
+        self.likely_edges.retain(is_usable);
+        let upper = UpperForest::new(graph, &self.likely_edges);
         if upper.edges.len() == rank && upper.bottlenecks.weights().last() != Some(&f64::INFINITY) {
             return upper;
         }
         // Some part of the forest is missing, and these are the edges that are likely to replace it.
         let candidates = self.reference.iter().flat_map(|reference| &reference.candidates);
         let near = candidates.take(REPLACEMENTS_PER_VERTEX * rank).map(|candidate| candidate.edge);
-        self.seed.extend(near.chain(graph.known.answered.iter().copied()).filter(is_usable));
-        UpperForest::new(graph, &self.seed)
+        self.likely_edges
+            .extend(near.chain(graph.limits.answered.iter().copied()).filter(is_usable));
+        UpperForest::new(graph, &self.likely_edges)
     }
 
     fn read_reference(&mut self, graph: &Shifted, upper: &UpperForest) -> Option<Vec<u32>> {
         let reference = self.reference.as_mut()?;
         let candidates = reference.serve(reference.drift(graph, upper), graph.len())?;
-        Some(survivors(graph, upper, candidates))
+        let selected = survivors(graph, upper, candidates);
+        debug_assert!(
+            graph.len() > MAX_AUDITED_EDGES || misses_nothing(graph, upper, &selected),
+            "an edge with more slack in the reference than the drift still has some slack"
+        );
+        Some(selected)
     }
 
-    /// Takes a new reference, unless that is unlikely to serve a second solve.
+    /// Selects by reading every edge, or returns `None` if too many would be selected. On the way it takes a
+    /// new reference, unless that is unlikely to serve a second solve.
     fn read_all(&mut self, graph: &Shifted, upper: &UpperForest) -> Option<Vec<u32>> {
         let mut horizon = 0.0;
         if graph.len() >= MIN_REFERENCE_EDGES {
@@ -93,7 +114,7 @@ impl Selection {
         Some(selected)
     }
 
-    /// It is 0 if no reference should be taken.
+    /// The most slack that the edges of a new reference may have. It is 0 if no reference should be taken.
     fn next_horizon(&mut self, graph: &Shifted, upper: &UpperForest, sample: &[f64]) -> f64 {
         let quantile = |share: f64| {
             let slack = sample.get((share * sample.len() as f64) as usize);
@@ -107,7 +128,8 @@ impl Selection {
             return 0.0;
         }
         if old.solves <= 1 && drift > most {
-            // The offsets jump. The least horizon costs nothing, and lets the next solve measure its drift.
+            // The offsets change so much that no reference would last. One with a tiny horizon costs next to
+            // nothing, and lets the next solve measure whether that is still so.
             return f64::MIN_POSITIVE;
         }
         (HORIZON_PER_DRIFT * drift).min(most).max(f64::MIN_POSITIVE)
@@ -122,6 +144,14 @@ fn sampled_slacks(graph: &Shifted, upper: &UpperForest) -> Vec<f64> {
     let mut sample: Vec<f64> = edges.map(of_edge).collect();
     sample.sort_unstable_by_key(|slack| slack.to_bits());
     sample
+}
+
+/// Whether every edge without slack is among the `selected` ones. It reads all edges.
+fn misses_nothing(graph: &Shifted, upper: &UpperForest, selected: &[u32]) -> bool {
+    let selected: FixedBitSet = selected.iter().map(|&edge| edge as usize).collect();
+    let mut misses_nothing = true;
+    within(graph, upper, 0.0, |edge, _| misses_nothing &= selected[edge as usize]);
+    misses_nothing
 }
 
 /// The candidates that have no slack left.

@@ -8,17 +8,20 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 
 use super::fixed::Fixed;
-use super::known::Known;
+use super::limits::PresentLimits;
 use super::offsets::Offsets;
 use crate::algorithms::source::Source;
+use crate::model::error::{Error, check_memory};
 use crate::model::graph::Graph;
 use crate::model::interval::Interval;
 use crate::model::problem::Problem;
 use crate::model::subproblem::shift;
 use crate::reduce::{Edges, Element, Part, Shape};
 use crate::structures::bit_masks::mask_where;
+use crate::structures::compensated_sum::WeightSum;
+use crate::tuning::memory::FOREST_BYTES;
 
-/// Which limit stands for the weight of each edge, if any does.
+/// Whether each edge appears with both its limits, or as known to weigh its lower or its upper limit.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     Both,
@@ -29,10 +32,11 @@ pub enum Side {
 #[derive(Clone, Copy)]
 pub struct Shifted<'v> {
     pub problem: Problem<'v>,
-    /// The graph as the user has numbered it, and without its lone vertices if those are most.
+    /// The graph as the user has numbered it. The offsets by vertex go by these numbers.
     pub given: Graph<'v>,
+    /// The same graph, renumbered without its lone vertices if those are most.
     pub graph: Graph<'v>,
-    pub known: &'v Known,
+    pub limits: &'v PresentLimits,
     pub offsets: &'v Offsets,
     pub fixed: &'v Fixed,
     /// The edges that appear as loops.
@@ -41,10 +45,10 @@ pub struct Shifted<'v> {
 }
 
 impl Shifted<'_> {
-    /// The limits of an edge with its offsets, whatever the side is.
+    /// The limits of an edge with its offsets. Unlike [`Edges::limits`], this ignores `side`.
     #[inline(always)]
     pub fn shifted(&self, edge: usize) -> Interval {
-        let Interval { lower, upper } = self.known.limits(&self.problem, edge);
+        let Interval { lower, upper } = self.limits.of(&self.problem, edge);
         let offset = self.offsets.of(edge, self.given.ends(edge));
         Interval { lower: shift(lower, offset), upper: shift(upper, offset) }
     }
@@ -54,8 +58,8 @@ impl Shifted<'_> {
         shift(number, self.offsets.of(edge, self.given.ends(edge)))
     }
 
-    /// Stores the lower limit of each edge in a range, with its moderate offsets. A sum that overflows
-    /// comes out as infinite.
+    /// Stores the lower limit of each edge in a range, with its offsets, by plain sums that vectorise. The
+    /// offsets must be [moderate](Self::is_moderate). A limit that overflows comes out as infinite.
     #[inline(always)]
     pub fn rough_lower_limits(&self, edges: Range<usize>, lower: &mut [f64]) {
         let Offsets { by_edge, by_vertex, .. } = self.offsets;
@@ -66,9 +70,27 @@ impl Shifted<'_> {
             let of_ends = ends.map(|(&u, &v)| by_vertex[u as usize] + by_vertex[v as usize]);
             lower.iter_mut().zip(of_ends).for_each(|(sum, offset)| *sum = offset);
         }
-        for list in [by_edge, &self.known.lower].into_iter().filter(|list| !list.is_empty()) {
+        for list in [by_edge, &self.limits.lower].into_iter().filter(|list| !list.is_empty()) {
             lower.iter_mut().zip(&list[edges.clone()]).for_each(|(sum, term)| *sum += term);
         }
+    }
+
+    /// The weight of a tree with its offsets, or else the number of its edges that are unknown.
+    pub fn weight(&self, tree: &[u32]) -> Result<f64, usize> {
+        let mut sum = WeightSum::default();
+        let mut unknown = 0;
+        for limits in tree.iter().map(|&edge| self.shifted(edge as usize)) {
+            match limits.is_known() {
+                true => sum = sum.plus(limits.lower),
+                false => unknown += 1,
+            }
+        }
+        if unknown == 0 { Ok(sum.total()) } else { Err(unknown) }
+    }
+
+    /// Fails unless there is memory for a few spanning forests with their tables, and a few sets of edges.
+    pub fn check_memory_for_forests(&self) -> Result<(), Error> {
+        check_memory(self.len(), FOREST_BYTES * u64::from(self.graph.vertices) + self.len() as u64)
     }
 
     /// Whether no sum of offsets can overflow.
@@ -93,7 +115,7 @@ impl Shifted<'_> {
 
 impl Edges for Shifted<'_> {
     fn len(&self) -> usize {
-        self.known.lower.len()
+        self.limits.lower.len()
     }
 
     fn vertices(&self) -> usize {

@@ -10,7 +10,7 @@ use crate::structures::sorted_index::sorted;
 /// An edge whose lower limit is above the bottleneck between its ends is in no minimum tree. That stays
 /// true when other edges are fixed in, since contracting them leaves its ends joined.
 pub struct UpperForest {
-    /// By rising upper limit.
+    /// The ids of its edges, by rising upper limit.
     pub edges: Vec<u32>,
     pub bottlenecks: Bottlenecks,
 }
@@ -32,7 +32,7 @@ impl UpperForest {
         Self { edges: order, bottlenecks: builder.finish() }
     }
 
-    /// The greatest size of a finite upper limit.
+    /// The greatest absolute value of a finite upper limit.
     pub fn magnitude(&self) -> f64 {
         let mut finite = self.bottlenecks.weights().iter().filter(|upper| upper.is_finite());
         let ends = [finite.next(), finite.next_back()];

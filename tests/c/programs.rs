@@ -116,6 +116,12 @@ fn items_run_out_of_memory_at_any_step_with_a_status_and_their_distances() {
 }
 
 #[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn no_limit_on_the_memory_ends_the_process_in_a_run_on_edges() {
+    Program::linked(&["tests/c/memory_limits.c"]).run(&[]);
+}
+
+#[test]
 fn cpp_solves_subproblems() {
     Program::linked(&["tests/c/subproblems.cpp"]).run(&[]);
 }

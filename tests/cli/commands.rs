@@ -168,6 +168,23 @@ fn a_tolerance_admits_weights_just_outside_their_limits() {
 }
 
 #[test]
+fn a_tolerance_that_changes_the_tree_leaves_it_uncertain() {
+    let folder = Folder::with(&[("pair.csv", &PAIR.replace("2.9", "4").replace("2.1", "3.5"))]);
+    let run = folder.run(0, "umst solve pair.csv --tolerance 2");
+    assert!(run.assert_says("warning: the tolerance").out.contains("NOT certain, but at most 0.5"));
+}
+
+#[test]
+fn an_asynchronous_run_uses_the_answers_that_arrive_after_its_stop() {
+    let table = "source,target,lower,upper\na,b,1,3\na,b,2,4\nc,d,1,3\nc,d,2,2.5\n";
+    let folder = Folder::with(&[("pairs.csv", table)]);
+    let oracle = "--oracle 'read one; read other; echo 0: 1.5; sleep 1; echo 2: 2.9'";
+    let script = "umst weight pairs.csv --batch 2 --asynchronous --max-excess 1.5 --json";
+    let result = folder.run(0, &format!("{script} {oracle}")).json();
+    assert_eq!([&result["queried"], &result["tree"]], [&json!([0, 2]), &json!([0, 3])]);
+}
+
+#[test]
 fn a_run_stops_at_a_proven_excess_and_a_budget_names_anytime() {
     let folder = Folder::with_grid(2000);
     let whole = folder.run(0, "umst solve full.csv --json").json();

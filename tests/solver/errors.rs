@@ -149,6 +149,28 @@ fn a_tolerance_moves_a_near_miss_onto_the_limit() {
 }
 
 #[test]
+fn a_tree_is_not_certain_if_the_tolerance_has_moved_an_answer_past_another() {
+    let folder = tempfile::tempdir().unwrap();
+    let graph = Graph::new(2, &[0, 0], &[1, 1]);
+    let mut options = Options::default();
+    options.tolerance = 2.0;
+    // Edge 0 is asked first. Moved onto its upper limit, it is lighter than 3.5, but not as it was paid for.
+    for (sign, first, excess) in [(1.0, 4.0, 0.5), (1.0, 3.25, 0.0), (-1.0, 4.0, 0.5)] {
+        let mut limits = [[1.0, 2.0], [3.0, 4.0]].map(|limits| limits.map(|it| sign * it));
+        limits.rotate_left(usize::from(sign < 0.0));
+        let problem = Problem::new(graph, &limits[0], &limits[1]).with_maximize(sign < 0.0);
+        options.journal = Some(folder.path().join(format!("{sign} {first}")));
+        for recalled in [0, 2] {
+            let found = umst::solve(&problem, &options, |it| sign * [first, 3.5][it as usize]);
+            let found = found.unwrap();
+            assert_eq!((found.tree, found.statistics.recalled), (vec![0], recalled));
+            assert_eq!((found.certain, found.max_excess), (excess == 0.0, excess));
+            assert_eq!(found.warnings, [umst::Warning::MovedAnswers]);
+        }
+    }
+}
+
+#[test]
 fn graphs_without_edges_have_empty_forests() {
     let sizes = |&algorithm| [0, 1, 5].map(|vertices| (vertices, algorithm));
     for (vertices, algorithm) in Algorithm::ALL.iter().flat_map(sizes) {

@@ -11,4 +11,5 @@ mod journal;
 mod large;
 mod matroids;
 mod repeated;
+mod stopping;
 mod verifier;

@@ -27,11 +27,13 @@ use view::BasisState;
 pub use view::{Plain, View};
 
 use crate::model::interval::{Interval, ordered};
+use crate::platform::memory::is_available;
 use crate::reduce::Part;
 use crate::structures::parent_forest::Link;
 use crate::structures::rooted_forest::RootedForest;
 use crate::structures::workers::Workers;
 use crate::tuning::circuits::MAX_CACHED;
+use crate::tuning::memory::SUMMARY_BYTES;
 
 enum CircuitForm<V: View> {
     Listed(Listed),
@@ -44,6 +46,8 @@ pub struct Basis<'a, V: View = Plain> {
     form: CircuitForm<V>,
     /// Whether the switch from lists to summaries is put off for now, however slow the lists are.
     keeps_form: bool,
+    /// Whether the lists have ever grown slow.
+    has_long_paths: bool,
 }
 
 impl<'a> Basis<'a> {
@@ -73,7 +77,7 @@ impl<'a, V: View> Basis<'a, V> {
     fn with(listed: Listed, part: Part<'a>, view: V) -> Self {
         let has_changed = part.tree.is_clear();
         let state = BasisState { part, view, line: f64::NEG_INFINITY, closing: 0, has_changed };
-        Self { state, form: CircuitForm::Listed(listed), keeps_form: false }
+        Self { state, form: CircuitForm::Listed(listed), keeps_form: false, has_long_paths: false }
     }
 
     pub fn part(&self) -> &Part<'a> {
@@ -245,8 +249,24 @@ impl<'a, V: View> Basis<'a, V> {
     #[inline]
     fn summarise_if_slow(&mut self) {
         if self.is_slow() && !self.keeps_form {
-            self.form = CircuitForm::Summarised(Summarised::new(&self.state));
+            self.summarise();
         }
+    }
+
+    /// Without the memory for summaries the lists stay, until the session has stopped the run for that.
+    #[cold]
+    fn summarise(&mut self) {
+        self.has_long_paths = true;
+        if is_available(self.working_bytes()) {
+            self.form = CircuitForm::Summarised(Summarised::new(&self.state));
+        } else if let CircuitForm::Listed(listed) = &mut self.form {
+            listed.allowance *= 2;
+        }
+    }
+
+    /// The most memory that it may yet take. That is next to none while the paths are short.
+    pub fn working_bytes(&self) -> u64 {
+        if self.has_long_paths { SUMMARY_BYTES * self.state.part.vertices() as u64 } else { 0 }
     }
 
     /// Updates the circuit after the limits of an edge have changed. Only edges of the basis are

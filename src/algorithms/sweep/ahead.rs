@@ -5,6 +5,7 @@
 //! held edge is put aside too. Cycles with no live edge in common commute, so each is decided by the
 //! same queries as in the plain sweep. Forced edges fill a short batch.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
@@ -16,6 +17,7 @@ use crate::algorithms::engine::Question;
 use crate::algorithms::strategy::Strategy;
 use crate::algorithms::window::Window;
 use crate::model::interval::Interval;
+use crate::reduce::Part;
 use crate::tuning::batches::SUMMARY_STEPS;
 
 /// An undecided cycle.
@@ -154,6 +156,17 @@ impl<P: Policy> Strategy for Ahead<'_, P> {
     fn undecided(&self) -> usize {
         let edges = self.sweep.basis.part().len();
         self.aside.front().map_or(self.sweep.undecided(), |cycle| edges - cycle.closing as usize)
+    }
+
+    fn part(&self) -> Option<Cow<'_, Part<'_>>> {
+        let mut part = self.sweep.basis.part().clone();
+        let answered = part.elements.iter_mut().zip(&self.weights).filter(|(_, it)| !it.is_nan());
+        answered.for_each(|(element, &weight)| element.limits = Interval::exact(weight));
+        Some(Cow::Owned(part))
+    }
+
+    fn working_bytes(&self) -> u64 {
+        self.sweep.working_bytes() + self.reserve.working_bytes()
     }
 
     fn add_tree_edges(&self, tree: &mut FixedBitSet) {

@@ -15,6 +15,8 @@ mod holds;
 pub mod random;
 mod reserve;
 
+use std::borrow::Cow;
+
 use ahead::Ahead;
 use balance::{Balance, Values};
 use cycle::Cycle;
@@ -212,6 +214,14 @@ impl<P: Policy> Strategy for Sweep<'_, P> {
         // included. Before the first cycle, that is all of them.
         let next = self.closing.or(self.waiting.last().copied().map(|_| 0));
         next.map_or(0, |index| self.basis.part().len() - index as usize)
+    }
+
+    fn part(&self) -> Option<Cow<'_, Part<'_>>> {
+        Some(Cow::Borrowed(self.basis.part()))
+    }
+
+    fn working_bytes(&self) -> u64 {
+        self.basis.working_bytes()
     }
 
     fn add_tree_edges(&self, tree: &mut FixedBitSet) {

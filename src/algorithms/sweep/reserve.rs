@@ -7,6 +7,7 @@ use crate::model::interval::Interval;
 use crate::reduce::{Part, filter_again};
 use crate::structures::workers::Workers;
 use crate::tuning::batches::{EDGES_PER_FIND, FIRST_SEARCHES};
+use crate::tuning::memory::ROUND_BYTES;
 
 pub struct Reserve<'a> {
     /// What was undecided at the last search. In a graph its ids are the sweep's indices.
@@ -26,6 +27,10 @@ impl<'a> Reserve<'a> {
             (0..).zip(&mut rest.elements).for_each(|(index, element)| element.id = index);
         }
         Self { rest, forced: Vec::new(), credit: FIRST_SEARCHES * part.len(), has_news: true }
+    }
+
+    pub fn working_bytes(&self) -> u64 {
+        ROUND_BYTES * self.rest.len() as u64
     }
 
     pub fn count_answer(&mut self) {

@@ -77,6 +77,15 @@ impl Source {
 
     /// Reads the instance. Each of its weights is within its limits, or NaN.
     pub fn load(&self) -> Result<Instance, Exit> {
+        let mut instance = self.load_as_given()?;
+        if self.tolerance > 0.0 {
+            instance.weights = moved_onto_limits(&instance);
+        }
+        Ok(instance)
+    }
+
+    /// Reads the instance, whose weights may be outside their limits by up to the tolerance.
+    pub fn load_as_given(&self) -> Result<Instance, Exit> {
         let in_file = |message: String| Exit::in_file(&self.file, message);
         let input =
             io::read(&self.file, &self.options()).map_err(|error| in_file(error.to_string()))?;
@@ -91,7 +100,7 @@ impl Source {
                 let placement = self.placement.unwrap_or_default();
                 widen(&mut instance, width, placement, self.seed.unwrap_or(0))?;
             }
-            (None, true) => move_onto_limits(&mut instance),
+            (None, true) => {}
             (None, false) => note(
                 "the file has plain weights, so every edge is known and nothing is queried: \
                  add --width 0.065, say, to put intervals around them",
@@ -119,11 +128,15 @@ impl Source {
     }
 }
 
-/// The reader has refused every weight that is further out than the tolerance.
-fn move_onto_limits(Instance { weights, lower, upper, .. }: &mut Instance) {
-    for (weight, (&lower, &upper)) in weights.iter_mut().zip(lower.iter().zip(upper.iter())) {
-        *weight = weight.clamp(lower, upper);
-    }
+/// The instance's weights, each moved within its limits. The reader has refused any that is further out
+/// than the tolerance.
+pub fn moved_onto_limits(Instance { weights, lower, upper, .. }: &Instance) -> Vec<f64> {
+    let limits = lower.iter().zip(upper);
+    weights
+        .iter()
+        .zip(limits)
+        .map(|(weight, (&lower, &upper))| weight.clamp(lower, upper))
+        .collect()
 }
 
 /// A value may start with a minus, so a forgotten one would swallow the next flag.

@@ -72,9 +72,9 @@ pub struct Forest {
     pub components: usize,
     pub certain: bool,
     pub max_excess: f64,
-    /// Whether that is within `--max-excess`.
+    /// Whether it was the budget that kept the run from a better forest.
     #[serde(skip)]
-    pub is_good_enough: bool,
+    pub is_budget_spent: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tree_weight: Option<f64>,
 }
@@ -87,7 +87,7 @@ impl Forest {
             components,
             certain: true,
             max_excess: 0.0,
-            is_good_enough: true,
+            is_budget_spent: false,
             tree_weight: None,
         }
     }

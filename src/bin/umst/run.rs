@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::time::Instant;
 
 use umst::driver::Driven;
-use umst::{Algorithm, Answer, Instance, Options, Session, Statistics};
+use umst::{Algorithm, Answer, Instance, Options, Session, Solution, Statistics};
 
-use crate::exit::{Exit, note};
+use crate::exit::{Exit, note, warn};
 use crate::oracle::{Oracle, OracleArgs};
 use crate::record::{Forest, Record};
 
@@ -22,6 +22,7 @@ impl Run {
         let start = Instant::now();
         let mut session = Session::new(&instance.problem(), options)?;
         session.warnings().iter().for_each(note);
+        let warned = session.warnings().len();
         let in_journal = session.answers().len();
         let oracle = Oracle::prepare(args, instance, &mut session, options.tolerance)?;
         let in_file: HashSet<u32> =
@@ -41,19 +42,10 @@ impl Run {
                 Record { set_aside, ..record_of(before) }
             }
             Ok(()) => {
-                let found = session.into_solution();
-                let certain = found.certain;
-                let max_excess = found.max_excess;
-                let tree_weight = found.tree_weight;
-                let is_good_enough = options.max_excess.is_some_and(|most| max_excess <= most);
-                hint(options.algorithm, certain || is_good_enough, tree_weight);
-                let forest = Forest {
-                    is_good_enough,
-                    certain,
-                    max_excess,
-                    tree_weight,
-                    ..Forest::certain(instance, found.tree)
-                };
+                let is_finished = session.is_finished();
+                let mut found = session.into_solution();
+                found.warnings[warned..].iter().for_each(warn);
+                let forest = forest(instance, options, &mut found, is_finished);
                 Record { forest: Some(forest), ..record_of((found.answers, found.statistics)) }
             }
             Err(Exit::Pending) => {
@@ -68,6 +60,27 @@ impl Run {
             outcome: ending.outcome,
             is_unjournalled: has_new_answers && !is_journalled,
         })
+    }
+}
+
+/// Takes the forest out of a solution. If the run has not finished, its budget is spent.
+fn forest(
+    instance: &Instance,
+    options: &Options,
+    found: &mut Solution,
+    is_finished: bool,
+) -> Forest {
+    let Solution { certain, max_excess, tree_weight, .. } = *found;
+    let is_good_enough = certain || options.max_excess.is_some_and(|most| max_excess <= most);
+    if !is_finished || is_good_enough {
+        hint(options.algorithm, is_good_enough, tree_weight);
+    }
+    Forest {
+        is_budget_spent: !is_finished && !is_good_enough,
+        certain,
+        max_excess,
+        tree_weight,
+        ..Forest::certain(instance, std::mem::take(&mut found.tree))
     }
 }
 

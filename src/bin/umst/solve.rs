@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use umst::{Algorithm, Instance, Options};
 
 use crate::exit::{Exit, note};
-use crate::input::Source;
+use crate::input::{Source, moved_onto_limits};
 use crate::oracle::OracleArgs;
 use crate::output::Output;
 use crate::record::{Comparison, Record};
@@ -94,7 +94,7 @@ impl Common {
         options.check()?;
         self.output.check(self.journal.iter().chain([&self.source.file]))?;
 
-        let instance = self.source.load()?;
+        let instance = self.source.load_as_given()?;
         if self.journal.is_some() {
             options.journal_key = labels(&instance);
         }
@@ -156,7 +156,7 @@ fn least_cost(instance: &Instance, threads: usize) -> Result<f64, Exit> {
         let message = format!("edge {edge} has no weight: give every weight, or leave out --ratio");
         return Err(Exit::Usage(message));
     }
-    Ok(umst::optimum(&instance.problem(), &instance.weights, threads)?.cost)
+    Ok(umst::optimum(&instance.problem(), &moved_onto_limits(instance), threads)?.cost)
 }
 
 /// Two files with the same shape and limits, but other labels, are about other things.

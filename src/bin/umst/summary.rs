@@ -65,7 +65,7 @@ fn tree(out: &mut dyn Write, instance: &Instance, forest: &Forest) -> io::Result
     let worse = if instance.maximize { "light" } else { "heavy" };
     match forest.max_excess {
         _ if forest.certain => writeln!(out, "certainly {}", best(instance))?,
-        excess if forest.is_good_enough => {
+        excess if !forest.is_budget_spent => {
             writeln!(out, "NOT certain, but at most {excess} too {worse}")?
         }
         f64::INFINITY => writeln!(out, "NOT certain: the budget is spent, and no bound holds")?,

@@ -1,6 +1,7 @@
 //! The session on listed edges. To the shared bookkeeping it adds early ends, trees and restarts.
 
 pub mod driver;
+mod early_end;
 mod objective;
 mod restart;
 mod result;
@@ -8,16 +9,16 @@ mod start;
 
 use std::path::PathBuf;
 
-use super::driven::{Driven, Paid, try_concat};
+use super::driven::{Driven, Paid};
 use super::run::{Pace, Run};
 use super::solution::{Statistics, Warning};
-use super::stopping::excess::ExcessWatch;
-use super::stopping::proof::ProofSearch;
-use crate::algorithms::tree::Tree;
+use super::stopping::excess::ExcessSchedule;
+use super::stopping::proof::ProofSchedule;
 use crate::model::answer::{Answer, Reply};
 use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::problem::{Problem, Shared};
+use early_end::EarlyEnd;
 use objective::Objective;
 
 /// A run that its caller drives: ask what to query, and tell the answers.
@@ -36,12 +37,12 @@ use objective::Objective;
 pub struct Session<'a> {
     run: Run<Objective<'a>>,
     owner: Shared<'a>,
-    proof_search: ProofSearch,
-    excess_watch: Option<ExcessWatch>,
+    proof_schedule: ProofSchedule,
+    /// It is `None` without the option `max_excess`.
+    excess_schedule: Option<ExcessSchedule>,
     /// Whether answers have been recalled since questions were last asked for.
     has_news: bool,
-    /// The tree, if it was proven minimum or good enough before the engine had finished.
-    early_tree: Option<Tree>,
+    early_end: Option<EarlyEnd>,
     /// How many queries the solves before this one have made.
     earlier_queries: usize,
 }
@@ -109,17 +110,11 @@ impl Session<'_> {
     pub fn recall(&mut self, answers: &[Answer]) -> Result<(), Error> {
         let problem = self.owner.problem();
         let tolerance = self.run.answers.admission.tolerance;
-        let fit = |&Answer { edge, value: answer }: &Answer| {
-            problem.check_exists(edge)?;
-            let limits = problem.limits(edge as usize);
-            let value = answer.moved_within(limits, tolerance);
-            Ok(Answer { edge, value: value.ok_or(Error::Answer { edge, answer, limits })? })
-        };
-        let answers: Vec<Answer> = answers.iter().map(fit).collect::<Result<_, Error>>()?;
+        answers.iter().try_for_each(|answer| check_fit(&problem, answer, tolerance))?;
         self.has_news = true;
-        let outcome = self.run.recall(&answers);
+        let outcome = self.run.recall(answers, moved_within(problem), Vec::new());
         if self.run.engine.is_repeated() {
-            self.run.engine.catch_up(self.run.answers.all());
+            self.run.engine.catch_up(self.run.answers.all())?;
         }
         outcome
     }
@@ -170,10 +165,10 @@ impl Session<'_> {
     #[doc(hidden)]
     pub fn withdraw(mut self, first: usize) -> Result<Option<PathBuf>, Error> {
         let journal = self.run.answers.journal.take();
-        journal.map(|journal| journal.withdraw(&self.answers()[first..])).transpose()
+        journal.map(|journal| journal.withdraw(self.answers().len() - first)).transpose()
     }
 
-    /// Returns whether the run goes on. With listed edges only a lack of memory can make a step fail.
+    /// Hands out questions, and returns whether the run goes on. With listed edges only a lack of memory can make a step fail.
     #[inline]
     fn advance_or_warn(&mut self, pace: Pace) -> bool {
         if self.advance(pace).is_err() {
@@ -181,41 +176,23 @@ impl Session<'_> {
         }
         !self.is_finished()
     }
+}
 
-    /// Looks for an early end before anything more is queried. Within a batch it looks only after a
-    /// `recall`, so that the order of the answers cannot matter.
-    #[inline(never)]
-    fn advance_or_end_early(&mut self, pace: Pace) -> Result<(), Error> {
-        let has_news = std::mem::take(&mut self.has_news);
-        let may_look = has_news || self.run.batch.is_answered() || pace == Pace::Asynchronous;
-        if may_look && self.run.engine.has_ended(has_news) {
-            self.run.finish();
-        }
-        self.run.hand_out(pace)?;
-        if may_look && !self.is_finished() {
-            self.look_for_end();
-        }
-        // The solve of a subproblem reads the recalled answers too, so they are part of its proof.
-        if self.is_finished() && self.run.engine.is_repeated() {
-            self.run.answers.use_all(terms(self.owner.problem()));
-        }
-        Ok(())
-    }
+/// Fails unless an answer is for an edge of the problem, and within its limits up to the tolerance.
+fn check_fit(
+    problem: &Problem,
+    &Answer { edge, value }: &Answer,
+    tolerance: f64,
+) -> Result<(), Error> {
+    problem.check_exists(edge)?;
+    let limits = problem.limits(edge as usize);
+    let moved = value.moved_within(limits, tolerance);
+    moved.map(drop).ok_or(Error::Answer { edge, answer: value, limits })
+}
 
-    /// Finishes if all answers together prove a tree, or one that is good enough.
-    fn look_for_end(&mut self) {
-        let Run { answers, engine, statistics, .. } = &mut self.run;
-        let best_tree = || engine.best_tree(answers.all());
-        let proven = self.proof_search.find(answers, best_tree);
-        let count = answers.all().len();
-        let kernel = statistics.kernel_edges;
-        self.early_tree =
-            proven.or_else(|| self.excess_watch.as_mut()?.find(count, kernel, best_tree));
-        if self.early_tree.is_some() {
-            answers.use_all(terms(self.owner.problem()));
-            self.run.finish();
-        }
-    }
+/// Moves an answer that has passed [`check_fit`] within the limits of its edge.
+fn moved_within(problem: Problem<'_>) -> impl Fn(u32, Interval) -> Interval {
+    move |edge, value| value.clamped(problem.limits(edge as usize))
 }
 
 /// The limits of an edge before any answer, and the cost of its query.
@@ -239,8 +216,8 @@ impl<'a> Driven for Session<'a> {
 
     #[inline]
     fn advance(&mut self, pace: Pace) -> Result<(), Error> {
-        if self.run.answers.has_recalled()
-            | self.excess_watch.is_some()
+        if self.run.answers.record.has_recalled()
+            | self.excess_schedule.is_some()
             | self.run.engine.is_repeated()
         {
             return self.advance_or_end_early(pace);
@@ -257,12 +234,8 @@ impl<'a> Driven for Session<'a> {
         Session::recall(self, answers)
     }
 
-    fn copy_answers(&self) -> Result<Vec<Answer>, Error> {
-        try_concat(&[self.answers()])
-    }
-
     fn into_paid(self) -> Paid<Answer> {
         drop(self.run.engine);
-        Paid { refused: self.run.answers.refused(), accepted: self.run.answers.into_all() }
+        Paid { refused: self.run.answers.refused(), accepted: self.run.answers.record.into_all() }
     }
 }

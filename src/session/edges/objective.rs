@@ -11,28 +11,28 @@ use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
-use crate::model::negated::{Negated, negated_answers, with_negated};
+use crate::model::negated::{Negated, SignedAnswers, with_negated};
 use crate::model::problem::{Problem, Shared};
 use crate::model::subproblem::Subproblem;
 use crate::subproblem::Solves;
 use crate::subproblem::reduced_costs::ReducedCosts;
+use crate::subproblem::trees::Guess;
 
 /// The methods are those of [`Solves`], in the user's sign.
 pub struct Objective<'a> {
     solves: Solves<'a>,
-    /// For a maximum: the session's answers, negated as far as they have been needed.
-    negated: Option<Vec<Answer>>,
+    is_maximum: bool,
 }
 
 impl<'a> Objective<'a> {
     pub fn new(owner: &Shared<'a>, settings: Settings) -> Result<(Self, f64), Error> {
-        let negated = owner.problem().maximize.then(Vec::new);
-        let minimized: Shared<'a> = match negated {
-            Some(_) => Arc::new(Negated::new(owner.clone())?),
-            None => owner.clone(),
+        let is_maximum = owner.problem().maximize;
+        let minimized: Shared<'a> = match is_maximum {
+            true => Arc::new(Negated::new(owner.clone())?),
+            false => owner.clone(),
         };
         let (solves, seconds) = Solves::new(&minimized, settings)?;
-        Ok((Self { solves, negated }, seconds))
+        Ok((Self { solves, is_maximum }, seconds))
     }
 
     #[inline]
@@ -45,77 +45,92 @@ impl<'a> Objective<'a> {
         self.solves.has_ended(urgent)
     }
 
-    pub fn restart(
+    pub fn set_subproblem(
         &mut self,
         problem: &Problem,
         subproblem: &Subproblem,
-        answers: &[Answer],
     ) -> Result<(), Error> {
-        let answers = as_minimized(&mut self.negated, answers);
-        if !problem.maximize {
-            return self.solves.restart(subproblem, answers);
+        if !self.is_maximum {
+            return self.solves.set_subproblem(subproblem);
         }
+        // Checking it before it is negated lets an error show the user's numbers.
         subproblem.check(problem)?;
-        with_negated(subproblem, |subproblem| self.solves.restart(subproblem, answers))
+        with_negated(subproblem, |subproblem| self.solves.set_subproblem(subproblem))
     }
 
-    pub fn catch_up(&mut self, answers: &[Answer]) {
-        self.solves.catch_up(as_minimized(&mut self.negated, answers));
+    pub fn start_fresh_engine(&mut self, answers: &[Answer]) -> Result<(), Error> {
+        self.solves.start_fresh_engine(self.view(answers))
+    }
+
+    pub fn catch_up(&mut self, answers: &[Answer]) -> Result<(), Error> {
+        self.solves.catch_up(self.view(answers))
     }
 
     pub fn limits(&mut self, edge: u32, answers: &[Answer]) -> Result<Interval, Error> {
-        let limits = self.solves.limits(edge, as_minimized(&mut self.negated, answers))?;
+        let limits = self.solves.limits(edge, self.view(answers))?;
         Ok(self.signed(limits))
     }
 
     pub fn bounds(&mut self, answers: &[Answer]) -> Result<Interval, Error> {
-        let bounds = self.solves.bounds(as_minimized(&mut self.negated, answers))?;
+        let bounds = self.solves.bounds(self.view(answers))?;
         Ok(self.signed(bounds))
     }
 
     /// A maximum falls by as much as the minimum rises, so these need no sign.
     pub fn reduced_costs(&mut self, answers: &[Answer]) -> Result<ReducedCosts<'_>, Error> {
-        self.solves.reduced_costs(as_minimized(&mut self.negated, answers))
+        self.solves.reduced_costs(self.view(answers))
     }
 
     pub fn final_tree(&self, answers: &[Answer]) -> Tree {
-        self.tree(answers, Solves::final_tree)
+        let mut tree = self.solves.final_tree(self.view(answers));
+        self.sign_weight(&mut tree);
+        tree
     }
 
-    pub fn best_tree(&self, answers: &[Answer]) -> Tree {
-        self.tree(answers, Solves::best_tree)
+    pub fn guess(&mut self, answers: &[Answer], untold: &[Answer]) -> Result<Guess, Error> {
+        let mut guess = self.solves.guess(self.view(answers), self.view(untold))?;
+        self.sign_weight(&mut guess.tree);
+        Ok(guess)
     }
 
-    fn tree(&self, answers: &[Answer], find: fn(&Solves<'a>, &[Answer]) -> Tree) -> Tree {
-        if self.negated.is_none() {
-            return find(&self.solves, answers);
+    pub fn bounded_guess(&mut self, answers: &[Answer], untold: &[Answer]) -> Result<Guess, Error> {
+        let mut guess = self.solves.bounded_guess(self.view(answers), self.view(untold))?;
+        self.sign_weight(&mut guess.tree);
+        Ok(guess)
+    }
+
+    pub fn excess_for_weights(
+        &mut self,
+        tree: &[u32],
+        answers: &[Answer],
+        weights: &[Answer],
+    ) -> Result<f64, Error> {
+        self.solves.excess_for_weights(tree, self.view(answers), self.view(weights))
+    }
+
+    fn view<'s>(&self, answers: &'s [Answer]) -> SignedAnswers<'s> {
+        SignedAnswers { answers, is_negated: self.is_maximum }
+    }
+
+    fn sign_weight(&self, tree: &mut Tree) {
+        if self.is_maximum {
+            // Subtracting from 0 gives an empty forest the weight 0, where negating would give -0.
+            tree.weight = tree.weight.map(|weight| 0.0 - weight);
         }
-        // The solve of a subproblem keeps the answers itself, and must not pay for a copy each time.
-        let answers = if self.is_repeated() { &[] } else { answers };
-        let tree = find(&self.solves, &negated_answers(answers));
-        // Subtracting from 0 gives an empty forest the weight 0, where negating would give -0.
-        Tree { weight: tree.weight.map(|weight| 0.0 - weight), ..tree }
     }
 
     /// An interval as it is on the other side of this layer.
     #[inline]
     fn signed(&self, interval: Interval) -> Interval {
-        if self.negated.is_some() { interval.negated() } else { interval }
+        if self.is_maximum { interval.negated() } else { interval }
     }
 
     #[inline]
     fn sign_limits(&self, questions: &mut [Question]) {
-        if self.negated.is_some() {
+        if self.is_maximum {
             questions.iter_mut().for_each(|question| question.limits = question.limits.negated());
         }
     }
-}
-
-/// All of a session's answers as the engine sees them. That list only grows, so each is negated once.
-fn as_minimized<'s>(negated: &'s mut Option<Vec<Answer>>, answers: &'s [Answer]) -> &'s [Answer] {
-    let Some(negated) = negated else { return answers };
-    negated.extend(negated_answers(&answers[negated.len()..]));
-    negated
 }
 
 impl Engine for Objective<'_> {
@@ -140,6 +155,10 @@ impl Engine for Objective<'_> {
     fn tell(&mut self, question: &Question, value: Interval) {
         let question = Question { limits: self.signed(question.limits), ..*question };
         self.solves.tell(&question, self.signed(value));
+    }
+
+    fn working_bytes(&self) -> u64 {
+        self.solves.working_bytes()
     }
 
     fn undecided(&self) -> usize {

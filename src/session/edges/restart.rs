@@ -40,16 +40,28 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// If the subproblem is faulty, or the problem is a matroid. Nothing has changed then.
+    /// If the subproblem is faulty, or the problem is a matroid. Nothing has changed then. Or if memory is
+    /// lacking: the session keeps its answers then, and can be restarted again.
     pub fn restart(&mut self, subproblem: &Subproblem) -> Result<(), Error> {
         let began = Instant::now();
-        self.run.engine.restart(&self.owner.problem(), subproblem, self.run.answers.all())?;
-        self.run.answers.use_all(super::terms(self.owner.problem()));
-        self.earlier_queries = self.run.answers.used.len();
-        self.excess_watch.iter_mut().for_each(|watch| watch.restart());
-        self.early_tree = None;
+        self.run.engine.set_subproblem(&self.owner.problem(), subproblem)?;
+        let started = self.start_fresh_engine(began);
+        self.earlier_queries = self.run.answers.totals.queries;
+        started
+    }
+
+    /// Drops the engine with its open questions, and starts a fresh one on all that is known now. This is the
+    /// one way to go on after what is known has changed in a way that the engine did not ask for.
+    pub(super) fn start_fresh_engine(&mut self, began: Instant) -> Result<(), Error> {
+        let answers = &mut self.run.answers;
+        answers.use_all(super::terms(self.owner.problem()));
+        let started = self.run.engine.start_fresh_engine(answers.all());
+        if let Some(schedule) = &mut self.excess_schedule {
+            schedule.restart(answers.all().len());
+        }
+        self.early_end = None;
         self.run.restart(began);
-        Ok(())
+        started
     }
 
     /// Limits on the minimum weight of the present solve, with its offsets, by all answers so far. They
@@ -58,7 +70,7 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// If the problem is a matroid.
+    /// If the problem is a matroid, or memory is lacking.
     pub fn bounds(&mut self) -> Result<Interval, Error> {
         self.run.engine.bounds(self.run.answers.all())
     }
@@ -85,7 +97,7 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// If the problem is a matroid.
+    /// If the problem is a matroid, or memory is lacking.
     pub fn reduced_costs(&mut self) -> Result<ReducedCosts<'_>, Error> {
         self.run.engine.reduced_costs(self.run.answers.all())
     }
@@ -95,7 +107,7 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// If there is no such edge.
+    /// If there is no such edge, or memory is lacking.
     pub fn limits(&mut self, edge: u32) -> Result<Interval, Error> {
         self.run.engine.limits(edge, self.run.answers.all())
     }

@@ -3,6 +3,7 @@
 use super::{Session, terms};
 use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
+use crate::model::error::Error;
 use crate::model::subproblem::Outcome;
 use crate::session::driven::Driven;
 use crate::session::run::Pace;
@@ -25,7 +26,7 @@ impl Session<'_> {
     /// The tree of the present solve, as in [`solution`](Self::solution), without the answers.
     pub fn summary(&mut self) -> Summary {
         let Tree { edges: tree, max_excess, weight: tree_weight, outcome } = self.find_tree();
-        let queries = self.run.answers.used.len() - self.earlier_queries;
+        let queries = self.run.answers.totals.queries - self.earlier_queries;
         Summary { tree, max_excess, tree_weight, outcome, queries }
     }
 
@@ -34,7 +35,7 @@ impl Session<'_> {
             self.run.answers.use_all(terms(self.owner.problem()));
         }
         let statistics = self.statistics();
-        Solution::new(tree, (self.run.answers.used, statistics), self.run.warnings)
+        Solution::new(tree, (self.run.answers.record.into_used(), statistics), self.run.warnings)
     }
 
     /// The answers and statistics of a result. Until the run has finished, any unused answer may
@@ -42,24 +43,50 @@ impl Session<'_> {
     #[doc(hidden)]
     pub fn paid(&self) -> (Vec<Answer>, Statistics) {
         let answers = &self.run.answers;
+        let mut list = answers.record.used();
         if self.is_finished() {
-            return (answers.used.clone(), self.statistics());
+            return (list, self.statistics());
         }
-        let (unused, totals) = answers.unused(terms(self.owner.problem()));
-        ([&answers.used[..], &unused].concat(), totals.counted_in(self.statistics()))
+        list.extend(answers.record.unused());
+        let totals = answers.totals_with_unused(terms(self.owner.problem()));
+        (list, totals.counted_in(self.statistics()))
     }
 
+    /// The tree of the present solve, or none if there is no memory to find it.
     pub(crate) fn find_tree(&mut self) -> Tree {
-        // The last answer may have finished the run without anyone having asked since.
-        if self.advance(Pace::Batches).is_err() {
-            // Finding the best tree would take memory that is not there.
+        self.try_find_tree().unwrap_or_else(|_| {
             self.run.warn(Warning::OutOfMemory);
-            return Tree::none(Outcome::Uncertain);
+            Tree::none(Outcome::Uncertain)
+        })
+    }
+
+    fn try_find_tree(&mut self) -> Result<Tree, Error> {
+        // The last answer may have finished the run without anyone having asked since.
+        self.advance(Pace::Batches)?;
+        let early_tree = self.early_tree()?;
+        let answers = &self.run.answers;
+        let tree = match early_tree {
+            Some(tree) => tree,
+            None if self.is_finished() => self.run.engine.final_tree(answers.all()),
+            None => self.run.engine.guess(answers.all(), &answers.record.unused())?.tree,
+        };
+        if answers.moved.is_empty() { Ok(tree) } else { self.allowing_for_moves(tree) }
+    }
+
+    /// The engine has seen the answers as the tolerance has moved them. The tree is certain only if it is
+    /// also minimum for the answers as they were paid for.
+    #[cold]
+    fn allowing_for_moves(&mut self, tree: Tree) -> Result<Tree, Error> {
+        self.run.warn(Warning::MovedAnswers);
+        if tree.max_excess == f64::INFINITY {
+            return Ok(tree);
         }
-        match &self.early_tree {
-            Some(tree) => tree.clone(),
-            None if self.is_finished() => self.run.engine.final_tree(&self.run.answers.used),
-            None => self.run.engine.best_tree(self.answers()),
+        let answers = &self.run.answers;
+        let excess =
+            self.run.engine.excess_for_weights(&tree.edges, answers.all(), &answers.moved)?;
+        if excess <= tree.max_excess {
+            return Ok(tree);
         }
+        Ok(Tree { max_excess: excess, weight: None, outcome: Outcome::Uncertain, ..tree })
     }
 }

@@ -6,19 +6,20 @@ use std::time::Instant;
 
 use xxhash_rust::xxh3::Xxh3;
 
-use super::Session;
 use super::objective::Objective;
-use crate::algorithms::settings::Algorithm;
+use super::{Session, check_fit, moved_within};
+use crate::algorithms::settings::{Algorithm, Settings};
 use crate::model::error::Error;
+use crate::model::graph::Graph;
 use crate::model::interval::ordered;
 use crate::model::problem::{AsProblem, Problem, Shared, Structure};
-use crate::platform::memory::reserve;
 use crate::session::journal::{EDGES, Header, History, Journal};
 use crate::session::options::Options;
 use crate::session::run::Run;
 use crate::session::solution::Warning;
-use crate::session::stopping::excess::ExcessWatch;
-use crate::session::stopping::proof::ProofSearch;
+use crate::session::stopping::excess::ExcessSchedule;
+use crate::session::stopping::proof::ProofSchedule;
+use crate::tuning::memory::{FIRST_ANSWERS_PER_VERTEX, FIRST_ANSWERS_SHARE};
 
 impl<'a> Session<'a> {
     /// Checks and reduces the problem, and opens the journal if there is one.
@@ -52,52 +53,73 @@ impl<'a> Session<'a> {
     }
 
     pub(crate) fn sharing(owner: &Shared<'a>, options: &Options) -> Result<Self, Error> {
-        options.check()?;
-        if options.min_samples > 1 || options.threshold.is_some() || options.bound_checks > 0 {
-            let message = "`min_samples`, `threshold` and `bound_checks` are for items: leave them at their defaults";
-            return Err(Error::Usage(message.into()));
-        }
         let problem = owner.problem();
-        let mut settings = options.settings();
-        let mut warnings = Vec::new();
-        if options.trust.is_some() && problem.predictions.is_none() {
-            return Err(Error::Usage(
-                "`trust` needs predictions: give some, or leave it out".into(),
-            ));
-        }
+        check(&problem, options)?;
         let open = |path| open_journal(path, &problem, options);
         let journal = options.journal.as_deref().map(open).transpose()?;
-        if let Some((_, History { seed, bound, .. })) = journal
-            && options.algorithm == Algorithm::Random
-            && (seed, bound) != (options.seed, options.bound)
+        let mut settings = options.settings();
+        if let Some((_, history)) =
+            journal.as_ref().filter(|_| options.algorithm == Algorithm::Random)
         {
-            settings.seed = seed;
-            settings.bound = bound;
-            warnings.push(Warning::JournalSeed);
+            settings.seed = history.seed;
+            settings.bound = history.bound;
         }
-        let start = Instant::now();
-        let (engine, filter_seconds) = Objective::new(owner, settings)?;
-        let reduce_seconds = start.elapsed().as_secs_f64() - filter_seconds;
+        let mut run = start_run(owner, settings, options)?;
+        if (settings.seed, settings.bound) != (options.seed, options.bound) {
+            run.warn(Warning::JournalSeed);
+        }
         if options.algorithm.needs_equal_costs() && problem.has_unequal_costs() {
-            warnings.push(Warning::UnequalCosts(options.algorithm));
+            run.warn(Warning::UnequalCosts(options.algorithm));
         }
-        let mut run = Run::new(engine, options, journal)?;
-        run.statistics.filter_seconds = filter_seconds;
-        run.statistics.reduce_seconds = reduce_seconds;
-        run.warnings = warnings;
+        if let Some(journal) = journal {
+            run.resume(journal, moved_within(problem))?;
+        }
         // Growing a long list would copy it, while pages that stay empty cost nothing.
-        let most = problem.graph().map_or(usize::MAX, |graph| 2 * graph.vertices as usize);
-        reserve(&mut run.answers.used, most.min(run.statistics.kernel_edges / 3 * 2));
+        run.answers.record.reserve(likely_answers(&problem, run.statistics.kernel_edges));
         Ok(Self {
             run,
             owner: owner.clone(),
-            proof_search: ProofSearch::default(),
-            excess_watch: options.max_excess.map(ExcessWatch::new),
+            proof_schedule: ProofSchedule::default(),
+            excess_schedule: options.max_excess.map(ExcessSchedule::new),
             has_news: false,
-            early_tree: None,
+            early_end: None,
             earlier_queries: 0,
         })
     }
+}
+
+fn check(problem: &Problem, options: &Options) -> Result<(), Error> {
+    options.check()?;
+    if options.min_samples > 1 || options.threshold.is_some() || options.bound_checks > 0 {
+        let message = "`min_samples`, `threshold` and `bound_checks` are for items: leave them at their defaults";
+        return Err(Error::Usage(message.into()));
+    }
+    if options.trust.is_some() && problem.predictions.is_none() {
+        return Err(Error::Usage("`trust` needs predictions: give some, or leave it out".into()));
+    }
+    Ok(())
+}
+
+/// Starts the engine, and notes how long that took.
+fn start_run<'a>(
+    owner: &Shared<'a>,
+    settings: Settings,
+    options: &Options,
+) -> Result<Run<Objective<'a>>, Error> {
+    let start = Instant::now();
+    let (engine, filter_seconds) = Objective::new(owner, settings)?;
+    let reduce_seconds = start.elapsed().as_secs_f64() - filter_seconds;
+    let mut run = Run::new(engine, options);
+    run.statistics.filter_seconds = filter_seconds;
+    run.statistics.reduce_seconds = reduce_seconds;
+    Ok(run)
+}
+
+/// A number of answers that few runs exceed.
+fn likely_answers(problem: &Problem, kernel_edges: usize) -> usize {
+    let by_kernel = (FIRST_ANSWERS_SHARE * kernel_edges as f64) as usize;
+    let by_vertices = |graph: Graph| FIRST_ANSWERS_PER_VERTEX * graph.vertices as usize;
+    by_kernel.min(problem.graph().map_or(usize::MAX, by_vertices))
 }
 
 fn open_journal(
@@ -109,7 +131,7 @@ fn open_journal(
     problem.check()?;
     let fingerprint = fingerprint(problem, &options.journal_key);
     let header = Header { fingerprint, seed: options.seed, bound: options.bound };
-    Journal::open(path, EDGES, &header, |answer| problem.check_answer(answer).is_ok())
+    Journal::open(path, EDGES, &header, |it| check_fit(problem, it, options.tolerance).is_ok())
 }
 
 /// A hash of what makes an answer belong to an edge. Costs and predictions may change between runs,
@@ -118,13 +140,26 @@ fn fingerprint(problem: &Problem, key: &str) -> String {
     let mut hash = Xxh3::new();
     hash.update(&(problem.edges() as u64).to_le_bytes());
     if let Structure::Graph(graph) = problem.structure {
-        graph.sources.iter().chain(graph.targets).for_each(|end| hash.update(&end.to_le_bytes()));
+        for ends in [graph.sources, graph.targets] {
+            hash_all(&mut hash, ends, u32::to_le_bytes);
+        }
     }
-    problem
-        .lower
-        .iter()
-        .chain(problem.upper)
-        .for_each(|&limit| hash.update(&ordered(limit).to_le_bytes()));
+    for limits in [problem.lower, problem.upper] {
+        hash_all(&mut hash, limits, |limit| ordered(limit).to_le_bytes());
+    }
     hash.update(key.as_bytes());
     format!("{:032x}", hash.digest128())
+}
+
+/// Hashes numbers a block at a time, since one call for each would take longer than the solve.
+fn hash_all<T: Copy, const SIZE: usize>(
+    hash: &mut Xxh3,
+    numbers: &[T],
+    to_bytes: impl Fn(T) -> [u8; SIZE],
+) {
+    let mut block = [[0; SIZE]; 1024];
+    for numbers in numbers.chunks(block.len()) {
+        block.iter_mut().zip(numbers).for_each(|(bytes, &number)| *bytes = to_bytes(number));
+        hash.update(block[..numbers.len()].as_flattened());
+    }
 }

@@ -6,16 +6,14 @@ mod recall;
 mod start;
 
 use clustering::Clustering;
-use recall::Held;
 
-use super::driven::{Driven, Paid, try_concat};
+use super::driven::{Driven, Paid};
 use super::run::{Pace, Run};
 use super::solution::{Statistics, Warning};
 use crate::items::engine::ItemEngine;
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::model::items::{Distance, Pair, in_order};
-use crate::model::name::{Name, Refusal};
 
 /// A run on items that its caller drives: ask which distances are needed, and tell them.
 ///
@@ -36,7 +34,6 @@ pub struct Session<'a> {
     run: Run<ItemEngine<'a>>,
     /// How many distances from the journal have yet to be checked against their bounds.
     unchecked: usize,
-    held: Held,
 }
 
 impl Session<'_> {
@@ -68,12 +65,10 @@ impl Session<'_> {
     /// tolerance: the pair still waits then. After [`Error::Journal`] the session has the distance.
     pub fn tell(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {
         let pair = in_order(pair);
-        if !self.held.is_misfit(pair) && self.late_misfit(pair).is_none() {
-            return self.run.tell(pair, reply);
+        match self.run.answers.can_correct(pair) {
+            true => self.correct(pair, reply),
+            false => self.run.tell(pair, reply),
         }
-        let value =
-            reply.into_interval().map_err(|message| pair.error(Refusal::Failed(message)))?;
-        self.recall(&[pair.answer(value)])
     }
 
     /// Sets the most queries for the whole run, those so far included.
@@ -92,7 +87,7 @@ impl Session<'_> {
 
     /// Every distance that the session has, told or recalled, in the order in which it got them.
     pub fn distances(&self) -> Vec<Distance> {
-        [self.run.answers.all(), &self.held.distances].concat()
+        self.run.answers.all().to_vec()
     }
 
     /// The distances that were refused because they are below their bounds, for the pairs that have had no
@@ -126,8 +121,9 @@ impl Session<'_> {
     pub(crate) fn without_distances(&self) -> Clustering {
         let engine = &self.run.engine;
         let certain = self.is_finished() && !engine.is_in_doubt();
-        let usable =
-            if self.is_finished() || self.has_unchecked() { &[] } else { self.run.answers.all() };
+        // A finished run has its forest already, and a distance that may be wrong must not enter one.
+        let may_be_wrong = self.has_unchecked() || self.run.answers.has_misfits();
+        let usable = if self.is_finished() || may_be_wrong { &[] } else { self.run.answers.all() };
         Clustering {
             items: engine.items().count,
             forest: engine.forest(usable),
@@ -155,7 +151,7 @@ impl<'a> Driven for Session<'a> {
 
     fn advance(&mut self, pace: Pace) -> Result<(), Error> {
         self.check_journal()?;
-        self.held.check()?;
+        self.run.answers.check_misfits().map_err(|error| self.with_context(error))?;
         let outcome = self.run.hand_out(pace);
         if self.run.is_finished() || outcome.is_err() {
             self.run.engine.release_memory();
@@ -168,7 +164,7 @@ impl<'a> Driven for Session<'a> {
         }
         // Pivots may just have become bounds.
         self.check_journal()?;
-        outcome.map_err(|error| self.completed(error))?;
+        outcome.map_err(|error| self.with_context(error))?;
         if self.run.is_finished() {
             self.run.engine.review_forest(self.run.answers.all())?;
         }
@@ -183,15 +179,9 @@ impl<'a> Driven for Session<'a> {
         Session::recall(self, distances)
     }
 
-    fn copy_answers(&self) -> Result<Vec<Distance>, Error> {
-        try_concat(&[self.run.answers.all(), &self.held.distances])
-    }
-
     fn into_paid(self) -> Paid<Distance> {
         drop(self.run.engine);
         let refused = self.run.answers.refused();
-        let mut accepted = self.run.answers.into_all();
-        accepted.extend(self.held.distances);
-        Paid { accepted, refused }
+        Paid { accepted: self.run.answers.record.into_all(), refused }
     }
 }

@@ -2,39 +2,14 @@
 //!
 //! Most would never meet their bound otherwise, and those of other items would go unnoticed.
 
-use std::collections::BTreeMap;
-
 use super::Session;
-use crate::algorithms::engine::Engine;
 use crate::items::bounds::Items;
+use crate::model::answer::Reply;
 use crate::model::error::{Error, Named};
 use crate::model::interval::Interval;
 use crate::model::items::{Distance, Pair, in_order};
-use crate::model::name::Name;
-use crate::platform::memory::is_available_for_large_arrays;
+use crate::model::name::{Name, Refusal};
 use crate::tuning::memory::RECALLED_BYTES;
-
-/// Recalled distances that wait until none of them is below its bound. They may all be those of other
-/// items, so none goes into the journal before that.
-#[derive(Default)]
-pub struct Held {
-    pub distances: Vec<Distance>,
-    /// The distance and the bound of each pair that does not fit.
-    misfits: BTreeMap<Pair, [f64; 2]>,
-}
-
-impl Held {
-    pub fn check(&self) -> Result<(), Error> {
-        match self.misfits.first_key_value() {
-            Some((&pair, &[distance, bound])) => Err(Error::Distance { pair, distance, bound }),
-            None => Ok(()),
-        }
-    }
-
-    pub fn is_misfit(&self, pair: Pair) -> bool {
-        self.misfits.contains_key(&pair)
-    }
-}
 
 impl Session<'_> {
     /// Takes the distances of an earlier run, to be used in place of asking again. Those that are new
@@ -49,67 +24,35 @@ impl Session<'_> {
     /// taken then.
     pub fn recall(&mut self, distances: &[Distance]) -> Result<(), Error> {
         self.check_journal()?;
-        self.check_memory(distances.len())?;
-        let count = self.run.engine.items().count;
-        let new: Vec<Distance> =
-            distances.iter().map(|&it| checked(it, count)).collect::<Result<_, _>>()?;
-        new.iter().try_for_each(|&distance| self.correct(distance))?;
+        self.run.answers.check_memory(RECALLED_BYTES * distances.len() as u64)?;
         let items = self.run.engine.items();
-        let tolerance = self.run.answers.admission.tolerance;
-        let mut misfits = self.held.misfits.clone();
-        new.iter().for_each(|distance| _ = misfits.remove(&distance.pair));
-        let stays =
-            |it: &&Distance| misfits.contains_key(&it.pair) || !self.held.is_misfit(it.pair);
-        let all: Vec<Distance> =
-            self.held.distances.iter().filter(stays).chain(&new).copied().collect();
-        misfits.append(&mut misfits_of(&new, items, tolerance)?);
-        let distances = self.run.answers.news(&all)?;
-        self.held = Held { distances, misfits };
-        match self.held.misfits.is_empty() {
-            true => self.run.recall(&std::mem::take(&mut self.held.distances)),
-            false => Ok(()),
-        }
+        let distances: Vec<Distance> =
+            distances.iter().map(|&it| checked(it, items.count)).collect::<Result<_, _>>()?;
+        let misfits = misfits_of(&distances, items, self.run.answers.admission.tolerance)?;
+        self.run.recall(&distances, |_, value| value, misfits)
     }
 
-    /// The place of a pair among those whose recalled distance was found too low only when the run needed it.
-    /// With a journal there is none to correct, since the wrong line would stay in it.
-    #[inline]
-    pub(super) fn late_misfit(&self, pair: Pair) -> Option<usize> {
-        let place = self.run.engine.misfits.iter().position(|(question, _)| question.name == pair);
-        place.filter(|_| self.run.answers.journal.is_none())
-    }
-
-    /// Puts a distance in the place of such a one, if there is one for its pair.
-    fn correct(&mut self, Distance { pair, value }: Distance) -> Result<(), Error> {
-        let Some(place) = self.late_misfit(pair) else { return Ok(()) };
-        let (question, _) = self.run.engine.misfits[place];
+    /// Replaces a recalled distance that is below its bound. It fails if the new one is so too.
+    pub(super) fn correct(&mut self, pair: Pair, reply: impl Reply) -> Result<(), Error> {
         let value =
-            self.run.answers.replace(&question, Interval::exact(value), &self.run.engine)?;
-        self.run.engine.misfits.remove(place);
-        self.run.engine.tell(&question, value);
-        Ok(())
+            reply.into_interval().map_err(|message| pair.error(Refusal::Failed(message)))?;
+        self.recall(&[pair.answer(value)])?;
+        self.run.answers.misfit(pair).map_or(Ok(()), |error| Err(error.clone()))
     }
 
-    /// An error of the engine, with what only the session knows.
-    pub(super) fn completed(&self, error: Error) -> Error {
-        match (error, &self.run.answers.journal) {
-            (Error::OutOfMemory { .. }, _) => self.out_of_memory(),
-            // Asking fails over a distance only if that was recalled, and then it stands in any journal.
-            (Error::Distance { pair, distance, bound }, Some(journal)) => {
+    /// Adds to an error what only the session knows: how many answers it has, and whether a distance that
+    /// does not fit is in the journal.
+    pub(super) fn with_context(&self, error: Error) -> Error {
+        let answers = &self.run.answers;
+        match (error, &answers.journal) {
+            (Error::OutOfMemory { .. }, _) => answers.out_of_memory(),
+            (Error::Distance { pair, distance, bound }, Some(journal))
+                if !answers.can_correct(pair) =>
+            {
                 Error::JournalDistance { path: journal.path().into(), pair, distance, bound }
             }
             (error, _) => error,
         }
-    }
-
-    fn out_of_memory(&self) -> Error {
-        Error::OutOfMemory { answers: self.run.answers.all().len() }
-    }
-
-    /// Fails unless there is memory for checking and indexing so many distances.
-    fn check_memory(&self, distances: usize) -> Result<(), Error> {
-        let fits = is_available_for_large_arrays(RECALLED_BYTES * distances as u64);
-        if fits { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
     /// Whether the journal has distances that can be checked against their bounds, and have not been.
@@ -121,22 +64,15 @@ impl Session<'_> {
     /// Checks the distances that the journal had at the start, unless that has been done.
     #[inline]
     pub(super) fn check_journal(&mut self) -> Result<(), Error> {
-        let answers = &self.run.answers;
-        let Some(journal) = answers.journal.as_ref().filter(|_| self.has_unchecked()) else {
+        if !self.has_unchecked() {
             return Ok(());
-        };
-        // Checking takes one copy, which is far less than the index that they have already.
-        self.check_memory(self.unchecked / 4)?;
-        let items = self.run.engine.items();
-        let tolerance = self.run.answers.admission.tolerance;
-        let misfits = misfits_of(&answers.all()[..self.unchecked], items, tolerance)?;
-        if let Some((&pair, &[distance, bound])) = misfits.first_key_value() {
-            return Err(Error::JournalDistance {
-                path: journal.path().into(),
-                pair,
-                distance,
-                bound,
-            });
+        }
+        let answers = &self.run.answers;
+        let distances = &answers.all()[..self.unchecked];
+        answers.check_memory(size_of_val(distances) as u64)?;
+        let misfits = misfits_of(distances, self.run.engine.items(), answers.admission.tolerance)?;
+        if let Some((_, error)) = misfits.into_iter().next() {
+            return Err(self.with_context(error));
         }
         self.unchecked = 0;
         Ok(())
@@ -160,14 +96,14 @@ fn checked(Distance { pair, value }: Distance, items: u32) -> Result<Distance, E
     }
 }
 
-/// The distances that are below their bounds, with those. It asks for the bounds once for each item.
+/// The pairs whose distances are below their bounds, each with its error. It asks for the bounds once for each item.
 fn misfits_of(
     distances: &[Distance],
     items: &Items,
     tolerance: f64,
-) -> Result<BTreeMap<Pair, [f64; 2]>, Error> {
+) -> Result<Vec<(Pair, Error)>, Error> {
     let mut sorted = distances.to_vec();
-    let mut misfits = BTreeMap::new();
+    let mut misfits = Vec::new();
     sorted.sort_by_key(|distance| distance.pair);
     sorted.dedup_by_key(|distance| distance.pair);
     for row in sorted.chunk_by(|one, other| one.pair[0] == other.pair[0]) {
@@ -178,7 +114,7 @@ fn misfits_of(
             let fits =
                 |slack| Pair::fit(Interval::exact(value), items.limits(lower), slack).is_some();
             if !fits(tolerance) && !fits(tolerance + items.rounding_allowance(pair, lower, value)) {
-                misfits.insert(pair, [value, lower]);
+                misfits.push((pair, Error::Distance { pair, distance: value, bound: lower }));
             }
         }
     }

@@ -5,7 +5,6 @@ use std::path::Path;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::Session;
-use super::recall::Held;
 use crate::algorithms::settings::Algorithm;
 use crate::items::bounds::{Bounds, Items};
 use crate::items::engine::{Goal, ItemEngine};
@@ -41,12 +40,15 @@ impl<'a> Session<'a> {
         let goal = Goal { neighbours, threshold, checks, tolerance };
         let open = |path| open_journal(path, count, &options.journal_key);
         let journal = options.journal.as_deref().map(open).transpose()?;
-        let mut run = Run::new(ItemEngine::new(items, goal, options.settings()), options, journal)?;
+        let mut run = Run::new(ItemEngine::new(items, goal, options.settings()), options);
+        if let Some(journal) = journal {
+            run.resume(journal, |_, value| value)?;
+        }
         let unchecked = run.answers.all().len();
         if unchecked > 0 && options.journal_key.is_empty() {
             run.warn(Warning::JournalWithoutKey);
         }
-        Ok(Self { run, unchecked, held: Held::default() })
+        Ok(Self { run, unchecked })
     }
 }
 

@@ -45,6 +45,7 @@ impl LockedFile {
 
     pub fn read(&mut self) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
+        self.file.rewind()?;
         self.file.read_to_end(&mut bytes)?;
         Ok(bytes)
     }
@@ -55,14 +56,19 @@ impl LockedFile {
         self.file.set_len(length)
     }
 
-    /// Removes the last `bytes` that were added, whatever state they have reached.
-    pub fn remove_last(&mut self, bytes: usize) -> io::Result<()> {
-        let from_disk = bytes.saturating_sub(self.unsynced.len());
-        self.unsynced.truncate(self.unsynced.len().saturating_sub(bytes));
+    /// Removes the last `count` lines that were added, whatever state they have reached, and returns them.
+    pub fn remove_last(&mut self, count: usize) -> io::Result<String> {
+        let mut text = self.read()?;
+        text.truncate(self.length as usize);
+        text.extend_from_slice(self.unsynced.as_bytes());
+        let lines = text.split_inclusive(|&byte| byte == b'\n');
+        let kept = text.len() - lines.rev().take(count).map(<[u8]>::len).sum::<usize>();
+        self.length = self.length.min(kept as u64);
+        self.unsynced.truncate(kept - self.length as usize);
         self.written = self.written.min(self.unsynced.len());
-        self.length -= from_disk as u64;
         self.file.set_len(self.length + self.written as u64)?;
-        self.file.sync_data()
+        self.file.sync_data()?;
+        Ok(String::from_utf8_lossy(&text[kept..]).into_owned())
     }
 
     pub fn add(&mut self, lines: &str) {
@@ -152,7 +158,7 @@ mod tests {
             lines.write().unwrap();
         }
         assert_eq!(lines.length, 0);
-        lines.remove_last("third\n".len()).unwrap();
+        assert_eq!(lines.remove_last(1).unwrap(), "third\n");
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "first\nsecond\n");
         lines.sync().unwrap();
         assert_eq!(lines.length, "first\nsecond\n".len() as u64);

@@ -63,15 +63,6 @@ impl<N: Name> Format<N> {
         format!("{MAGIC}{}\t{fingerprint}\t{seed}\t{bound}\n", self.version)
     }
 
-    pub fn lines(&self, answers: &[N::Answer]) -> String {
-        answers
-            .iter()
-            .copied()
-            .map(N::split)
-            .map(|(name, value)| (self.line)(name, value))
-            .collect()
-    }
-
     pub fn parse(
         &self,
         text: &str,
@@ -94,8 +85,14 @@ impl<N: Name> Format<N> {
         let seed = seed.parse().map_err(|_| damaged(1))?;
         let bound =
             (bound != NO_BOUND).then(|| bound.parse()).transpose().map_err(|_| damaged(1))?;
-        let answer =
-            |(number, line)| self.answer(line).filter(&fits).ok_or_else(|| damaged(number));
+        let answer = |(number, line)| match self.answer(line) {
+            Some(answer) if fits(&answer) => Ok(answer),
+            Some(_) => Err(format!(
+                "line {number} does not fit the problem: give the tolerance of the run that wrote it, \
+                 or correct or delete that line"
+            )),
+            None => Err(damaged(number)),
+        };
         Ok(History {
             seed,
             bound,

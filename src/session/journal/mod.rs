@@ -31,7 +31,7 @@ pub struct Journal<N> {
 }
 
 impl<N: Name> Journal<N> {
-    /// Opens or starts a journal. A line whose answer does not `fit` the problem is damaged.
+    /// Opens or starts a journal. It is refused if one of its answers does not `fit` the problem.
     pub fn open(
         path: &Path,
         format: Format<N>,
@@ -72,15 +72,15 @@ impl<N: Name> Journal<N> {
         self.file.sync().map_err(|error| self.unwritten(&error))
     }
 
-    /// Moves `answers`, which must be the last that were added, to the file beside the journal.
-    pub fn withdraw(mut self, answers: &[N::Answer]) -> Result<PathBuf, Error> {
-        let lines = self.format.lines(answers);
-        let saved = self.set_aside.append(&lines);
-        let aside = self.set_aside.path.clone();
-        // They leave the journal even if they could not be saved, or the next run would use them.
-        self.file.remove_last(lines.len()).map_err(|error| {
-            fault(&self.path, format!("{error}: delete its last {} lines", answers.len()))
+    /// Moves the last `count` answers to the file beside the journal.
+    pub fn withdraw(mut self, count: usize) -> Result<PathBuf, Error> {
+        // They leave the journal even if they cannot be saved, or the next run would use them.
+        let lines = self.file.remove_last(count);
+        let lines = lines.map_err(|error| {
+            fault(&self.path, format!("{error}: delete its last {count} lines"))
         })?;
+        let aside = self.set_aside.path.clone();
+        let saved = self.set_aside.append(&lines);
         saved.map_err(|error| fault(&self.path, format!("{}: {error}", aside.display())))?;
         Ok(aside)
     }
