@@ -6,7 +6,7 @@
 use foldhash::HashMap;
 
 use super::kruskal::Kruskal;
-use super::rows::Next;
+use super::rows::NextBound;
 use crate::algorithms::engine::Question;
 use crate::model::error::Error;
 use crate::model::items::{Distance, Pair, in_order};
@@ -66,10 +66,10 @@ impl Cores {
                 Some(self.of(item)).filter(|&core| kruskal.is_edge(core)).unwrap_or(f64::INFINITY);
             let Kruskal { queue, components, asked, .. } = kruskal;
             match queue.rows.peek(item, components) {
-                Some(Next::Unlisted(bound)) if bound.value < enough => {
+                Some(NextBound::Unlisted(bound)) if bound.value < enough => {
                     queue.rows.scan(item, components)?
                 }
-                Some(Next::Listed(bound)) if bound.value < enough => {
+                Some(NextBound::Listed(bound)) if bound.value < enough => {
                     queue.rows.give(item);
                     let pair = in_order([item, bound.other]);
                     if !asked.contains(pair) {

@@ -9,7 +9,7 @@ use std::collections::binary_heap::PeekMut;
 
 use super::bounds::least::Bound;
 use super::components::Components;
-use super::rows::{Next, Rows};
+use super::rows::{NextBound, Rows};
 use crate::algorithms::cut_weight::tie_key;
 use crate::model::error::Error;
 use crate::model::interval::{from_ordered, ordered};
@@ -157,8 +157,8 @@ impl<'a> Queue<'a> {
 /// What stands for a row next.
 fn entry_of(rows: &mut Rows, item: u32, components: &Components) -> Option<Entry> {
     let (Bound { value, other }, kind) = match rows.peek(item, components)? {
-        Next::Listed(head) => (head, Kind::Head),
-        Next::Unlisted(rest) => (rest, Kind::Rest),
+        NextBound::Listed(head) => (head, Kind::Head),
+        NextBound::Unlisted(rest) => (rest, Kind::Rest),
     };
     if kind == Kind::Head {
         rows.give(item);

@@ -31,7 +31,7 @@ struct Row {
 }
 
 /// What comes next in a row.
-pub enum Next {
+pub enum NextBound {
     Listed(Bound),
     /// The list is used up, and no bound that is left is below this one.
     Unlisted(Bound),
@@ -152,14 +152,14 @@ impl<'a> Rows<'a> {
 
     /// What is next of the bounds to the items outside the component of `item`.
     #[inline]
-    pub fn peek(&mut self, item: u32, components: &Components) -> Option<Next> {
+    pub fn peek(&mut self, item: u32, components: &Components) -> Option<NextBound> {
         let row = &mut self.rows[item as usize];
         while row.list.pop_if(|bound| components.are_joined([item, bound.other])).is_some() {}
         if let Some(&bound) = row.list.last() {
-            return Some(Next::Listed(bound));
+            return Some(NextBound::Listed(bound));
         }
         row.list = Vec::new();
-        (row.rest.value < f64::INFINITY).then_some(Next::Unlisted(row.rest))
+        (row.rest.value < f64::INFINITY).then_some(NextBound::Unlisted(row.rest))
     }
 
     /// Takes the bound that `peek` has found listed.

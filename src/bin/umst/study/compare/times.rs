@@ -12,7 +12,7 @@ use crate::study::tolerance::{ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, Tol
 use crate::study::words::duration;
 
 /// A growth, with the variance that the repeats give it.
-struct Growth<'a> {
+struct TimeGrowth<'a> {
     pair: &'a Pair<'a>,
     log: f64,
     variance: f64,
@@ -21,7 +21,7 @@ struct Growth<'a> {
 }
 
 pub struct Times<'a> {
-    growths: Vec<Growth<'a>>,
+    growths: Vec<TimeGrowth<'a>>,
     /// The variance of the growths among the runs, which a few that have really changed do not move.
     scatter: f64,
     /// The runs whose times cannot be compared, by the reason.
@@ -30,7 +30,7 @@ pub struct Times<'a> {
 
 impl<'a> Times<'a> {
     pub fn of(pairs: &'a [Pair<'a>]) -> Self {
-        let growths: Vec<Growth> =
+        let growths: Vec<TimeGrowth> =
             pairs.iter().filter(|pair| obstacle(pair).is_none()).map(growth).collect();
         let logs: Vec<f64> = growths.iter().map(|growth| growth.log).collect();
         let scatter = if logs.len() >= MANY { robust_deviation(&logs).powi(2) } else { 0.0 };
@@ -55,7 +55,7 @@ impl<'a> Times<'a> {
             },
             count => {
                 let factor = mean(self.growths.iter().map(|growth| growth.log)).exp();
-                let raw = |Growth { pair, .. }: &Growth| {
+                let raw = |TimeGrowth { pair, .. }: &TimeGrowth| {
                     (pair.new.outcome.seconds / pair.old.outcome.seconds).ln()
                 };
                 let raw = mean(self.growths.iter().map(raw)).exp();
@@ -73,15 +73,15 @@ impl<'a> Times<'a> {
     }
 
     pub fn regressions(&self, tolerance: Tolerance) -> impl Iterator<Item = String> {
-        let all: Vec<&Growth> = self.growths.iter().collect();
+        let all: Vec<&TimeGrowth> = self.growths.iter().collect();
         let whole = self.slowdown(&all, tolerance.all, ERRORS_OF_ALL).filter(|_| all.len() > 1);
         let whole = whole
             .map(|factor| format!("All runs together are slower: {factor:.2} times the old time"));
-        let is_slower = |growth: &&Growth| {
+        let is_slower = |growth: &&TimeGrowth| {
             growth.least
                 > tolerance.part.ln_1p() + ERRORS_OF_RUN * (growth.variance + self.scatter).sqrt()
         };
-        let single = self.growths.iter().filter(is_slower).map(|Growth { pair, .. }| {
+        let single = self.growths.iter().filter(is_slower).map(|TimeGrowth { pair, .. }| {
             format!(
                 "{}: from {} to {}",
                 pair.run,
@@ -104,7 +104,7 @@ impl<'a> Times<'a> {
     }
 
     /// The mean factor of some runs, if it is beyond the tolerance and that many standard errors.
-    fn slowdown(&self, members: &[&Growth], tolerance: f64, errors: f64) -> Option<f64> {
+    fn slowdown(&self, members: &[&TimeGrowth], tolerance: f64, errors: f64) -> Option<f64> {
         let log = mean(members.iter().map(|growth| growth.log));
         let variance = mean(members.iter().map(|growth| growth.variance)).max(self.scatter);
         (log > tolerance.ln_1p() + errors * (variance / members.len() as f64).sqrt())
@@ -137,7 +137,7 @@ fn cpu_growth(Pair { old, new, .. }: &Pair) -> Option<f64> {
     Some((new.outcome.cpu_seconds? / old.outcome.cpu_seconds?).ln()).filter(|log| log.is_finite())
 }
 
-fn growth<'a>(pair: &'a Pair<'a>) -> Growth<'a> {
+fn growth<'a>(pair: &'a Pair<'a>) -> TimeGrowth<'a> {
     let Pair { old, new, .. } = pair;
     let middle = |row: &Row| row.outcome.seconds * row.running_share();
     let fastest = |row: &Row| row.outcome.fastest_seconds.min(middle(row));
@@ -147,5 +147,5 @@ fn growth<'a>(pair: &'a Pair<'a>) -> Growth<'a> {
     let host = host_change(old.outcome.host_speed, new.outcome.host_speed);
     let log = log + host;
     let least = least + host.min(0.0);
-    Growth { pair, log, variance: variance(old) + variance(new), least: least.min(log) }
+    TimeGrowth { pair, log, variance: variance(old) + variance(new), least: least.min(log) }
 }

@@ -6,13 +6,13 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, Value
 
 /// What an axis measures.
 #[derive(Clone, Copy)]
-pub struct Scale {
+pub struct AxisScale {
     pub title: &'static str,
     pub is_log: bool,
     pub label: fn(f64) -> String,
 }
 
-impl Scale {
+impl AxisScale {
     pub fn can_show(self, value: f64) -> bool {
         let least = if self.is_log { 1e-100 } else { -1e100 };
         (least..1e100).contains(&value)
@@ -24,15 +24,15 @@ impl Scale {
 }
 
 pub struct Axis {
-    scale: Scale,
-    /// The ends, after [`Scale::stretch`].
+    scale: AxisScale,
+    /// The ends, after [`AxisScale::stretch`].
     ends: Range<f64>,
     ticks: Vec<f64>,
 }
 
 impl Axis {
     /// An axis that holds `values`, which the scale must be able to show.
-    pub fn around(scale: Scale, values: impl Iterator<Item = f64>) -> Self {
+    pub fn around(scale: AxisScale, values: impl Iterator<Item = f64>) -> Self {
         let mut values: Vec<f64> = values.collect();
         values.sort_by(f64::total_cmp);
         values.dedup();

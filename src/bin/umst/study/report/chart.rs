@@ -5,7 +5,7 @@ use std::error::Error;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::axis::{Axis, Scale};
+use super::axis::{Axis, AxisScale};
 use super::html::Html;
 use crate::study::row::{Row, Run};
 use crate::study::statistics::groups;
@@ -102,7 +102,7 @@ impl Look {
     }
 }
 
-pub fn figure(title: &str, scales: [Scale; 2], series: &[Series]) -> Html {
+pub fn figure(title: &str, scales: [AxisScale; 2], series: &[Series]) -> Html {
     let mut svg = String::new();
     draw(&mut svg, scales, series).expect("drawing into a string cannot fail");
     // plotters escapes the text that it draws.
@@ -116,7 +116,7 @@ pub fn grid(figures: impl IntoIterator<Item = Html>) -> Html {
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
-fn draw(svg: &mut String, scales: [Scale; 2], series: &[Series]) -> Result<(), Box<dyn Error>> {
+fn draw(svg: &mut String, scales: [AxisScale; 2], series: &[Series]) -> Result<(), Box<dyn Error>> {
     let size = (WIDTH, HEIGHT + LEGEND_LINE * series.len() as u32 + 6);
     let whole = SVGBackend::with_string(svg, size).into_drawing_area();
     whole.fill(&WHITE)?;
@@ -126,7 +126,7 @@ fn draw(svg: &mut String, scales: [Scale; 2], series: &[Series]) -> Result<(), B
     Ok(whole.present()?)
 }
 
-fn draw_plot(area: &Area, [x, y]: [Scale; 2], series: &[Series]) -> Result<(), Box<dyn Error>> {
+fn draw_plot(area: &Area, [x, y]: [AxisScale; 2], series: &[Series]) -> Result<(), Box<dyn Error>> {
     let points = || series.iter().flat_map(|series| &series.points);
     let across = Axis::around(x, points().map(|point| point.0));
     let up = Axis::around(y, points().map(|point| point.1));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::axis::Scale;
+use super::axis::AxisScale;
 use super::chart::{Palette, Series, Stroke, figure, grid};
 use super::html::Html;
 use crate::study::row::{Row, Run};
@@ -10,18 +10,20 @@ use crate::study::statistics::{Estimate, exponent, groups, mean, median};
 use crate::study::summary::{competes, largest};
 use crate::study::words::{self, Facet, duration, short_count, three_digits};
 
-const EDGES: Scale = Scale { title: "edges", is_log: true, label: short_count };
-pub const TIME: Scale = Scale { title: "time", is_log: true, label: duration };
-const WIDTH: Scale = Scale { title: "interval width / weight", is_log: true, label: three_digits };
-pub const RATIO: Scale = Scale { title: "query cost / optimum", is_log: false, label: plain };
-const THREADS: Scale = Scale { title: "threads", is_log: true, label: plain };
-const SPEED_UP: Scale = Scale { title: "speed-up", is_log: false, label: plain };
-const BATCH: Scale = Scale { title: "batch size", is_log: true, label: words::count };
-const ROUNDS: Scale = Scale { title: "rounds", is_log: true, label: short_count };
-const BUDGET: Scale = Scale { title: "budget / optimum", is_log: false, label: plain };
-const EXCESS: Scale = Scale { title: "true excess", is_log: false, label: three_digits };
-const MAX_EXCESS: Scale = Scale { title: "max_excess", is_log: false, label: three_digits };
-const ERROR: Scale = Scale { title: "prediction error", is_log: false, label: plain };
+const EDGES: AxisScale = AxisScale { title: "edges", is_log: true, label: short_count };
+pub const TIME: AxisScale = AxisScale { title: "time", is_log: true, label: duration };
+const WIDTH: AxisScale =
+    AxisScale { title: "interval width / weight", is_log: true, label: three_digits };
+pub const RATIO: AxisScale =
+    AxisScale { title: "query cost / optimum", is_log: false, label: plain };
+const THREADS: AxisScale = AxisScale { title: "threads", is_log: true, label: plain };
+const SPEED_UP: AxisScale = AxisScale { title: "speed-up", is_log: false, label: plain };
+const BATCH: AxisScale = AxisScale { title: "batch size", is_log: true, label: words::count };
+const ROUNDS: AxisScale = AxisScale { title: "rounds", is_log: true, label: short_count };
+const BUDGET: AxisScale = AxisScale { title: "budget / optimum", is_log: false, label: plain };
+const EXCESS: AxisScale = AxisScale { title: "true excess", is_log: false, label: three_digits };
+const MAX_EXCESS: AxisScale = AxisScale { title: "max_excess", is_log: false, label: three_digits };
+const ERROR: AxisScale = AxisScale { title: "prediction error", is_log: false, label: plain };
 
 fn plain(tick: f64) -> String {
     ((tick * 1e6).round() / 1e6).to_string()
@@ -158,7 +160,7 @@ struct Plot<'a> {
     palette: &'a Palette,
     /// The facets that set no charts or lines apart.
     without: &'static [Facet],
-    scales: [Scale; 2],
+    scales: [AxisScale; 2],
     point: fn(&Row) -> Option<(f64, f64)>,
     average: fn(Vec<f64>) -> f64,
 }

@@ -1,6 +1,6 @@
 //! The charts that set the solvers of a contest against each other.
 
-use super::axis::Scale;
+use super::axis::AxisScale;
 use super::chart::{Palette, Series, Stroke, figure, grid};
 use super::contest::{COST, Contest, Figure, TIME, by_cost, by_time};
 use super::curves;
@@ -10,7 +10,8 @@ use crate::study::statistics::geometric_mean;
 use crate::study::summary::competes;
 use crate::study::words::{plural, three_digits};
 
-const SHARE: Scale = Scale { title: "share of the instances", is_log: false, label: three_digits };
+const SHARE: AxisScale =
+    AxisScale { title: "share of the instances", is_log: false, label: three_digits };
 /// A profile over fewer instances than this shows only chance.
 const FEWEST_INSTANCES: usize = 10;
 
@@ -63,8 +64,11 @@ fn profile(
         colour: palette.of(run),
         stroke: Stroke::Line,
     });
-    let across =
-        Scale { title, is_log: end > 4.0, label: |tick| ((tick * 1e4).round() / 1e4).to_string() };
+    let across = AxisScale {
+        title,
+        is_log: end > 4.0,
+        label: |tick| ((tick * 1e4).round() / 1e4).to_string(),
+    };
     let caption = format!("{measure}, on {}", plural(contest.instances.len(), "instance"));
     figure(&caption, [across, SHARE], &series.collect::<Vec<_>>())
 }

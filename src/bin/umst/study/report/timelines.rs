@@ -1,6 +1,6 @@
 //! The section on the history: the changes that were found, and a timeline for each benchmark.
 
-use super::axis::Scale;
+use super::axis::AxisScale;
 use super::chart::{Series, Stroke, figure, grid};
 use super::html::{Html, folded, table, titled};
 use crate::study::row::Row;
@@ -9,12 +9,13 @@ use crate::study::timeline::{Benchmark, Change, Kind, Timelines};
 use crate::study::tolerance::Tolerance;
 use crate::study::words::{plural, three_digits};
 
-const VERSION: Scale = Scale {
+const VERSION: AxisScale = AxisScale {
     title: "version, as numbered in the table",
     is_log: false,
     label: |tick| if tick.fract() == 0.0 { tick.to_string() } else { String::new() },
 };
-const FACTOR: Scale = Scale { title: "over the first version", is_log: true, label: three_digits };
+const FACTOR: AxisScale =
+    AxisScale { title: "over the first version", is_log: true, label: three_digits };
 /// The changes beyond these are folded away.
 const OPEN_CHANGES: usize = 12;
 /// A browser gets slow with more charts, so a larger suite has only those with the greatest changes.
