@@ -10,13 +10,13 @@ use fixedbitset::FixedBitSet;
 use super::cut_weight::order_ties;
 use super::listed_kruskal::{ListedKruskal, Spared};
 use super::settings::{Algorithm, Settings};
-use super::source::Source;
-use crate::reduce::{Band, Bands, Element, Growth, Part, bridges};
+use super::source::EdgeSource;
+use crate::reduce::{Band, Bands, Element, GrowingForest, Part, bridges};
 use crate::structures::union_find::UnionFind;
 use crate::structures::workers::Workers;
 
 /// What follows once lazy Kruskal has finished a band.
-pub enum Next {
+pub enum AfterBand {
     /// Lazy Kruskal goes on with another band.
     Band(Box<ListedKruskal<'static>>),
     /// The bands are used up, and the sweep must decide these edges. They are not sorted.
@@ -40,13 +40,13 @@ pub struct Banded {
 impl Banded {
     /// Takes over the bands, and starts lazy Kruskal on the first.
     pub fn start(
-        source: &impl Source,
+        source: &impl EdgeSource,
         (bands, band): (Bands, Band),
         settings: Settings,
     ) -> (Self, ListedKruskal<'static>) {
         let bridges =
             (settings.algorithm != Algorithm::CutWeight).then(|| bridges(&source.all_edges()));
-        let forest = Growth::new(&band.part.shape);
+        let forest = GrowingForest::new(&band.part.shape);
         let kept = Part::new(band.part.shape.clone(), Vec::new(), Vec::new());
         let mut banded = Self { bands, limit: band.limit, bridges, kept };
         let run = banded.run_on(source, band, forest, settings);
@@ -67,12 +67,12 @@ impl Banded {
     /// certainly in the tree to `tree`.
     pub fn next(
         &mut self,
-        source: &impl Source,
+        source: &impl EdgeSource,
         run: ListedKruskal<'static>,
         tree: &mut FixedBitSet,
         settings: Settings,
         workers: Workers,
-    ) -> Next {
+    ) -> AfterBand {
         let ListedKruskal { part, mut forest, is_certain, mut out, beyond, .. } = run;
         // An edge whose answer lies beyond this band is carried into the next, so it is not kept
         // here.
@@ -96,15 +96,15 @@ impl Banded {
         let mut run = self.run_on(source, band, forest, settings);
         run.is_certain = is_certain;
         run.add_known(carried);
-        Next::Band(Box::new(run))
+        AfterBand::Band(Box::new(run))
     }
 
     /// Starts lazy Kruskal on a band, from the forest of the earlier bands.
     fn run_on(
         &mut self,
-        source: &impl Source,
+        source: &impl EdgeSource,
         Band { mut part, limit }: Band,
-        forest: Growth<'static>,
+        forest: GrowingForest<'static>,
         settings: Settings,
     ) -> ListedKruskal<'static> {
         order_ties(&mut part, source);
@@ -127,13 +127,13 @@ impl Banded {
 
     /// Ends the last band. If the forest has stayed certain, the edges that have been kept are
     /// exactly its edges, and the tree is complete.
-    fn finish(&mut self, is_certain: bool, tree: &mut FixedBitSet) -> Next {
+    fn finish(&mut self, is_certain: bool, tree: &mut FixedBitSet) -> AfterBand {
         let Part { shape, elements, ends, .. } = std::mem::take(&mut self.kept);
         if is_certain {
             tree.extend(elements.iter().map(|element| element.id as usize));
-            return Next::Nothing;
+            return AfterBand::Nothing;
         }
-        Next::Rest(Part::new(shape, elements, ends))
+        AfterBand::Rest(Part::new(shape, elements, ends))
     }
 }
 

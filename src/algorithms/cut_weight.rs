@@ -6,7 +6,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::source::Source;
+use super::source::EdgeSource;
 use crate::model::answer::Answer;
 use crate::model::problem::Problem;
 use crate::reduce::{Element, Part};
@@ -24,7 +24,7 @@ pub fn tie_key([one, other]: [u32; 2]) -> (u32, u32) {
 }
 
 /// Sorts each run of edges with equal lower keys in a sorted part by [`tie_key`].
-pub fn order_ties(part: &mut Part, source: &impl Source) {
+pub fn order_ties(part: &mut Part, source: &impl EdgeSource) {
     if !part.is_graph() {
         return;
     }
@@ -47,7 +47,7 @@ pub fn order_ties(part: &mut Part, source: &impl Source) {
 
 /// The unknown edges that the reduction has put in the tree. They must still be queried, because
 /// the tree's weight depends on them. They are in descending order, to be popped from the end.
-pub fn unweighed(tree: &FixedBitSet, source: &impl Source) -> Vec<u32> {
+pub fn unweighed(tree: &FixedBitSet, source: &impl EdgeSource) -> Vec<u32> {
     let edges = tree.ones().rev().map(|edge| edge as u32);
     edges.filter(|&edge| !source.element(edge).limits.is_known()).collect()
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use fixedbitset::FixedBitSet;
 
-use super::banded::{Banded, Next};
+use super::banded::{AfterBand, Banded};
 use super::cut::Cut;
 use super::cut_weight::{order_ties, unweighed};
 use super::engine::Question;
@@ -13,7 +13,7 @@ use super::listed_kruskal::ListedKruskal;
 use super::predictions::favour_predicted;
 use super::rounds::Rounds;
 use super::settings::{Algorithm, Settings};
-use super::source::Source;
+use super::source::EdgeSource;
 use super::strategy::Strategy;
 use super::sweep::balance::Values;
 use super::u_red::URed;
@@ -21,7 +21,9 @@ use super::{forced, sweep};
 use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::problem::Shared;
-use crate::reduce::{Band, Bands, Growth, Input, Part, filter, filter_again, reduce, split};
+use crate::reduce::{
+    Band, Bands, GrowingForest, Part, ProblemEdges, filter, filter_again, reduce, split,
+};
 use crate::structures::NONE;
 use crate::structures::workers::Workers;
 use crate::tuning::memory::{QUEUE_BYTES, ROUND_BYTES, SWEEP_BYTES};
@@ -60,7 +62,7 @@ pub fn first_pass<'a>(
     problem.check_lengths()?;
     let edges = problem.graph().ok().filter(|graph| !graph.has_sparse_numbers());
     match edges
-        .map(|graph| Input { problem, graph })
+        .map(|graph| ProblemEdges { problem, graph })
         .filter(|it| settings.takes_bands() && Bands::suit(it))
     {
         Some(edges) => {
@@ -104,7 +106,7 @@ pub struct EdgeEngine<'a> {
 impl<'a> EdgeEngine<'a> {
     /// Takes over from the first pass, which has put `tree` in the tree.
     pub fn new(
-        source: &impl Source,
+        source: &impl EdgeSource,
         (undecided, tree): (Undecided<'a>, FixedBitSet),
         settings: Settings,
         workers: Workers,
@@ -175,7 +177,7 @@ impl<'a> EdgeEngine<'a> {
     /// As [`Engine::ask`](super::engine::Engine::ask). It takes a function that makes the source,
     /// because most calls do not need one.
     #[inline]
-    pub fn ask<S: Source>(&mut self, source: impl Fn() -> S, questions: &mut Vec<Question>) {
+    pub fn ask<S: EdgeSource>(&mut self, source: impl Fn() -> S, questions: &mut Vec<Question>) {
         self.ask_stage(questions);
         if questions.is_empty() && !self.has_no_stage_left() {
             self.advance(&source(), questions);
@@ -183,7 +185,11 @@ impl<'a> EdgeEngine<'a> {
         self.ask_unweighed(source, questions, 0);
     }
 
-    pub fn ask_more<S: Source>(&mut self, source: impl Fn() -> S, questions: &mut Vec<Question>) {
+    pub fn ask_more<S: EdgeSource>(
+        &mut self,
+        source: impl Fn() -> S,
+        questions: &mut Vec<Question>,
+    ) {
         let open = questions.len();
         match &mut self.stage {
             Stage::Solving(strategy) => strategy.ask_more(questions),
@@ -217,7 +223,12 @@ impl<'a> EdgeEngine<'a> {
         in_stage + self.edges_in_blocks + self.unweighed.len()
     }
 
-    fn first_stage(&mut self, source: &impl Source, part: Part<'a>, workers: Workers) -> Stage<'a> {
+    fn first_stage(
+        &mut self,
+        source: &impl EdgeSource,
+        part: Part<'a>,
+        workers: Workers,
+    ) -> Stage<'a> {
         let Settings { algorithm, trust, preprocess, .. } = self.settings;
         // A lower limit tree of known edges is minimum whatever the others weigh.
         if !part.tree.is_clear() && part.tree.ones().all(|edge| part.limits(edge as u32).is_known())
@@ -273,7 +284,7 @@ impl<'a> EdgeEngine<'a> {
     /// Asks for the weights of edges that are in the tree already. They cannot improve the tree of a run
     /// that stops early, and depend on no other answer. So they come last, or fill a short batch.
     #[inline]
-    fn ask_unweighed<S: Source>(
+    fn ask_unweighed<S: EdgeSource>(
         &mut self,
         source: impl Fn() -> S,
         questions: &mut Vec<Question>,
@@ -293,7 +304,7 @@ impl<'a> EdgeEngine<'a> {
 
     /// Moves from stage to stage until one has questions, or none is left.
     #[inline(never)]
-    fn advance(&mut self, source: &impl Source, questions: &mut Vec<Question>) {
+    fn advance(&mut self, source: &impl EdgeSource, questions: &mut Vec<Question>) {
         while questions.is_empty() && !self.has_no_stage_left() {
             self.on_threads(|engine, workers| {
                 let finished = std::mem::replace(&mut engine.stage, Stage::BetweenBlocks);
@@ -304,16 +315,16 @@ impl<'a> EdgeEngine<'a> {
     }
 
     /// The stage that follows a finished one.
-    fn after(&mut self, stage: Stage<'a>, source: &impl Source, workers: Workers) -> Stage<'a> {
+    fn after(&mut self, stage: Stage<'a>, source: &impl EdgeSource, workers: Workers) -> Stage<'a> {
         match stage {
             Stage::Band(run, mut banded) => {
                 match banded.next(source, *run, &mut self.tree, self.settings, workers) {
-                    Next::Band(run) => return Stage::Band(run, banded),
-                    Next::Rest(part) => {
+                    AfterBand::Band(run) => return Stage::Band(run, banded),
+                    AfterBand::Rest(part) => {
                         let part = filter_again(part, &mut self.tree, workers);
                         return self.first_stage(source, part, workers);
                     }
-                    Next::Nothing => {}
+                    AfterBand::Nothing => {}
                 }
             }
             Stage::Forced(run) => return self.after_forced(*run, workers),
@@ -372,9 +383,9 @@ impl<'a> EdgeEngine<'a> {
         }
     }
 
-    fn weighing(&self, source: &impl Source, mut part: Part<'a>) -> Stage<'a> {
+    fn weighing(&self, source: &impl EdgeSource, mut part: Part<'a>) -> Stage<'a> {
         order_ties(&mut part, source);
-        let forest = Growth::new(&part.shape);
+        let forest = GrowingForest::new(&part.shape);
         let window = self.settings.window();
         Stage::Weighing(Box::new(ListedKruskal::new(part, forest, f64::INFINITY, window)))
     }

@@ -10,7 +10,7 @@
 use super::listed_kruskal::{ListedKruskal, Spared};
 use super::window::Window;
 use crate::model::interval::Interval;
-use crate::reduce::{Growth, Part};
+use crate::reduce::{GrowingForest, Part};
 use crate::structures::NONE;
 use crate::structures::sorted_index::sorted;
 use crate::structures::workers::Workers;
@@ -44,7 +44,7 @@ pub fn round<'a>(part: Part<'a>, window: Option<Window>, workers: Workers) -> Li
     // lower limit need not come up again.
     let limit = part.limits(part.len() as u32 - 1).lower.next_up();
     let spared = irreplaceable(&part, workers);
-    let forest = Growth::new(&part.shape);
+    let forest = GrowingForest::new(&part.shape);
     ListedKruskal::new(part, forest, limit, window).sparing(spared)
 }
 

@@ -7,7 +7,7 @@ use super::lazy_kruskal::{self, Candidates, Speculative};
 use super::queue::CalendarQueue;
 use super::window::Window;
 use crate::model::interval::Interval;
-use crate::reduce::{Element, Growth, Part};
+use crate::reduce::{Element, GrowingForest, Part};
 use crate::structures::NONE;
 use crate::tuning::memory::PREFETCH_DISTANCE;
 
@@ -22,7 +22,7 @@ pub struct Spared {
 pub struct ListedKruskal<'a> {
     /// Its `tree` has the edges that have joined the forest.
     pub part: Part<'a>,
-    pub forest: Growth<'a>,
+    pub forest: GrowingForest<'a>,
     /// Whether the forest, bridges aside, is known to be as light as it was taken to be.
     pub is_certain: bool,
     /// The edges that are certainly out, because the forest joined their ends while it was certain.
@@ -38,7 +38,12 @@ pub struct ListedKruskal<'a> {
 
 impl<'a> ListedKruskal<'a> {
     /// Goes on from `forest` with the edges of `part`, up to a `limit` above all their lower limits.
-    pub fn new(mut part: Part<'a>, forest: Growth<'a>, limit: f64, window: Option<Window>) -> Self {
+    pub fn new(
+        mut part: Part<'a>,
+        forest: GrowingForest<'a>,
+        limit: f64,
+        window: Option<Window>,
+    ) -> Self {
         part.tree.clear();
         Self {
             forest,
@@ -138,10 +143,10 @@ impl Candidates for ListedKruskal<'_> {
         let part = &self.part;
         let ids = &mut speculative.ids;
         match &mut self.forest {
-            Growth::Forest(sets) => {
+            GrowingForest::Forest(sets) => {
                 speculative.join(part.ends[index as usize].map(|end| sets.find(end)))
             }
-            Growth::Independent(owner, set) => {
+            GrowingForest::Independent(owner, set) => {
                 ids.retain(|id| !set.contains(id));
                 let all = [&set[..], ids, &[part.id(index)]].concat();
                 let fits = !ids.contains(&part.id(index)) && owner.problem().is_independent(&all);

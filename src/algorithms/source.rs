@@ -1,10 +1,10 @@
 //! What the engine for listed edges reads of its problem, beside the part that the reduction leaves.
 
 use crate::model::problem::Problem;
-use crate::reduce::{Edges, Element, Input};
+use crate::reduce::{Edges, Element, ProblemEdges};
 
 /// The edges of a problem, by their ids.
-pub trait Source: Sync {
+pub trait EdgeSource: Sync {
     fn element(&self, id: u32) -> Element;
 
     /// A guess at the weight, or NaN.
@@ -17,7 +17,7 @@ pub trait Source: Sync {
     fn all_edges(&self) -> impl Edges;
 }
 
-impl Source for Problem<'_> {
+impl EdgeSource for Problem<'_> {
     #[inline]
     fn element(&self, id: u32) -> Element {
         Element::of(self, id)
@@ -32,6 +32,6 @@ impl Source for Problem<'_> {
     }
 
     fn all_edges(&self) -> impl Edges {
-        Input { problem: *self, graph: self.graph().expect("a matroid has no ends") }
+        ProblemEdges { problem: *self, graph: self.graph().expect("a matroid has no ends") }
     }
 }

@@ -33,7 +33,7 @@ pub struct Goal {
     pub tolerance: f64,
 }
 
-enum Step {
+enum EngineStep {
     Pivots(Box<Pivots>),
     FirstChecks,
     Cores,
@@ -44,7 +44,7 @@ enum Step {
 
 pub struct ItemEngine<'a> {
     goal: Goal,
-    step: Step,
+    step: EngineStep,
     kruskal: Kruskal<'a>,
     cores: Option<Cores>,
     /// The distances that wait until the core distances are known.
@@ -66,8 +66,8 @@ impl<'a> ItemEngine<'a> {
     pub fn new(items: Items<'a>, goal: Goal, settings: Settings) -> Self {
         let count = items.count;
         let step = match items.bounds {
-            Bounds::Pivots(pivots) => Step::Pivots(Box::new(Pivots::new(count, pivots))),
-            _ => Step::FirstChecks,
+            Bounds::Pivots(pivots) => EngineStep::Pivots(Box::new(Pivots::new(count, pivots))),
+            _ => EngineStep::FirstChecks,
         };
         let rows = Rows::new(items, &goal, settings.threads);
         Self {
@@ -142,7 +142,7 @@ impl<'a> ItemEngine<'a> {
         match self.step {
             _ if self.goal.threshold.is_some() || self.is_asking => f64::NEG_INFINITY,
             _ if self.is_in_doubt() => f64::NEG_INFINITY,
-            Step::LastChecks | Step::Done => f64::INFINITY,
+            EngineStep::LastChecks | EngineStep::Done => f64::INFINITY,
             _ => self.kruskal.least_undecided(),
         }
     }
@@ -156,7 +156,7 @@ impl<'a> ItemEngine<'a> {
         self.check_weakness()?;
         loop {
             self.ask_step(questions)?;
-            if !questions.is_empty() || matches!(self.step, Step::Done) {
+            if !questions.is_empty() || matches!(self.step, EngineStep::Done) {
                 return Ok(());
             }
             self.step = self.next_step()?;
@@ -168,52 +168,55 @@ impl<'a> ItemEngine<'a> {
         let half = self.goal.checks / 2;
         let most = self.batch.saturating_add(if self.batch > 1 { questions.len() } else { 0 });
         let is_early = self.cores.is_some()
-            && matches!(self.step, Step::Pivots(_) | Step::FirstChecks | Step::Cores);
+            && matches!(
+                self.step,
+                EngineStep::Pivots(_) | EngineStep::FirstChecks | EngineStep::Cores
+            );
         if is_early
             && !reserve(&mut self.early, kruskal.components.items() + questions.len() + half + 1)
         {
             return Err(OUT_OF_MEMORY);
         }
         match (&mut self.step, &mut self.cores) {
-            (Step::Forest, _) => kruskal.ask(self.window.as_mut(), questions),
-            (Step::Cores, Some(cores)) => cores.ask(kruskal, most, questions),
+            (EngineStep::Forest, _) => kruskal.ask(self.window.as_mut(), questions),
+            (EngineStep::Cores, Some(cores)) => cores.ask(kruskal, most, questions),
             _ if !questions.is_empty() => Ok(()),
-            (Step::Pivots(pivots), _) => pivots.ask(kruskal, questions),
+            (EngineStep::Pivots(pivots), _) => pivots.ask(kruskal, questions),
             // Asking these again gives the same pairs, which have all been asked by then.
-            (Step::FirstChecks, _) => {
+            (EngineStep::FirstChecks, _) => {
                 checks::ask_first(kruskal, self.goal.checks - half, questions)
             }
-            (Step::LastChecks, _) => {
+            (EngineStep::LastChecks, _) => {
                 checks::ask_last(kruskal, half, questions)?;
-                self.step = Step::Done;
+                self.step = EngineStep::Done;
                 Ok(())
             }
-            (Step::Cores | Step::Done, _) => Ok(()),
+            (EngineStep::Cores | EngineStep::Done, _) => Ok(()),
         }
     }
 
-    fn next_step(&mut self) -> Result<Step, Error> {
+    fn next_step(&mut self) -> Result<EngineStep, Error> {
         let Kruskal { queue, components, .. } = &mut self.kruskal;
         Ok(match &mut self.step {
-            Step::Pivots(pivots) => {
+            EngineStep::Pivots(pivots) => {
                 queue.rows.memory.take(pivots.feature_bytes())?;
                 queue.rows.items.bounds = Bounds::Features(pivots.features());
-                Step::FirstChecks
+                EngineStep::FirstChecks
             }
-            Step::FirstChecks => {
+            EngineStep::FirstChecks => {
                 queue.rows.begin(components)?;
-                Step::Cores
+                EngineStep::Cores
             }
-            Step::Cores => {
+            EngineStep::Cores => {
                 self.kruskal.reserve(self.early.len())?;
                 for distance in std::mem::take(&mut self.early) {
                     self.kruskal.add(self.reach(distance));
                 }
                 self.kruskal.queue.begin(&self.kruskal.components);
-                Step::Forest
+                EngineStep::Forest
             }
-            Step::Forest if self.goal.checks > 1 => Step::LastChecks,
-            Step::Forest | Step::LastChecks | Step::Done => Step::Done,
+            EngineStep::Forest if self.goal.checks > 1 => EngineStep::LastChecks,
+            EngineStep::Forest | EngineStep::LastChecks | EngineStep::Done => EngineStep::Done,
         })
     }
 
@@ -245,8 +248,8 @@ impl<'a> ItemEngine<'a> {
             return Ok(());
         }
         self.is_bound_weak = match (&self.step, &self.cores) {
-            (Step::Forest, _) => checks::is_bound_weak(&self.kruskal)?,
-            (Step::Cores, Some(cores)) => {
+            (EngineStep::Forest, _) => checks::is_bound_weak(&self.kruskal)?,
+            (EngineStep::Cores, Some(cores)) => {
                 let begun = items - cores.ready_items() + 1;
                 answers as f64 > MAX_USEFUL_SHARE * (begun * items) as f64
             }
@@ -284,12 +287,12 @@ impl Engine for ItemEngine<'_> {
         self.kruskal.asked.open.remove(&pair);
         self.kruskal.asked.answers += 1;
         let distance = Distance { pair, value };
-        if let Step::Pivots(pivots) = &mut self.step {
+        if let EngineStep::Pivots(pivots) = &mut self.step {
             pivots.add(distance);
         }
         match (&self.step, &mut self.cores) {
-            (Step::LastChecks | Step::Done, _) => {}
-            (Step::Forest, _) | (_, None) => self.kruskal.add(self.reach(distance)),
+            (EngineStep::LastChecks | EngineStep::Done, _) => {}
+            (EngineStep::Forest, _) | (_, None) => self.kruskal.add(self.reach(distance)),
             (_, Some(cores)) => {
                 cores.add(distance);
                 self.early.push(distance);

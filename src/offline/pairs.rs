@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use crate::reduce::{Element, Growth, Part};
+use crate::reduce::{Element, GrowingForest, Part};
 use crate::structures::NONE;
 use crate::structures::heavy_paths::HeavyPaths;
 use crate::structures::range_flow::{RangeNetwork, Receiver};
@@ -66,7 +66,7 @@ impl WeighedPart<'_> {
     /// Their ends are not joined by the tree edges that weigh at most `L_f`.
     fn forced_outside_tree(&self) -> FixedBitSet {
         let Self { part, weights, order, tree } = *self;
-        let mut lighter = Growth::new(&part.shape);
+        let mut lighter = GrowingForest::new(&part.shape);
         let mut forced = FixedBitSet::with_capacity(part.len());
         let mut tree_edges = order.iter().filter(|&&e| tree[e as usize]).peekable();
         for f in tree.zeroes() {

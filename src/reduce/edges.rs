@@ -37,12 +37,12 @@ pub trait Edges: Sync {
 
 /// The edges of the caller's problem. `graph` is the problem's own graph, or a copy whose vertices
 /// have been renumbered to leave no large gaps.
-pub struct Input<'a> {
+pub struct ProblemEdges<'a> {
     pub problem: Problem<'a>,
     pub graph: Graph<'a>,
 }
 
-impl Edges for Input<'_> {
+impl Edges for ProblemEdges<'_> {
     fn len(&self) -> usize {
         self.graph.sources.len()
     }

@@ -15,7 +15,7 @@ use fixedbitset::FixedBitSet;
 use super::boruvka::{self, Supervertices};
 use super::chunk::Chunk;
 use super::coarse::{Coarse, level_bits};
-use super::edges::{Edges, Input};
+use super::edges::{Edges, ProblemEdges};
 use super::gather::gather;
 use super::kruskal::LevelKruskal;
 use super::part::{Element, Part, Shape};
@@ -47,9 +47,9 @@ pub fn filter<'a>(owner: &Shared<'a>, workers: Workers) -> Result<(Part<'a>, Fix
         }
         Structure::Graph(graph) if graph.has_sparse_numbers() => {
             problem.check()?;
-            graph.renumbered(|graph| filter_edges(&Input { problem, graph }, workers))
+            graph.renumbered(|graph| filter_edges(&ProblemEdges { problem, graph }, workers))
         }
-        Structure::Graph(graph) => filter_edges(&Input { problem, graph }, workers),
+        Structure::Graph(graph) => filter_edges(&ProblemEdges { problem, graph }, workers),
     }
 }
 

@@ -27,10 +27,10 @@ mod split;
 
 pub use bands::{Band, Bands};
 pub use bridges::bridges;
-pub use edges::{Edges, Input};
+pub use edges::{Edges, ProblemEdges};
 pub use filter::{filter, filter_again, filter_edges};
 use fixedbitset::FixedBitSet;
-pub use part::{Element, Growth, Part, Shape};
+pub use part::{Element, GrowingForest, Part, Shape};
 pub use split::{block_names, split};
 
 use crate::structures::workers::Workers;

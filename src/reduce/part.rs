@@ -147,11 +147,11 @@ impl<'a> Part<'a> {
 
     /// Kruskal's algorithm: takes each edge of `order` that closes no cycle.
     pub fn greedy(&self, order: impl Iterator<Item = u32> + Clone) -> FixedBitSet {
-        let mut growth = Growth::new(&self.shape);
+        let mut growth = GrowingForest::new(&self.shape);
         let mut taken = FixedBitSet::with_capacity(self.len());
         let mut ahead = order.clone().skip(PREFETCH_DISTANCE);
         for index in order {
-            if let (Growth::Forest(sets), Some(later)) = (&growth, ahead.next()) {
+            if let (GrowingForest::Forest(sets), Some(later)) = (&growth, ahead.next()) {
                 sets.prefetch(self.ends[later as usize]);
             }
             if growth.add(self, index) {
@@ -205,12 +205,12 @@ impl<'a> Part<'a> {
 }
 
 /// A forest, or independent set, that only grows.
-pub enum Growth<'a> {
+pub enum GrowingForest<'a> {
     Forest(UnionFind),
     Independent(Shared<'a>, Vec<u32>),
 }
 
-impl<'a> Growth<'a> {
+impl<'a> GrowingForest<'a> {
     pub fn new(shape: &Shape<'a>) -> Self {
         match shape {
             Shape::Graph { vertices } => Self::Forest(UnionFind::new(*vertices)),

@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 use super::fixed::Fixed;
 use super::limits::PresentLimits;
 use super::offsets::Offsets;
-use crate::algorithms::source::Source;
+use crate::algorithms::source::EdgeSource;
 use crate::model::error::{Error, check_memory};
 use crate::model::graph::Graph;
 use crate::model::interval::Interval;
@@ -154,7 +154,7 @@ impl Edges for Shifted<'_> {
     }
 }
 
-impl Source for Shifted<'_> {
+impl EdgeSource for Shifted<'_> {
     #[inline]
     fn element(&self, id: u32) -> Element {
         Edges::element(self, id)
