@@ -17,6 +17,8 @@ pub mod threads {
     pub const MIN_WORK: usize = 1 << 15;
     /// Units of work that each thread must have at the least.
     pub const MIN_WORK_EACH: usize = MIN_WORK / 8;
+    /// The jobs for each thread into which a list is cut, so that none waits long for a slow one.
+    pub const JOBS_PER_THREAD: usize = 16;
     /// Threads that compute at the most, unless there are more cores. Further ones would only take turns.
     pub const MAX_COMPUTING: usize = 16;
     /// Threads of any kind at the most, unless there are more cores. Those of an oracle mostly wait, so they

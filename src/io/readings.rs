@@ -10,6 +10,7 @@ use super::table::{self, Layout, printed};
 use super::text::Text;
 use super::{Context, Format, Input, cells, matrix, metis};
 use crate::model::instance::Instance;
+use crate::structures::cold_sort;
 use crate::{Options, solve};
 
 /// One way of reading the whole file.
@@ -104,7 +105,7 @@ fn decide(mut readings: Vec<Reading>) -> Result<Input, ReadError> {
     let edges = |reading: &Reading| {
         reading.outcome.as_ref().map_or(usize::MAX, |input| input.instance.edges())
     };
-    readings.sort_by_key(|reading| (!reading.is_sure, edges(reading)));
+    cold_sort::sort_by_key(&mut readings, |reading| (!reading.is_sure, edges(reading)));
     let best = readings.remove(0);
     let input = best.outcome?;
     let differs = |other: &&Reading| {
@@ -133,7 +134,7 @@ fn has_forest_of(part: &Instance, whole: &Instance) -> bool {
     let forest = |graph: &Instance| {
         let mut weights: Vec<f64> =
             tree(graph)?.iter().map(|&edge| graph.weights[edge as usize]).collect();
-        weights.sort_by(f64::total_cmp);
+        weights.sort_unstable_by(f64::total_cmp);
         Some(weights)
     };
     part.vertices == whole.vertices
@@ -155,7 +156,9 @@ fn edge_set(graph: &Instance, edges: impl Iterator<Item = usize>) -> HashSet<([S
     let edge = |edge: usize| {
         let mut ends =
             [&graph.sources, &graph.targets].map(|ends| graph.label(ends[edge]).into_owned());
-        ends.sort();
+        if ends[0] > ends[1] {
+            ends.swap(0, 1);
+        }
         (ends, graph.weights[edge].to_bits())
     };
     edges.map(edge).collect()

@@ -3,6 +3,7 @@
 
 pub(crate) mod bit_masks;
 pub mod bottlenecks;
+pub mod cold_sort;
 pub mod compensated_sum;
 pub mod counting_sort;
 pub mod heavy_paths;

@@ -78,7 +78,7 @@ impl ParentForest {
         debug_assert!(line >= self.line, "the pointers skip edges that a lower line would need");
         debug_assert!(path.is_empty());
         self.line = line;
-        let ends = ends.map(|end| self.lift(end));
+        let ends = [self.lift(ends[0]), self.lift(ends[1])];
         if ends[0] == ends[1] {
             return true;
         }
@@ -119,7 +119,7 @@ impl ParentForest {
     /// Adds an edge between two trees. The end that is nearer to its root becomes a child of the
     /// other end, because all pointers from there to that root must be reversed.
     pub fn link(&mut self, ends: [u32; 2], edge: Link) {
-        let ends = ends.map(|end| self.lift(end));
+        let ends = [self.lift(ends[0]), self.lift(ends[1])];
         let mut at = ends;
         let mut side = 0;
         while let Some(next) = self.step(at[side]) {

@@ -119,7 +119,8 @@ impl RootedForest {
                 later.iter().for_each(|&place| skip.prefetch(place));
                 later.iter().for_each(|&place| prefetch(&self.parent, place));
             }
-            let [mut a, mut b] = places.map(|place| skip.highest(place));
+            let mut a = skip.highest(places[0]);
+            let mut b = skip.highest(places[1]);
             while a != b {
                 (a, b) = (a.min(b), a.max(b));
                 first(a as usize, chord);

@@ -1,4 +1,9 @@
 //! Sorting edges by a limit or a weight.
+//!
+//! Each item becomes an *entry*: a `u64` with a 32-bit level of its number above the item itself. So all
+//! callers share one sort of integers, and their own keys only break the ties between equal levels.
+
+use std::cmp::Ordering;
 
 use super::scale::{Scale, sorted_sample};
 use crate::tuning::sorting::{DIGIT_BITS, MIN_RADIX_SORTED};
@@ -15,43 +20,95 @@ pub fn sorted<K: Ord>(len: usize, number: impl Fn(u32) -> f64, key: impl Fn(u32)
         return items.collect();
     }
     let mut entries = Vec::new();
-    let mut order = Vec::with_capacity(len);
     if len < MIN_RADIX_SORTED {
-        sorted_lazily(&mut entries, [len; 2], number, key).for_each(|item| order.push(item));
-        return order;
+        fill_with_leading_bits(&mut entries, len, number);
+        entries.sort_unstable();
+    } else {
+        let scale = Scale::new(&sorted_sample(len, |item| number(item as u32)), 31);
+        entries.extend(items.map(|item| entry(scale.level(number(item)), item)));
+        sort_by_high_half(&mut entries);
     }
-    let scale = Scale::new(&sorted_sample(len, |item| number(item as u32)), 31);
-    entries.extend(items.map(|item| entry(scale.level(number(item)), item)));
-    sort_by_high_half(&mut entries);
-    break_ties(std::iter::once(&mut entries[..]), key).for_each(|item| order.push(item));
-    order
+    items_of(entries, &|one, other| key(one).cmp(&key(other)))
 }
 
-/// The same by comparisons, in the memory of `entries`. It first sorts only about as many
-/// items as the caller is `expected` to take, and the rest when they come up.
+/// Gives the order of [`sorted`], in the memory of `entries`. It first sorts only about as many items as the
+/// caller is `expected` to take, and the rest when they come up.
+#[inline]
 pub fn sorted_lazily<'e, K: Ord, N: Fn(u32) -> f64, F: Fn(u32) -> K>(
     entries: &'e mut Vec<u64>,
     [len, expected]: [usize; 2],
     number: N,
     key: F,
 ) -> impl Iterator<Item = u32> + use<'e, K, N, F> {
-    entries.clear();
-    entries.extend((0..len as u32).map(|item| ascending_bits(number(item))));
-    let (least, most) = entries.iter().fold((u64::MAX, 0), |(a, b), &x| (a.min(x), b.max(x)));
-    let shift = 32u32.saturating_sub(most.saturating_sub(least).leading_zeros());
-    for (bits, item) in entries.iter_mut().zip(0..) {
-        *bits = entry(((*bits - least) >> shift) as u32, item);
+    fill_with_leading_bits(entries, len, number);
+    LazyOrder { entries, next: 0, final_end: 0, sorted_end: 0, wanted: expected, key }
+}
+
+struct LazyOrder<'e, F> {
+    entries: &'e mut [u64],
+    next: usize,
+    /// The entries before this are in their final order.
+    final_end: usize,
+    /// The entries before this are sorted, but for ties.
+    sorted_end: usize,
+    /// How many more to sort when those run out.
+    wanted: usize,
+    key: F,
+}
+
+impl<K: Ord, F: Fn(u32) -> K> Iterator for LazyOrder<'_, F> {
+    type Item = u32;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u32> {
+        if self.next == self.final_end {
+            if self.next == self.sorted_end {
+                self.sorted_end += sort_least(&mut self.entries[self.next..], self.wanted);
+                self.wanted *= 2;
+            }
+            let sorted = &mut self.entries[self.next..self.sorted_end];
+            let ties = leading_ties(sorted);
+            if ties > 1 {
+                let key = &self.key;
+                sort_ties(&mut sorted[..ties], &|one, other| key(one).cmp(&key(other)));
+            }
+            self.final_end += ties;
+        }
+        let entry = *self.entries.get(self.next)?;
+        self.next += 1;
+        Some(entry as u32)
     }
-    let mut rest = &mut entries[..];
-    let mut wanted = expected;
-    let stretches = std::iter::from_fn(move || {
-        let len = gather_least(rest, wanted);
-        wanted *= 2;
-        let stretch = rest.split_off_mut(..len).filter(|stretch| !stretch.is_empty())?;
-        stretch.sort_unstable();
-        Some(stretch)
-    });
-    break_ties(stretches, key)
+}
+
+/// Makes the entries, with the 32 highest bits in which the numbers differ as their levels.
+#[inline(always)]
+fn fill_with_leading_bits(entries: &mut Vec<u64>, len: usize, number: impl Fn(u32) -> f64) {
+    entries.clear();
+    entries.reserve(len);
+    for item in 0..len as u32 {
+        entries.push(ascending_bits(number(item)));
+    }
+    bits_to_entries(entries);
+}
+
+fn bits_to_entries(entries: &mut [u64]) {
+    let mut least = u64::MAX;
+    let mut most = 0;
+    for &bits in entries.iter() {
+        least = least.min(bits);
+        most = most.max(bits);
+    }
+    let shift = 32u32.saturating_sub(most.saturating_sub(least).leading_zeros());
+    for (item, bits) in entries.iter_mut().enumerate() {
+        *bits = entry(((*bits - least) >> shift) as u32, item as u32);
+    }
+}
+
+/// Sorts about `wanted` of the least entries at the front, and returns their number.
+fn sort_least(entries: &mut [u64], wanted: usize) -> usize {
+    let len = gather_least(entries, wanted);
+    entries[..len].sort_unstable();
+    len
 }
 
 /// Moves about `wanted` of the least entries to the front, with all of their levels, and returns
@@ -76,19 +133,30 @@ fn entry(level: u32, item: u32) -> u64 {
     u64::from(level) << 32 | u64::from(item)
 }
 
-/// The items of sorted entries. Ties are broken as they come up, so a caller who stops early saves that.
-fn break_ties<'e, K: Ord>(
-    stretches: impl Iterator<Item = &'e mut [u64]>,
-    key: impl Fn(u32) -> K,
-) -> impl Iterator<Item = u32> {
-    stretches.flat_map(|entries| entries.chunk_by_mut(|a, b| a >> 32 == b >> 32)).flat_map(
-        move |ties| {
-            if ties.len() > 1 {
-                ties.sort_unstable_by_key(|&entry| key(entry as u32));
-            }
-            ties.iter().map(|&entry| entry as u32)
-        },
-    )
+/// The items of sorted entries, with their ties broken.
+fn items_of(mut entries: Vec<u64>, compare: &dyn Fn(u32, u32) -> Ordering) -> Vec<u32> {
+    for ties in entries.chunk_by_mut(|one, other| one >> 32 == other >> 32) {
+        if ties.len() > 1 {
+            sort_ties(ties, compare);
+        }
+    }
+    entries.iter().map(|&entry| entry as u32).collect()
+}
+
+/// How many entries at the front have the level of the first.
+#[inline(always)]
+fn leading_ties(entries: &[u64]) -> usize {
+    let mut count = entries.len().min(1);
+    while count < entries.len() && entries[count] >> 32 == entries[0] >> 32 {
+        count += 1;
+    }
+    count
+}
+
+/// The comparison is a trait object, or the sort would be compiled anew for every caller's key.
+#[inline(never)]
+fn sort_ties(ties: &mut [u64], compare: &dyn Fn(u32, u32) -> Ordering) {
+    ties.sort_unstable_by(|&one, &other| compare(one as u32, other as u32));
 }
 
 /// An integer in the order of the number. Adding 0 makes the two zeros one.

@@ -2,16 +2,19 @@
 //!
 //! rayon's global pool outlives the call and hangs after `fork`, so it is never used. One thread
 //! touches no pool, and more threads are joined before the call returns.
+//!
+//! Every closure reaches rayon as a trait object, at the cost of one indirect call for each job. Otherwise
+//! rayon's scheduler would be compiled anew for each of them, and the closure itself several times.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::thread::{Builder, JoinHandle};
 
-use rayon::prelude::*;
-
 use crate::platform::pages;
-use crate::tuning::threads::{MAX_COMPUTING, MAX_WAITING, MIN_WORK, MIN_WORK_EACH};
+use crate::tuning::threads::{
+    JOBS_PER_THREAD, MAX_COMPUTING, MAX_WAITING, MIN_WORK, MIN_WORK_EACH,
+};
 
 /// Whether any call has started a thread.
 pub static HAS_STARTED_THREADS: AtomicBool = AtomicBool::new(false);
@@ -27,14 +30,23 @@ impl Workers {
 
     /// Runs `work`, a job on `items` items, with `threads` threads (0: one for each core).
     pub fn scoped<T: Send>(threads: usize, items: usize, work: impl FnOnce(Self) -> T + Send) -> T {
-        if items < MIN_WORK {
-            return work(Self::ONE);
-        }
-        Self::exactly(capped(threads, MAX_COMPUTING).min(items / MIN_WORK_EACH), work)
+        let count = match items {
+            ..MIN_WORK => 1,
+            _ => capped(threads, MAX_COMPUTING).min(items / MIN_WORK_EACH),
+        };
+        Self::exactly(count, work)
     }
 
     /// Runs `work` with `count` threads, or on the caller's if the system gives no more.
     pub fn exactly<T: Send>(count: usize, work: impl FnOnce(Self) -> T + Send) -> T {
+        let mut work = Some(work);
+        let mut result = None;
+        Self::install(count, &mut |workers| result = work.take().map(|work| work(workers)));
+        result.expect("the work has run")
+    }
+
+    #[inline(never)]
+    fn install(count: usize, work: &mut (dyn FnMut(Self) + Send)) {
         if count <= 1 {
             return work(Self::ONE);
         }
@@ -66,17 +78,40 @@ impl Workers {
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.count == 1 { (first(), second()) } else { rayon::join(first, second) }
+        let mut first = Some(first);
+        let mut second = Some(second);
+        let mut first_result = None;
+        let mut second_result = None;
+        let mut run_first = || first_result = first.take().map(|first| first());
+        let mut run_second = || second_result = second.take().map(|second| second());
+        self.run_both(&mut run_first, &mut run_second);
+        first_result.zip(second_result).expect("both have run")
+    }
+
+    #[inline(never)]
+    fn run_both(self, first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+        if self.count == 1 {
+            first();
+            second();
+        } else {
+            rayon_core::join(first, second);
+        }
     }
 
     /// `each(0)`, `each(1)` and so on up to `len`, in that order.
+    #[allow(unsafe_code, reason = "zeroing a large list first would be a pass on one thread")]
     pub fn map<T: Send>(self, len: usize, each: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
         let mut items = pages::with_capacity(len);
-        if self.count == 1 {
-            items.extend((0..len).map(each));
-        } else {
-            (0..len).into_par_iter().map(each).collect_into_vec(&mut items);
-        }
+        let jobs = if self.count == 1 { 1 } else { JOBS_PER_THREAD * self.count };
+        let size = len.div_ceil(jobs);
+        self.chunks(&mut items.spare_capacity_mut()[..len], size, move |number, slots| {
+            let first = number * size;
+            for (offset, slot) in slots.iter_mut().enumerate() {
+                slot.write(each(first + offset));
+            }
+        });
+        // SAFETY: `chunks` returns only once each of the first `len` slots has been written.
+        unsafe { items.set_len(len) };
         items
     }
 
@@ -87,12 +122,28 @@ impl Workers {
         size: usize,
         each: impl Fn(usize, &mut [T]) + Sync,
     ) {
-        let each = |(number, chunk): (usize, &mut [T])| each(number, chunk);
-        if self.count == 1 {
-            items.chunks_mut(size).enumerate().for_each(each);
-        } else {
-            items.par_chunks_mut(size).with_max_len(1).enumerate().for_each(each);
+        if !items.is_empty() {
+            self.chunks_from(0, items, size, &each);
         }
+    }
+
+    /// Halves the chunks until one is left, so that an idle thread can take over a half. `first` is the
+    /// number of the first chunk in `items`.
+    fn chunks_from<T: Send>(
+        self,
+        first: usize,
+        items: &mut [T],
+        size: usize,
+        each: &(dyn Fn(usize, &mut [T]) + Sync),
+    ) {
+        if items.len() <= size {
+            return each(first, items);
+        }
+        let half = items.len().div_ceil(size) / 2;
+        let (left, right) = items.split_at_mut(half * size);
+        let mut run_left = || self.chunks_from(first, left, size, each);
+        let mut run_right = || self.chunks_from(first + half, right, size, each);
+        self.run_both(&mut run_left, &mut run_right);
     }
 
     /// Calls `each` on every item, as a job of its own.
@@ -120,8 +171,20 @@ impl Workers {
         })
     }
 
+    /// Splits the items by rank into a share for each thread, which that thread sorts.
     pub fn sort<T: Ord + Send>(self, items: &mut [T]) {
-        if self.count == 1 { items.sort_unstable() } else { items.par_sort_unstable() }
+        self.sort_in_shares(items, self.count);
+    }
+
+    fn sort_in_shares<T: Ord + Send>(self, items: &mut [T], shares: usize) {
+        if shares == 1 || items.len() < MIN_WORK_EACH || items.is_sorted() {
+            return items.sort_unstable();
+        }
+        let left_shares = shares / 2;
+        let (left, _, right) = items.select_nth_unstable(items.len() / shares * left_shares);
+        let mut sort_left = || self.sort_in_shares(left, left_shares);
+        let mut sort_right = || self.sort_in_shares(right, shares - left_shares);
+        self.run_both(&mut sort_left, &mut sort_right);
     }
 }
 
@@ -133,12 +196,13 @@ struct Threads(Vec<JoinHandle<()>>);
 
 impl Threads {
     /// A pool on new threads, which must be dropped before they are.
-    fn pool(&mut self, count: usize) -> Option<rayon::ThreadPool> {
+    fn pool(&mut self, count: usize) -> Option<rayon_core::ThreadPool> {
         HAS_STARTED_THREADS.store(true, Relaxed);
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
-            self.0.push(Builder::new().spawn(|| worker.run())?);
-            Ok(())
-        });
+        let builder =
+            rayon_core::ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+                self.0.push(Builder::new().spawn(|| worker.run())?);
+                Ok(())
+            });
         builder.build().ok()
     }
 }

@@ -3,9 +3,10 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use umst::structures::cold_sort;
 use umst::structures::counting_sort::counting_sort;
 use umst::structures::scale::{Scale, sorted_sample};
-use umst::structures::sorted_index::sorted;
+use umst::structures::sorted_index::{sorted, sorted_lazily};
 use umst::structures::workers::Workers;
 
 /// Maps of the unit interval that keep most numbers apart.
@@ -110,5 +111,37 @@ fn the_counting_sort_is_stable_on_any_number_of_threads() {
         assert!(
             buckets.sizes.iter().copied().eq(expected.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len))
         );
+    }
+}
+
+#[test]
+fn the_cold_sort_is_the_standard_stable_one() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(5);
+    for len in 0..200 {
+        let items: Vec<(u64, usize)> = (0..len).map(|place| (rng.next_u64() % 20, place)).collect();
+        let mut expected = items.clone();
+        expected.sort_by_key(|item| item.0);
+        let mut by_key = items.clone();
+        cold_sort::sort_by_key(&mut by_key, |item| item.0);
+        let mut compared = items;
+        cold_sort::sort_by(&mut compared, |one, other| one.0.cmp(&other.0));
+        assert_eq!([&by_key, &compared], [&expected; 2]);
+    }
+}
+
+#[test]
+fn the_lazy_order_is_complete_however_few_items_were_expected() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(6);
+    for (len, distinct) in [(0, 1), (1, 1), (300, 1), (300, 7), (300, 1000)] {
+        let numbers: Vec<u64> = (0..len).map(|_| rng.next_u64() % distinct).collect();
+        let key = |item: u32| (numbers[item as usize], std::cmp::Reverse(item));
+        let mut expected: Vec<u32> = (0..len as u32).collect();
+        expected.sort_by_key(|&item| key(item));
+        for taken in [0, 1, 20, len] {
+            let number = |item| key(item).0 as f64;
+            let order: Vec<u32> =
+                sorted_lazily(&mut Vec::new(), [len, taken], number, key).collect();
+            assert_eq!(order, expected);
+        }
     }
 }

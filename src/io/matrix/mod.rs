@@ -13,6 +13,7 @@ use super::error::ReadError;
 use super::labels::label;
 use super::text::count_lines;
 use super::{Context, Format, Input};
+use crate::structures::cold_sort;
 use grid::{Diagonal, Grid};
 use rows::{MOST_ABOVE, Row};
 
@@ -102,7 +103,7 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Opt
         rows.len() > row + 3
             && rows[row].cells.iter().eq(rows[row + 1..].iter().map(|below| &below.first))
     };
-    starts.sort_by_key(|&start| {
+    cold_sort::sort_by_key(&mut starts, |&start| {
         start == 0 || !(counts_the_rest(start - 1) || names_the_rest(start - 1))
     });
     starts.into_iter().find_map(|start| {

@@ -8,6 +8,7 @@ use super::error::ReadError;
 use super::numbered::{Numbered, check_count, missing};
 use super::text::Text;
 use super::{Format, Input, mirrors};
+use crate::structures::cold_sort;
 use distance::{Distance, Point};
 use file::File;
 use matrix::Layout;
@@ -68,7 +69,7 @@ impl Weights {
         let vertices = file.dimension()?;
         if let Some(distance) = file.distance {
             check_count("points", vertices.into(), file.points.len() as u64)?;
-            file.points.sort_by_key(|&(vertex, _)| vertex);
+            cold_sort::sort_by_key(&mut file.points, |&(vertex, _)| vertex);
             if let Some(twins) = file.points.windows(2).find(|pair| pair[0].0 == pair[1].0) {
                 let vertex = twins[0].0 + 1;
                 return Err(ReadError::value(format!(

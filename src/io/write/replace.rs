@@ -40,7 +40,13 @@ pub fn replace_file(
     path: impl AsRef<Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let path = path.as_ref();
+    write_to(path.as_ref(), Box::new(write))
+}
+
+/// The caller's function is boxed, so that all that follows is compiled once and not for every caller.
+type Writing<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+fn write_to(path: &Path, write: Writing<'_>) -> io::Result<()> {
     let streamed = match destination(path)? {
         Destination::File(target) => return replace(&target, write),
         Destination::StandardOutput => buffered(io::stdout().lock(), write),
@@ -78,7 +84,7 @@ fn destination(path: &Path) -> io::Result<Destination> {
 }
 
 /// Writes beside `path` and renames, which is atomic within a folder.
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(path: &Path, write: Writing<'_>) -> io::Result<()> {
     // A rename would get past a file's write protection, so try to open it first.
     let permissions = match OpenOptions::new().write(true).open(path) {
         Ok(old) => Some(old.metadata()?.permissions()),
@@ -135,10 +141,7 @@ pub fn remove_drafts() {
     }
 }
 
-fn buffered(
-    out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn buffered(out: impl Write, write: Writing<'_>) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     write(&mut out)?;
     out.flush()

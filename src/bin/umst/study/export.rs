@@ -10,6 +10,7 @@ use super::results::list;
 use super::row::{Outcome, Row};
 use super::score::score_table;
 use super::summary::{Table, largest, ratio_table, ratios, runs_table};
+use umst::structures::cold_sort;
 
 #[derive(Clone, Copy)]
 pub enum Export {
@@ -76,7 +77,7 @@ fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (Strin
         history.rows.iter().rev().map(|row| (series(row), &row.outcome.machine)).collect();
     let mut rows: Vec<&Row> =
         rows.iter().copied().filter(|row| row.outcome.seconds.is_finite()).collect();
-    rows.sort_by_key(|row| &row.outcome.date);
+    cold_sort::sort_by_key(&mut rows, |row| &row.outcome.date);
     let entry = |row @ Row { run, outcome }: &'a Row| {
         let is_first = *first_machines[&series(row)] == outcome.machine;
         let machine = if is_first { String::new() } else { format!(" on {}", outcome.machine) };

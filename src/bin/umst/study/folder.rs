@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use super::row::Row;
 use super::{Fault, Shard, machine, table};
+use umst::structures::cold_sort;
 
 pub const RESULTS: &str = "results";
 /// A plan lists the runs of one suite, so that a report can name those that are missing.
@@ -23,7 +24,7 @@ pub fn files(folder: &Path, kind: &str) -> Result<Vec<PathBuf>, Fault> {
     };
     let wanted = entries.iter().filter(|entry| is_wanted(&entry.file_name().to_string_lossy()));
     let mut paths: Vec<PathBuf> = wanted.map(|entry| entry.path()).collect();
-    paths.sort();
+    cold_sort::sort_by(&mut paths, PathBuf::cmp);
     Ok(paths)
 }
 

@@ -5,6 +5,7 @@ use std::hash::Hash;
 
 use super::row::Row;
 use super::statistics::groups;
+use umst::structures::cold_sort;
 
 /// The rows that share each key, the group with the latest row last.
 fn by_age<'a, K: Clone + Eq + Hash>(
@@ -12,7 +13,7 @@ fn by_age<'a, K: Clone + Eq + Hash>(
     key: impl Fn(&'a Row) -> K,
 ) -> Vec<(K, Vec<&'a Row>)> {
     let mut groups = groups(rows, |&row| key(row));
-    groups.sort_by_cached_key(|(_, rows)| rows.iter().map(|row| &row.outcome.date).max());
+    cold_sort::sort_by_key(&mut groups, |(_, rows)| rows.iter().map(|row| &row.outcome.date).max());
     groups
 }
 
@@ -49,7 +50,7 @@ pub fn newest<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<&'a Row> {
     let newest = machines.flat_map(|(_, rows)| {
         let rows = latest(rows, |row| &row.run.build);
         let mut by_date = rows.clone();
-        by_date.sort_by_key(|row| &row.outcome.date);
+        cold_sort::sort_by_key(&mut by_date, |row| &row.outcome.date);
         let last: HashMap<_, _> = by_date.into_iter().map(|row| (row.run.work(), row)).collect();
         rows.into_iter().filter(move |&row| match last[&row.run.work()] {
             last if last.has_failed() || row.has_failed() => std::ptr::eq(last, row),

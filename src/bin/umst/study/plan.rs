@@ -10,6 +10,7 @@ use super::{Fault, machine, table};
 use umst::Algorithm;
 use umst::generate::studies::{check_prediction_error, check_recipe, check_width};
 use umst::generate::{CostModel, Placement, Recipe};
+use umst::structures::cold_sort;
 
 /// More runs than this in one table are taken for a slip.
 const MOST_RUNS: usize = 1_000_000;
@@ -44,7 +45,7 @@ pub fn plan(suite: &Suite) -> Result<Vec<Job>, Fault> {
     let mut seen = HashSet::new();
     jobs.iter_mut().for_each(|job| job.runs.retain(|run| seen.insert(run.work())));
     jobs.retain(|job| !job.runs.is_empty());
-    jobs.sort_by_key(|job| job.runs[0].size);
+    cold_sort::sort_by_key(&mut jobs, |job| job.runs[0].size);
     Ok(jobs)
 }
 

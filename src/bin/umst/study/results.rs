@@ -8,6 +8,7 @@ use super::row::{Row, Run};
 use super::statistics::groups;
 use super::words::plural;
 use super::{Fault, PeerTime, Shard, history, table};
+use umst::structures::cold_sort;
 
 /// A list for people stops after this many runs.
 const MOST_NAMED: usize = 20;
@@ -56,7 +57,7 @@ impl Results {
     /// The same, with the folder whose results began first in front.
     pub fn load_oldest_first(folders: &[PathBuf]) -> Result<Self, Fault> {
         let mut folders = folders.to_vec();
-        folders.sort_by_cached_key(|folder| {
+        cold_sort::sort_by_key(&mut folders, |folder| {
             read_rows(folder).unwrap_or_default().into_iter().map(|row| row.outcome.date).min()
         });
         Self::load(&folders)
@@ -91,7 +92,7 @@ impl Results {
         let places: HashMap<_, _> = self.planned.iter().map(place).zip(0..).collect();
         let versions = groups(std::mem::take(&mut self.rows), |row| row.run.version.clone());
         for (_, mut rows) in versions {
-            rows.sort_by_cached_key(|row| places.get(&place(&row.run)).copied());
+            cold_sort::sort_by_key(&mut rows, |row| places.get(&place(&row.run)).copied());
             self.rows.extend(rows);
         }
     }
@@ -187,7 +188,15 @@ pub(super) fn list_of(
     heading: &str,
     runs: impl Iterator<Item: ToString>,
 ) -> Option<String> {
-    let mut lines: Vec<String> = runs.map(|run| run.to_string()).collect();
+    list_lines(noun, heading, &mut runs.map(|run| run.to_string()))
+}
+
+fn list_lines(
+    noun: &str,
+    heading: &str,
+    lines: &mut dyn Iterator<Item = String>,
+) -> Option<String> {
+    let mut lines: Vec<String> = lines.collect();
     let count = lines.len();
     if count > MOST_NAMED {
         lines.splice(MOST_NAMED.., [format!("and {} more", count - MOST_NAMED)]);

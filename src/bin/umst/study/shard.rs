@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::fmt;
 use std::str::FromStr;
+use umst::structures::cold_sort;
 
 /// The variables for a rank and the number of ranks: of Open MPI, of MPICH and Intel MPI, and of
 /// srun. SLURM_NTASKS is not one, since a batch script has it too, though it runs only once.
@@ -78,7 +79,7 @@ impl Shard {
     /// the least work so far.
     pub(super) fn takes(self, seconds: &[f64]) -> Vec<bool> {
         let mut order: Vec<usize> = (0..seconds.len()).collect();
-        order.sort_by(|&one, &other| seconds[other].total_cmp(&seconds[one]));
+        cold_sort::sort_by(&mut order, |&one, &other| seconds[other].total_cmp(&seconds[one]));
         let shards = (0..self.count.min(seconds.len())).map(|shard| Reverse((0_u64, shard)));
         let mut loads = BinaryHeap::from_iter(shards);
         let mut is_own = vec![false; seconds.len()];

@@ -34,7 +34,7 @@ impl Axis {
     /// An axis that holds `values`, which the scale must be able to show.
     pub fn around(scale: AxisScale, values: impl Iterator<Item = f64>) -> Self {
         let mut values: Vec<f64> = values.collect();
-        values.sort_by(f64::total_cmp);
+        values.sort_unstable_by(f64::total_cmp);
         values.dedup();
         let low = scale.stretch(values[0]);
         let high = scale.stretch(values[values.len() - 1]);

@@ -4,6 +4,7 @@ use crate::study::row::{OPTIMUM, Row, Run};
 use crate::study::statistics::{groups, median};
 use crate::study::summary::competes;
 use crate::study::words::Facet;
+use umst::structures::cold_sort;
 
 pub struct Contest<'a> {
     /// The name of each solver, and one of its runs.
@@ -36,7 +37,7 @@ fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<C
     let entries = instances.into_iter().map(|(_, rows)| {
         let entered = rows.iter().copied().filter(|row| has_best_batch(&row.run, &rows));
         let mut solvers = groups(entered, |row| name(&row.run, without));
-        solvers.sort_by(|one, other| one.0.cmp(&other.0));
+        cold_sort::sort_by(&mut solvers, |one, other| one.0.cmp(&other.0));
         solvers.into_iter().unzip()
     });
     let alike = groups(entries, |(names, _): &(Vec<String>, Vec<Vec<&Row>>)| names.clone());
@@ -46,8 +47,9 @@ fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<C
             instances: entries.into_iter().map(|(_, rows)| rows).collect(),
         });
     let mut contests: Vec<Contest> = contests.collect();
-    contests
-        .sort_by_key(|contest| std::cmp::Reverse(contest.instances.len() * contest.solvers.len()));
+    cold_sort::sort_by_key(&mut contests, |contest| {
+        std::cmp::Reverse(contest.instances.len() * contest.solvers.len())
+    });
     contests
 }
 

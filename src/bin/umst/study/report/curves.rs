@@ -9,6 +9,7 @@ use crate::study::row::{Row, Run};
 use crate::study::statistics::{Estimate, exponent, groups, mean, median};
 use crate::study::summary::{competes, largest};
 use crate::study::words::{self, Facet, duration, short_count, three_digits};
+use umst::structures::cold_sort;
 
 const EDGES: AxisScale = AxisScale { title: "edges", is_log: true, label: short_count };
 pub const TIME: AxisScale = AxisScale { title: "time", is_log: true, label: duration };
@@ -60,7 +61,7 @@ pub fn time_exponent(rows: &[&Row]) -> Option<Estimate> {
 fn median_times(rows: &[&Row]) -> Vec<(f64, f64)> {
     let timed = rows.iter().filter_map(|row| Some((row.run.size, edges_and_time(row)?)));
     let mut sizes = groups(timed, |&(size, _)| size);
-    sizes.sort_by_key(|&(size, _)| size);
+    cold_sort::sort_by_key(&mut sizes, |&(size, _)| size);
     let points = sizes.into_iter().map(|(_, runs)| {
         let (edges, times): (Vec<f64>, Vec<f64>) = runs.into_iter().map(|(_, point)| point).unzip();
         (median(edges), median(times))
@@ -148,7 +149,7 @@ pub fn predictions(rows: &[&Row], palette: &Palette) -> Html {
 fn add_guide(series: &mut Vec<Series>, name: &str, height: impl Fn(f64) -> f64) {
     let mut places: Vec<f64> =
         series.iter().flat_map(|it| &it.points).map(|point| point.0).collect();
-    places.sort_by(f64::total_cmp);
+    places.sort_unstable_by(f64::total_cmp);
     places.dedup();
     let points = places.into_iter().map(|x| (x, height(x))).collect();
     let colour = series.iter().filter(|series| series.stroke == Stroke::Guide).count();
@@ -195,7 +196,7 @@ impl Plot<'_> {
         let points = rows.iter().filter_map(|row| (self.point)(row));
         let mut points: Vec<_> =
             points.filter(|&(x, y)| across.can_show(x) && up.can_show(y)).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        cold_sort::sort_by(&mut points, |a, b| a.0.total_cmp(&b.0));
         let average = |same: &[(f64, f64)]| {
             (same[0].0, (self.average)(same.iter().map(|point| point.1).collect()))
         };

@@ -9,6 +9,7 @@ use crate::study::statistics::{Estimate, geometric_mean, groups, mean};
 use crate::study::summary::competes;
 use crate::study::tolerance::Tolerance;
 use crate::study::words::{Facet, count, plural, three_digits};
+use umst::structures::cold_sort;
 
 /// What solvers are ranked by, and the words for it.
 struct Ranking {
@@ -73,7 +74,9 @@ fn winner(contest: &Contest, ranking: &Ranking) -> Option<String> {
     let failures = |solver: usize| contest.instances.len() - finite(solver).count();
     let score = |solver: usize| geometric_mean(finite(solver));
     let mut order: Vec<usize> = (0..factors.len()).collect();
-    order.sort_by(|&a, &b| failures(a).cmp(&failures(b)).then(score(a).total_cmp(&score(b))));
+    cold_sort::sort_by(&mut order, |&a, &b| {
+        failures(a).cmp(&failures(b)).then(score(a).total_cmp(&score(b)))
+    });
     let (&first, others) = order.split_first().filter(|&(&first, _)| score(first).is_finite())?;
     let is_beaten = |other: usize| {
         failures(other) > failures(first)

@@ -76,7 +76,7 @@ fn profile(
 fn steps(factors: &[f64], end: f64) -> Vec<(f64, f64)> {
     let mut finite: Vec<f64> =
         factors.iter().copied().filter(|factor| factor.is_finite()).collect();
-    finite.sort_by(f64::total_cmp);
+    finite.sort_unstable_by(f64::total_cmp);
     let share = |count: usize| count as f64 / factors.len() as f64;
     let rises = finite
         .iter()

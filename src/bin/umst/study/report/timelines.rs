@@ -8,6 +8,7 @@ use crate::study::summary::Table;
 use crate::study::timeline::{Benchmark, Change, Kind, Timelines};
 use crate::study::tolerance::Tolerance;
 use crate::study::words::{plural, three_digits};
+use umst::structures::cold_sort;
 
 const VERSION: AxisScale = AxisScale {
     title: "version, as numbered in the table",
@@ -34,7 +35,7 @@ fn history(timelines: &Timelines) -> Html {
     let changes = timelines.changes(tolerance);
     let (open, rest) = changes.split_at(changes.len().min(OPEN_CHANGES));
     let mut runs: Vec<&Benchmark> = timelines.runs.iter().collect();
-    runs.sort_by_cached_key(|run| {
+    cold_sort::sort_by_key(&mut runs, |run| {
         changes.iter().position(|it| it.benchmark == run.name).unwrap_or(usize::MAX)
     });
     runs.truncate(MOST_CHARTS);

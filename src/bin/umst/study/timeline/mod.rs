@@ -14,6 +14,7 @@ use super::statistics::groups;
 use super::tolerance::{
     ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, INSTRUCTIONS, MEMORY, Tolerance,
 };
+use umst::structures::cold_sort;
 
 /// One run, or several together, with a series for each measure that it has.
 pub struct Benchmark {
@@ -145,7 +146,7 @@ impl<'a> Timelines<'a> {
                     );
                 }
             }
-            all[first..].sort_by(|one, other| {
+            cold_sort::sort_by(&mut all[first..], |one, other| {
                 other.factor().ln().abs().total_cmp(&one.factor().ln().abs())
             });
         }
