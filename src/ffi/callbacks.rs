@@ -61,7 +61,7 @@ impl Callback<OracleFn> {
         let call = || unsafe { function(self.data, edge, &mut answer.lower, &mut answer.upper) };
         match host.call(call) {
             0 => Ok(answer),
-            code => Err(stopped(code, &format!("edge {edge}: the oracle"))),
+            code => Err(callback_fault(code, &format!("edge {edge}: the oracle"))),
         }
     }
 }
@@ -73,13 +73,13 @@ impl Callback<ProgressFn> {
         // SAFETY: the caller gave the function and its data, and the statistics outlive the call.
         match Environment::of_host().call(|| unsafe { function(self.data, &statistics) }) {
             0 => Ok(()),
-            _ => Err(stopped(Status::UmstCancelled as c_int, "the progress callback")),
+            _ => Err(callback_fault(Status::UmstCancelled as c_int, "the progress callback")),
         }
     }
 }
 
-/// A matroid whose test may fail. The solver cannot be told so, and survives any replies, so the
-/// first failure is kept for the caller and every set is dependent from then on.
+/// A matroid whose independence test may fail. The trait has no way to report that, so the first failure is
+/// kept for the caller. From then on every set counts as dependent, which lets the solver come to an end.
 pub(super) struct CallbackMatroid {
     pub elements: usize,
     pub test: Callback<IndependenceFn>,
@@ -97,14 +97,14 @@ impl Matroid for CallbackMatroid {
         let test = || unsafe { function(self.test.data, set.as_ptr(), set.len()) };
         let code = Environment::of_host().call(test);
         if code != 0 && code != 1 {
-            self.failure.get_or_init(|| stopped(code, "the independence test"));
+            self.failure.get_or_init(|| callback_fault(code, "the independence test"));
         }
         code == 1
     }
 }
 
 #[cold]
-pub(super) fn stopped(code: c_int, who: &str) -> Fault {
+pub(super) fn callback_fault(code: c_int, who: &str) -> Fault {
     let remedy = "the answers so far are kept, and can be used to resume";
     if code == Status::UmstCancelled as c_int {
         Fault::new(Status::UmstCancelled, format!("{who} cancelled the run: {remedy}"))

@@ -6,32 +6,32 @@ use std::sync::{Mutex, MutexGuard, TryLockError};
 
 use super::pointers::required;
 use super::result::CStatistics;
-use super::run::{Kind, Run};
+use super::run::{GuardedSession, SessionKind};
 use super::status::{Fault, Status, guard};
 use crate::model::error::Error;
 
 /// `umst_session` or `umst_item_session`.
 pub(super) trait Handle {
-    type Session: Kind;
+    type Session: SessionKind;
 
-    fn state(&self) -> &Mutex<State<Self::Session>>;
+    fn state(&self) -> &Mutex<HandleState<Self::Session>>;
 }
 
-pub(super) struct State<S: Kind> {
-    pub run: Run<S>,
+pub(super) struct HandleState<S: SessionKind> {
+    pub run: GuardedSession<S>,
     /// A copy of the last batch, which the caller can read while it tells the answers.
     batch: Vec<S::Name>,
     /// The tree of the last summary.
     pub tree: Vec<u32>,
 }
 
-impl<S: Kind> State<S> {
-    pub fn new(run: Run<S>) -> Mutex<Self> {
+impl<S: SessionKind> HandleState<S> {
+    pub fn new(run: GuardedSession<S>) -> Mutex<Self> {
         Mutex::new(Self { run, batch: Vec::new(), tree: Vec::new() })
     }
 }
 
-/// Refuses a call that overlaps another.
+/// Locks a handle's state, and refuses a call that overlaps another.
 ///
 /// It takes a raw pointer, because a reference would be `const` in the header, and a mutable one
 /// would not allow for the overlapping calls that this refuses.
@@ -41,7 +41,7 @@ impl<S: Kind> State<S> {
 /// `session` must be NULL, or stay live for `'a`.
 pub(super) unsafe fn enter<'a, H: Handle + 'a>(
     session: *const H,
-) -> Result<MutexGuard<'a, State<H::Session>>, Fault> {
+) -> Result<MutexGuard<'a, HandleState<H::Session>>, Fault> {
     // SAFETY: the caller vouches for the session.
     match required(unsafe { session.as_ref() }, "session")?.state().try_lock() {
         Ok(state) => Ok(state),
@@ -82,12 +82,12 @@ pub(super) unsafe fn free<H: Handle>(session: *mut H) -> Status {
     })
 }
 
-/// The body of a function that lists questions, in the argument that is called `name`.
+/// The body of a function that lists questions. `name` is that of its output argument, for messages.
 ///
 /// # Safety
 ///
 /// `session` must be NULL or live, and `T` must be laid out as the name of a question is.
-pub(super) unsafe fn list<H: Handle<Session = S>, S: Kind, T>(
+pub(super) unsafe fn list<H: Handle<Session = S>, S: SessionKind, T>(
     session: *const H,
     (name, questions): (&str, Option<&mut MaybeUninit<*const T>>),
     count: Option<&mut MaybeUninit<usize>>,
@@ -99,7 +99,7 @@ pub(super) unsafe fn list<H: Handle<Session = S>, S: Kind, T>(
         let count = required(count, "count")?.write(0);
         let questions = questions?;
         // SAFETY: the caller vouches for the session.
-        let State { run, batch, .. } = &mut *unsafe { enter(session) }?;
+        let HandleState { run, batch, .. } = &mut *unsafe { enter(session) }?;
         run.step(|session| ask(session).map(|names| names.clone_into(batch)))?;
         *questions = batch.as_ptr().cast();
         *count = batch.len();
@@ -110,7 +110,7 @@ pub(super) unsafe fn list<H: Handle<Session = S>, S: Kind, T>(
 /// # Safety
 ///
 /// `session` must be NULL or live.
-pub(super) unsafe fn store_statistics<H: Handle<Session = S>, S: Kind>(
+pub(super) unsafe fn store_statistics<H: Handle<Session = S>, S: SessionKind>(
     session: *const H,
     statistics: Option<&mut MaybeUninit<CStatistics>>,
 ) -> Status {

@@ -6,7 +6,7 @@ use std::mem::MaybeUninit;
 use std::str::FromStr;
 use std::sync::{Mutex, PoisonError};
 
-use super::pointers::{Owned, Text, check_reserved, cleared, required};
+use super::pointers::{CText, Owned, check_reserved, cleared_output, required};
 use super::problem::CProblem;
 use super::status::{Fault, Status, guard};
 use super::strings::{c_lines, c_string};
@@ -25,20 +25,20 @@ pub struct CInstance {
     pub notes: *const c_char,
 }
 
-struct Data {
+struct InstanceData {
     instance: Instance,
     _notes: CString,
-    /// Those that have been asked for: most callers want few or none.
+    /// The labels that have been asked for, as C strings. Most callers want few or none.
     labels: Mutex<BTreeMap<u32, CString>>,
 }
 
-type OwnedInstance = Owned<CInstance, Data>;
+type OwnedInstance = Owned<CInstance, InstanceData>;
 
 pub(super) fn publish(instance: Instance, notes: &[String]) -> *mut CInstance {
     let problem = CProblem::from(&instance);
     let notes = c_lines(notes);
     let view = CInstance { problem, weights: instance.weights.as_ptr(), notes: notes.as_ptr() };
-    OwnedInstance::publish(view, Data { instance, _notes: notes, labels: Mutex::default() })
+    OwnedInstance::publish(view, InstanceData { instance, _notes: notes, labels: Mutex::default() })
 }
 
 /// The value that a string spells, if there is a string.
@@ -51,7 +51,7 @@ pub(super) unsafe fn parsed<T: FromStr<Err: ToString>>(
     name: &str,
 ) -> Result<Option<T>, Fault> {
     // SAFETY: the caller vouches for the string, which is parsed at once.
-    let text = unsafe { Text::new(first) }.optional(name)?;
+    let text = unsafe { CText::new(first) }.optional(name)?;
     text.map(|text| text.parse().map_err(Fault::usage)).transpose()
 }
 
@@ -90,17 +90,15 @@ pub unsafe extern "C" fn umst_generate(
     instance: Option<&mut MaybeUninit<*mut CInstance>>,
 ) -> Status {
     guard(|| {
-        let instance = cleared(instance, "instance")?;
+        let instance = cleared_output(instance, "instance")?;
         let given = required(recipe, "recipe")?;
         check_reserved(&given.reserved, "recipe")?;
         // SAFETY: by the header's rules each is NULL or a string.
-        let (family, placement, costs) = unsafe {
-            (
-                parsed::<String>(given.family, "recipe.family")?,
-                parsed(given.placement, "recipe.placement")?,
-                parsed(given.costs, "recipe.costs")?,
-            )
-        };
+        let family = unsafe { parsed::<String>(given.family, "recipe.family") }?;
+        // SAFETY: likewise.
+        let placement = unsafe { parsed(given.placement, "recipe.placement") }?;
+        // SAFETY: likewise.
+        let costs = unsafe { parsed(given.costs, "recipe.costs") }?;
         let defaults = Recipe::named(&required(family, "recipe.family")?, given.edges)?;
         let recipe = Recipe {
             width: given.width,

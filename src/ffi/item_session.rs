@@ -6,12 +6,12 @@ use std::sync::Mutex;
 
 use super::callbacks::Callback;
 use super::clustering::{CClustering, CDistance, CPair, publish};
-use super::handle::{Handle, State, enter, free, list, step, store_statistics};
+use super::handle::{Handle, HandleState, enter, free, list, step, store_statistics};
 use super::items::{CItems, DistanceFn};
 use super::options::COptions;
-use super::pointers::{array, cleared};
+use super::pointers::{array, cleared_output};
 use super::result::CStatistics;
-use super::run::Run;
+use super::run::GuardedSession;
 use super::status::{Status, guard};
 use crate::items::{Distance, Session};
 use crate::session::driven::Driven;
@@ -19,13 +19,13 @@ use crate::session::driven::Driven;
 /// A run on items that the caller drives. Its states and its calls are those of `umst_session`, with
 /// pairs in place of edges. After a failure of the bounds, another call tries them again.
 pub struct CItemSession {
-    state: Mutex<State<Session<'static>>>,
+    state: Mutex<HandleState<Session<'static>>>,
 }
 
 impl Handle for CItemSession {
     type Session = Session<'static>;
 
-    fn state(&self) -> &Mutex<State<Self::Session>> {
+    fn state(&self) -> &Mutex<HandleState<Self::Session>> {
         &self.state
     }
 }
@@ -39,9 +39,9 @@ pub unsafe extern "C" fn umst_item_session_new(
     session: Option<&mut MaybeUninit<*mut CItemSession>>,
 ) -> Status {
     guard(|| {
-        let session = cleared(session, "session")?;
+        let session = cleared_output(session, "session")?;
         // SAFETY: by the header's rules the rows have their length.
-        let state = State::new(unsafe { Run::on_items(items, options) }?);
+        let state = HandleState::new(unsafe { GuardedSession::on_items(items, options) }?);
         *session = Box::into_raw(Box::new(CItemSession { state }));
         Ok(())
     })
@@ -150,7 +150,7 @@ pub unsafe extern "C" fn umst_item_session_result(
     clustering: Option<&mut MaybeUninit<*mut CClustering>>,
 ) -> Status {
     guard(|| {
-        let clustering = cleared(clustering, "clustering")?;
+        let clustering = cleared_output(clustering, "clustering")?;
         // SAFETY: by the header's rules it is NULL or a live session.
         let session = &unsafe { enter(session) }?.run.session;
         *clustering = publish(session.clustering(), session.refused());

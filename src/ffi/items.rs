@@ -4,11 +4,11 @@ use std::ffi::{c_int, c_void};
 use std::mem::MaybeUninit;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::callbacks::{Callback, stopped};
+use super::callbacks::{Callback, callback_fault};
 use super::clustering::{CClustering, publish};
 use super::options::COptions;
-use super::pointers::{array, check_reserved, cleared, required};
-use super::run::{Kind, Run};
+use super::pointers::{array, check_reserved, cleared_output, required};
+use super::run::{GuardedSession, SessionKind};
 use super::status::{Fault, Status, guard};
 use crate::items::{Items, Norm, Pair, Session};
 use crate::model::error::Named;
@@ -94,36 +94,31 @@ impl CItems {
             array(self.rows, columns.saturating_mul(self.count as usize), "items.rows")
         };
         let is = |code: BoundCode| self.bound == code as u64;
-        Ok(match () {
-            () if is(BoundCode::UmstBoundSum) => Items::from_features(rows()?, columns, Norm::Sum)?,
-            () if is(BoundCode::UmstBoundEuclidean) => {
-                Items::from_features(rows()?, columns, Norm::Euclidean)?
-            }
-            () if is(BoundCode::UmstBoundMaximum) => {
-                Items::from_features(rows()?, columns, Norm::Maximum)?
-            }
-            () if is(BoundCode::UmstBoundEnvelopes) => {
-                Items::from_envelopes(rows()?, columns, radius)?
-            }
-            () if is(BoundCode::UmstBoundPivots) => Items::from_pivots(self.count, columns),
-            () => {
-                return Err(Fault::usage(format!(
-                    "there is no bound {}: take a `umst_bound`",
-                    self.bound
-                )));
-            }
-        })
+        if is(BoundCode::UmstBoundSum) {
+            Ok(Items::from_features(rows()?, columns, Norm::Sum)?)
+        } else if is(BoundCode::UmstBoundEuclidean) {
+            Ok(Items::from_features(rows()?, columns, Norm::Euclidean)?)
+        } else if is(BoundCode::UmstBoundMaximum) {
+            Ok(Items::from_features(rows()?, columns, Norm::Maximum)?)
+        } else if is(BoundCode::UmstBoundEnvelopes) {
+            Ok(Items::from_envelopes(rows()?, columns, radius)?)
+        } else if is(BoundCode::UmstBoundPivots) {
+            Ok(Items::from_pivots(self.count, columns))
+        } else {
+            Err(Fault::usage(format!("there is no bound {}: take a `umst_bound`", self.bound)))
+        }
     }
 }
 
-/// What the function for the bounds needs and leaves, on whichever thread it runs.
-pub(super) struct Bounding {
+/// Shared with the threads that call the function for the bounds: the caller's floating-point environment, and
+/// the function's failure if it has had one.
+pub(super) struct BoundsCallState {
     host: Environment,
     fault: Option<Fault>,
 }
 
-fn locked(bounding: &Mutex<Bounding>) -> MutexGuard<'_, Bounding> {
-    bounding.lock().unwrap_or_else(PoisonError::into_inner)
+fn locked(call_state: &Mutex<BoundsCallState>) -> MutexGuard<'_, BoundsCallState> {
+    call_state.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Callback<LowerFn> {
@@ -141,7 +136,7 @@ impl Callback<LowerFn> {
         };
         match host.call(call) {
             0 => Ok(()),
-            code => Err(stopped(code, &format!("item {item}: the function for the bounds"))),
+            code => Err(callback_fault(code, &format!("item {item}: the function for the bounds"))),
         }
     }
 }
@@ -158,24 +153,24 @@ impl Callback<DistanceFn> {
         // SAFETY: the caller gave the function and its data, and the distance outlives the call.
         match host.call(|| unsafe { function(self.data, pair[0], pair[1], &mut distance) }) {
             0 => Ok(distance),
-            code => Err(stopped(code, &format!("{}: the distance", Named(pair)))),
+            code => Err(callback_fault(code, &format!("{}: the distance", Named(pair)))),
         }
     }
 }
 
-impl Kind for Session<'_> {
-    type Callbacks = Arc<Mutex<Bounding>>;
+impl SessionKind for Session<'_> {
+    type Callbacks = Arc<Mutex<BoundsCallState>>;
 
-    fn begin_step(bounding: &Self::Callbacks) {
-        *locked(bounding) = Bounding { host: Environment::of_host(), fault: None };
+    fn begin_step(call_state: &Self::Callbacks) {
+        *locked(call_state) = BoundsCallState { host: Environment::of_host(), fault: None };
     }
 
-    fn take_fault(bounding: &Self::Callbacks) -> Option<Fault> {
-        locked(bounding).fault.take()
+    fn take_fault(call_state: &Self::Callbacks) -> Option<Fault> {
+        locked(call_state).fault.take()
     }
 }
 
-impl Run<Session<'static>> {
+impl GuardedSession<Session<'static>> {
     /// # Safety
     ///
     /// The rows of the items must be NULL or have their length.
@@ -186,25 +181,26 @@ impl Run<Session<'static>> {
         let items = required(items, "items")?;
         let options = options.cloned().unwrap_or_default();
         check_reserved(&items.reserved, "items")?;
-        let bounding = Arc::new(Mutex::new(Bounding { host: Environment::of_host(), fault: None }));
+        let call_state =
+            Arc::new(Mutex::new(BoundsCallState { host: Environment::of_host(), fault: None }));
         if items.bound != BoundCode::UmstBoundFunction as u64 {
             // SAFETY: the caller vouches for the rows.
             return Ok(Self::new(
                 Session::new(unsafe { items.built_in() }?, &options.solver)?,
-                bounding,
+                call_state,
                 options,
             ));
         }
         required(items.lower, "items.lower")?;
         let lower = Callback { function: items.lower, data: items.lower_data };
-        let shared = bounding.clone();
+        let shared = call_state.clone();
         let items = Items::fallible(items.count, move |item, others, bounds| {
             let host = locked(&shared).host;
             lower
                 .fill(item, others, bounds, host)
                 .map_err(|fault| locked(&shared).fault.insert(fault).message.clone())
         });
-        Ok(Self::new(Session::new(items, &options.solver)?, bounding, options))
+        Ok(Self::new(Session::new(items, &options.solver)?, call_state, options))
     }
 }
 
@@ -227,10 +223,10 @@ pub unsafe extern "C" fn umst_single_linkage(
     clustering: Option<&mut MaybeUninit<*mut CClustering>>,
 ) -> Status {
     guard(|| {
-        let clustering = cleared(clustering, "clustering")?;
+        let clustering = cleared_output(clustering, "clustering")?;
         let distance = Callback::distance(distance, data)?;
         // SAFETY: by the header's rules the rows have their length.
-        let mut run = unsafe { Run::on_items(items, options) }?;
+        let mut run = unsafe { GuardedSession::on_items(items, options) }?;
         let outcome = run.finish(|pair, host| distance.measure(pair, host));
         let refused = run.session.refused();
         *clustering = publish(run.session.into_clustering(), refused);

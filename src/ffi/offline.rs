@@ -3,8 +3,8 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::pointers::{Owned, array, cleared, required};
-use super::problem::{CProblem, Input};
+use super::pointers::{Owned, array, cleared_output, required};
+use super::problem::{CProblem, CheckedProblem};
 use super::result::{CAnswer, read_answers};
 use super::status::{Status, guard};
 use super::strings::copy_text;
@@ -82,10 +82,16 @@ pub unsafe extern "C" fn umst_find_optimum(
     optimum: Option<&mut MaybeUninit<*mut COptimum>>,
 ) -> Status {
     guard(|| {
-        let optimum = cleared(optimum, "optimum")?;
+        let optimum = cleared_output(optimum, "optimum")?;
         // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
-        let (input, weights) = unsafe { (Input::new(problem)?, array(weights, count, "weights")?) };
-        *optimum = publish(input.trusted(crate::optimum(&input.problem(), weights, threads))?);
+        let input = unsafe { CheckedProblem::new(problem) }?;
+        // SAFETY: likewise.
+        let weights = unsafe { array(weights, count, "weights") }?;
+        *optimum = publish(input.unless_matroid_failed(crate::optimum(
+            &input.problem(),
+            weights,
+            threads,
+        ))?);
         Ok(())
     })
 }
@@ -199,7 +205,9 @@ pub unsafe extern "C" fn umst_verify_subproblem(
     guard(|| {
         let witness = required(witness, "witness")?;
         // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
-        let (input, tree) = unsafe { (Input::new(problem)?, array(tree, tree_size, "tree")?) };
+        let input = unsafe { CheckedProblem::new(problem) }?;
+        // SAFETY: likewise.
+        let tree = unsafe { array(tree, tree_size, "tree") }?;
         // SAFETY: likewise.
         let answers = unsafe { read_answers(answers, answer_count) }?;
         let problem = input.problem();
@@ -210,7 +218,7 @@ pub unsafe extern "C" fn umst_verify_subproblem(
             }
             None => crate::verify(&problem, tree, &answers, threads),
         };
-        witness.write(input.trusted(verdict)?.into());
+        witness.write(input.unless_matroid_failed(verdict)?.into());
         Ok(())
     })
 }

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use std::ptr;
 
 use super::callbacks::{Callback, ProgressFn};
-use super::pointers::{Text, cleared, required};
+use super::pointers::{CText, cleared_output, required};
 use super::status::{Fault, Status, guard};
 use crate::{Algorithm, Options};
 
@@ -81,7 +81,7 @@ pub extern "C" fn umst_options_new(
     options: Option<&mut MaybeUninit<*mut COptions>>,
 ) -> Status {
     guard(|| {
-        let options = cleared(options, "options")?;
+        let options = cleared_output(options, "options")?;
         let solver = Options::new(algorithm_of(algorithm)?);
         *options = Box::into_raw(Box::new(COptions { solver, ..COptions::default() }));
         Ok(())
@@ -95,7 +95,7 @@ pub extern "C" fn umst_options_copy(
     copy: Option<&mut MaybeUninit<*mut COptions>>,
 ) -> Status {
     guard(|| {
-        let copy = cleared(copy, "copy")?;
+        let copy = cleared_output(copy, "copy")?;
         *copy = Box::into_raw(Box::new(required(options, "options")?.clone()));
         Ok(())
     })
@@ -253,9 +253,9 @@ pub unsafe extern "C" fn umst_options_set_journal(
 ) -> Status {
     guard(|| {
         // SAFETY: by the header's rules each is NULL or a string.
-        let (path, key) = unsafe { (Text::new(path), Text::new(key)) };
-        let path = path.path("path")?;
-        let key = key.optional("key")?.unwrap_or_default();
+        let path = unsafe { CText::new(path) }.path("path")?;
+        // SAFETY: likewise.
+        let key = unsafe { CText::new(key) }.optional("key")?.unwrap_or_default();
         change(options, |new| {
             new.solver.journal = Some(path);
             new.solver.journal_key = key.to_owned();

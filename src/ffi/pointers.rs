@@ -12,8 +12,9 @@ pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T, Fault> {
     pointer.ok_or_else(|| Fault::usage(format!("`{name}` is NULL: pass a valid pointer")))
 }
 
-/// The place for a new object. It holds NULL until then, so that the caller can always free it.
-pub(super) fn cleared<'a, T>(
+/// Checks the output argument for a new object and sets it to NULL, so that the caller can free it even if the
+/// call fails.
+pub(super) fn cleared_output<'a, T>(
     place: Option<&'a mut MaybeUninit<*mut T>>,
     name: &str,
 ) -> Result<&'a mut *mut T, Fault> {
@@ -76,9 +77,9 @@ pub(super) unsafe fn output_array<'a, T>(
 
 /// A string from the caller, or NULL.
 #[derive(Clone, Copy)]
-pub(super) struct Text<'a>(Option<&'a CStr>);
+pub(super) struct CText<'a>(Option<&'a CStr>);
 
-impl<'a> Text<'a> {
+impl<'a> CText<'a> {
     /// # Safety
     ///
     /// `first` must be NULL, or lead to a terminated string that stays unchanged for `'a`.

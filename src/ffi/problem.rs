@@ -68,7 +68,7 @@ impl From<&Instance> for CProblem {
 }
 
 /// A problem whose pointers have been checked. The solver checks the values.
-pub(super) struct Input<'a> {
+pub(super) struct CheckedProblem<'a> {
     graph: Graph<'a>,
     matroid: Option<CallbackMatroid>,
     lower: &'a [f64],
@@ -78,7 +78,7 @@ pub(super) struct Input<'a> {
     maximize: bool,
 }
 
-impl<'a> Input<'a> {
+impl<'a> CheckedProblem<'a> {
     /// # Safety
     ///
     /// Each array that is not NULL must have `edges` entries that stay unchanged for `'a`.
@@ -117,13 +117,13 @@ impl<'a> Input<'a> {
     }
 
     /// Passes on the outcome of a computation, unless the independence test failed during it.
-    pub fn trusted<T>(&self, outcome: Result<T, Error>) -> Result<T, Fault> {
+    pub fn unless_matroid_failed<T>(&self, outcome: Result<T, Error>) -> Result<T, Fault> {
         self.check_matroid()?;
         Ok(outcome?)
     }
 }
 
-impl AsProblem for Input<'_> {
+impl AsProblem for CheckedProblem<'_> {
     fn problem(&self) -> Problem<'_> {
         let problem = match &self.matroid {
             Some(matroid) => Problem::on_matroid(matroid, self.lower, self.upper),

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use std::path::Path;
 
 use super::instance::CInstance;
-use super::pointers::{Text, check_reserved, cleared};
+use super::pointers::{CText, check_reserved, cleared_output};
 use super::status::{Fault, Status, guard};
 
 /// Settles what a file leaves open. Start from zeros, which find everything from the content.
@@ -61,11 +61,11 @@ pub unsafe extern "C" fn umst_read(
     instance: Option<&mut MaybeUninit<*mut CInstance>>,
 ) -> Status {
     guard(|| {
-        let instance = cleared(instance, "instance")?;
+        let instance = cleared_output(instance, "instance")?;
         let reading = reading.copied().unwrap_or_default();
         check_reserved(&reading.reserved, "reading")?;
         // SAFETY: by the header's rules the path and each string of `reading` is NULL or a string.
-        *instance = unsafe { read(&Text::new(path).path("path")?, &reading, threads) }?;
+        *instance = unsafe { read(&CText::new(path).path("path")?, &reading, threads) }?;
         Ok(())
     })
 }
@@ -85,8 +85,9 @@ unsafe fn read(path: &Path, reading: &CReading, threads: usize) -> Result<*mut C
     use crate::io::{self, ReadErrorKind};
 
     // SAFETY: the caller vouches for the strings.
-    let (options, placement) =
-        unsafe { (reading.options(threads)?, parsed(reading.placement, "reading.placement")?) };
+    let options = unsafe { reading.options(threads) }?;
+    // SAFETY: likewise.
+    let placement = unsafe { parsed(reading.placement, "reading.placement") }?;
     let fault = |status, text: &str| Fault::new(status, format!("{}: {text}", path.display()));
     let mut input = io::read(path, &options).map_err(|error| match error.kind {
         ReadErrorKind::Usage => fault(Status::UmstErrorUsage, &error.to_string()),
@@ -119,14 +120,13 @@ impl CReading {
             _ => Err(Fault::usage(format!("`{name}` is not ASCII: give an ASCII character or 0"))),
         };
         // SAFETY: the caller vouches for the strings.
-        let (format, columns, encoding, absent) = unsafe {
-            (
-                parsed(self.format, "reading.format")?,
-                parsed(self.columns, "reading.columns")?,
-                parsed(self.encoding, "reading.encoding")?,
-                parsed(self.absent, "reading.absent")?,
-            )
-        };
+        let format = unsafe { parsed(self.format, "reading.format") }?;
+        // SAFETY: likewise.
+        let columns = unsafe { parsed(self.columns, "reading.columns") }?;
+        // SAFETY: likewise.
+        let encoding = unsafe { parsed(self.encoding, "reading.encoding") }?;
+        // SAFETY: likewise.
+        let absent = unsafe { parsed(self.absent, "reading.absent") }?;
         Ok(crate::io::ReadOptions {
             format,
             columns,

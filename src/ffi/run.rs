@@ -1,33 +1,34 @@
-//! A run of either kind as both tiers drive it: a session, with progress, cancelling and failing callbacks.
+//! A session on edges or on items, with what C adds to it: progress reports, cancelling, callbacks that fail,
+//! and panics. Both the single calls and the handles drive their session through this.
 
 use super::options::COptions;
-use super::status::{Fault, contain};
+use super::status::{Fault, catch_panic};
 use crate::model::answer::Reply;
 use crate::model::error::Error;
 use crate::platform::floats::Environment;
 use crate::session::driven::Driven;
 use crate::session::threads::{OracleThreads, warn_if_idle};
 
-/// A kind of session, with the caller's functions that it calls by itself: a matroid's independence
-/// test, or the bounds of items. Their faults reach the caller past the solver.
-pub(super) trait Kind: Driven {
+/// A kind of session, with the callbacks that the solver calls on its own: a matroid's independence test, or
+/// the bounds of items. The solver cannot carry their status codes, so those are kept aside and fetched here.
+pub(super) trait SessionKind: Driven {
     type Callbacks;
 
-    /// Fails if one of those functions has broken the session for good.
+    /// Fails if a callback has failed in a way that leaves the session unusable.
     fn check(_: &Self::Callbacks) -> Result<(), Fault> {
         Ok(())
     }
 
-    /// Prepares them for a step that the present thread takes.
+    /// Prepares the callbacks for a call into the session from the present thread.
     fn begin_step(_: &Self::Callbacks) {}
 
-    /// The fault with which one of them has stopped this step, if one has.
+    /// The fault with which a callback has stopped the present step, if one has.
     fn take_fault(_: &Self::Callbacks) -> Option<Fault> {
         None
     }
 }
 
-/// Why a step has stopped. Only the session can say all about an error of its own.
+/// Why a step has stopped. An error of the session is kept as it is, so that the session can explain it.
 pub(super) enum Stop {
     Session(Error),
     Caller(Fault),
@@ -45,21 +46,22 @@ impl From<Fault> for Stop {
     }
 }
 
-pub(super) struct Run<S: Kind> {
+pub(super) struct GuardedSession<S: SessionKind> {
     pub session: S,
     pub callbacks: S::Callbacks,
     options: COptions,
-    /// The solver's state means nothing after a panic, but its answers do.
+    /// The panic that has broken the session, if one has. Its answers can still be read.
     defect: Option<Fault>,
 }
 
-impl<S: Kind> Run<S> {
+impl<S: SessionKind> GuardedSession<S> {
     pub fn new(mut session: S, callbacks: S::Callbacks, options: COptions) -> Self {
         warn_if_idle(session.core_mut(), options.oracle_threads);
         Self { session, callbacks, options, defect: None }
     }
 
-    /// Does `work`, unless the run is broken. Fails too if it breaks meanwhile.
+    /// Calls `work` on the session, unless a panic or a callback has broken it. It also fails if that happens
+    /// during `work`.
     pub fn step<T>(&mut self, work: impl FnOnce(&mut S) -> Result<T, Error>) -> Result<T, Fault> {
         self.guarded(|run| Ok(work(&mut run.session)?))
     }
@@ -86,7 +88,7 @@ impl<S: Kind> Run<S> {
         self.defect.clone().map_or_else(|| S::check(&self.callbacks), Err)?;
         S::begin_step(&self.callbacks);
         let outcome =
-            contain(|| Ok(work(self))).inspect_err(|it| self.defect = Some(it.clone()))?;
+            catch_panic(|| Ok(work(self))).inspect_err(|it| self.defect = Some(it.clone()))?;
         S::check(&self.callbacks)?;
         outcome.map_err(|stop| match stop {
             Stop::Caller(fault) => fault,

@@ -1,16 +1,16 @@
-//! The second tier: a handle to ask and tell.
+//! The handle `umst_session`, with which the caller asks and tells in a loop of its own.
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::Mutex;
 
 use super::callbacks::{Callback, OracleFn};
-use super::handle::{Handle, State, enter, free, list, step, store_statistics};
+use super::handle::{Handle, HandleState, enter, free, list, step, store_statistics};
 use super::options::COptions;
-use super::pointers::cleared;
-use super::problem::{CProblem, Input};
+use super::pointers::cleared_output;
+use super::problem::{CProblem, CheckedProblem};
 use super::result::{CAnswer, CResult, CStatistics, publish, read_answers};
-use super::run::Run;
+use super::run::GuardedSession;
 use super::status::{Status, guard};
 use crate::session::driven::Driven;
 use crate::{Interval, Session, Solution};
@@ -26,13 +26,13 @@ use crate::{Interval, Session, Solution};
 /// session, one at a time: a call that overlaps another, or comes from one of the session's
 /// callbacks, does nothing and returns `UMST_ERROR_STATE`.
 pub struct CSession {
-    state: Mutex<State<Session<'static>>>,
+    state: Mutex<HandleState<Session<'static>>>,
 }
 
 impl Handle for CSession {
     type Session = Session<'static>;
 
-    fn state(&self) -> &Mutex<State<Self::Session>> {
+    fn state(&self) -> &Mutex<HandleState<Self::Session>> {
         &self.state
     }
 }
@@ -48,10 +48,10 @@ pub unsafe extern "C" fn umst_session_new(
     session: Option<&mut MaybeUninit<*mut CSession>>,
 ) -> Status {
     guard(|| {
-        let session = cleared(session, "session")?;
+        let session = cleared_output(session, "session")?;
         // SAFETY: the caller keeps the arrays until it frees the session, which drops the input.
-        let run = Run::on_edges(unsafe { Input::new(problem) }?, options)?;
-        *session = Box::into_raw(Box::new(CSession { state: State::new(run) }));
+        let run = GuardedSession::on_edges(unsafe { CheckedProblem::new(problem) }?, options)?;
+        *session = Box::into_raw(Box::new(CSession { state: HandleState::new(run) }));
         Ok(())
     })
 }
@@ -175,7 +175,7 @@ pub unsafe extern "C" fn umst_session_result(
     result: Option<&mut MaybeUninit<*mut CResult>>,
 ) -> Status {
     guard(|| {
-        let result = cleared(result, "result")?;
+        let result = cleared_output(result, "result")?;
         // SAFETY: by the header's rules it is NULL or a live session.
         let run = &mut unsafe { enter(session) }?.run;
         let (tree, _) = run.tree();

@@ -1,4 +1,4 @@
-//! A run on listed edges, and the first tier: one call.
+//! A session on listed edges, and `umst_solve`, which does a whole run in one call.
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
@@ -6,31 +6,32 @@ use std::sync::Arc;
 
 use super::callbacks::{Callback, OracleFn};
 use super::options::COptions;
-use super::pointers::cleared;
-use super::problem::{CProblem, Input};
+use super::pointers::cleared_output;
+use super::problem::{CProblem, CheckedProblem};
 use super::result::{CResult, publish};
-use super::run::{Kind, Run};
+use super::run::{GuardedSession, SessionKind};
 use super::status::{Fault, Status, guard};
 use crate::algorithms::tree::Tree;
 use crate::{Outcome, Session};
 
-impl<'a> Kind for Session<'a> {
-    type Callbacks = Arc<Input<'a>>;
+impl<'a> SessionKind for Session<'a> {
+    type Callbacks = Arc<CheckedProblem<'a>>;
 
     fn check(input: &Self::Callbacks) -> Result<(), Fault> {
         input.check_matroid()
     }
 }
 
-impl<'a> Run<Session<'a>> {
-    pub fn on_edges(input: Input<'a>, options: Option<&COptions>) -> Result<Self, Fault> {
+impl<'a> GuardedSession<Session<'a>> {
+    pub fn on_edges(input: CheckedProblem<'a>, options: Option<&COptions>) -> Result<Self, Fault> {
         let input = Arc::new(input);
         let options = options.cloned().unwrap_or_default();
-        let session = input.trusted(Session::sharing(&(input.clone() as _), &options.solver))?;
+        let session = input
+            .unless_matroid_failed(Session::sharing(&(input.clone() as _), &options.solver))?;
         Ok(Self::new(session, input, options))
     }
 
-    /// The best tree so far, and whether the run is sound. A broken one has no tree.
+    /// The best tree so far. A broken session has none, and gives its fault instead.
     pub fn tree(&mut self) -> (Tree, Result<(), Fault>) {
         match self.step(|session| Ok(session.find_tree())) {
             Ok(tree) => (tree, Ok(())),
@@ -54,15 +55,15 @@ pub unsafe extern "C" fn umst_solve(
     result: Option<&mut MaybeUninit<*mut CResult>>,
 ) -> Status {
     guard(|| {
-        let result = cleared(result, "result")?;
+        let result = cleared_output(result, "result")?;
         let oracle = Callback::oracle(oracle, data)?;
         // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
-        let input = unsafe { Input::new(problem) }?;
-        let mut run = Run::on_edges(input, options)?;
+        let input = unsafe { CheckedProblem::new(problem) }?;
+        let mut run = GuardedSession::on_edges(input, options)?;
         let outcome = run.finish(|edge, host| oracle.query(edge, host));
-        let (tree, soundness) = run.tree();
+        let (tree, tree_outcome) = run.tree();
         let refused = run.session.refused();
         *result = publish(run.session.into_solution_with(tree), refused);
-        outcome.and(soundness)
+        outcome.and(tree_outcome)
     })
 }

@@ -88,7 +88,7 @@ thread_local! {
 
 /// Runs the body of an exported function, and turns its fault or panic into a status.
 pub(super) fn guard(body: impl FnOnce() -> Result<(), Fault>) -> Status {
-    let outcome = in_default(|| contain(body));
+    let outcome = in_default(|| catch_panic(body));
     if HAS_STARTED_THREADS.load(Relaxed) {
         loading::stay_loaded();
     }
@@ -102,7 +102,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<(), Fault>) -> Status {
 }
 
 /// Turns a panic in `work` into a fault.
-pub(super) fn contain<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+pub(super) fn catch_panic<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let owned = panic.downcast_ref::<String>().map(String::as_str);
         let text = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");

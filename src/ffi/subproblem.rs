@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::handle::{State, enter};
+use super::handle::{HandleState, enter};
 use super::pointers::{array, check_reserved, output_array, required};
 use super::result::OutcomeCode;
 use super::session::CSession;
@@ -140,7 +140,7 @@ pub unsafe extern "C" fn umst_session_summary(
     guard(|| {
         let summary = required(summary, "summary")?;
         // SAFETY: by the header's rules it is NULL or a live session.
-        let State { run, tree, .. } = &mut *unsafe { enter(session) }?;
+        let HandleState { run, tree, .. } = &mut *unsafe { enter(session) }?;
         let found = run.step(|session| Ok(session.summary()))?;
         *tree = found.tree;
         summary.write(CSummary {
@@ -198,12 +198,9 @@ pub unsafe extern "C" fn umst_session_reduced_costs(
             ));
         }
         // SAFETY: by the header's rules each array is NULL or has a place for every edge.
-        let (inside, outside) = unsafe {
-            (
-                output_array(fixed_in, edges, "fixed_in")?,
-                output_array(fixed_out, edges, "fixed_out")?,
-            )
-        };
+        let inside = unsafe { output_array(fixed_in, edges, "fixed_in") }?;
+        // SAFETY: likewise.
+        let outside = unsafe { output_array(fixed_out, edges, "fixed_out") }?;
         run.step(|session| {
             let costs = session.reduced_costs()?;
             inside

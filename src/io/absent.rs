@@ -5,9 +5,10 @@ use super::error::excerpt;
 use super::mirrors::remove_edges;
 use super::number::Notation;
 
-/// What a cell with that spelling is read as. It is a NaN with a payload, which no parser returns.
+/// The weight of an absent edge until it is removed. It is a NaN with a payload, which no parser returns.
 pub(super) const NO_EDGE: f64 = f64::from_bits(f64::NAN.to_bits() | 1);
 
+/// The value of `--absent`. A number matches cells by its value, and other text by its spelling.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Absent<'a> {
     number: Option<f64>,
@@ -27,12 +28,14 @@ impl<'a> Absent<'a> {
         self.spelling.is_some_and(|spelling| spelling.as_bytes().eq_ignore_ascii_case(cell))
     }
 
-    pub fn is_in(self, cell: &[u8], notation: Notation) -> bool {
+    /// Whether `cell` stands for no edge, by its spelling or its value.
+    pub fn matches_cell(self, cell: &[u8], notation: Notation) -> bool {
         self.is_spelled(cell)
             || (self.number.is_some() && notation.parse(cell).is_ok_and(|it| it == self.number))
     }
 
-    pub fn is(self, weight: f64) -> bool {
+    /// Whether a weight that has been read stands for no edge.
+    pub fn matches(self, weight: f64) -> bool {
         self.number == Some(weight) || weight.to_bits() == NO_EDGE.to_bits()
     }
 
@@ -40,7 +43,7 @@ impl<'a> Absent<'a> {
     pub fn remove(self, input: &mut Input) {
         if self.number.is_some() || self.spelling.is_some() {
             let weights = input.instance.weights.iter().enumerate();
-            let absent = weights.filter(|&(_, &weight)| self.is(weight)).map(|(edge, _)| edge);
+            let absent = weights.filter(|&(_, &weight)| self.matches(weight)).map(|(edge, _)| edge);
             let absent = absent.collect();
             remove_edges(&mut input.instance, &absent);
         }

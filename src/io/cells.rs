@@ -23,7 +23,9 @@ pub(super) type Cell<'a> = Cow<'a, [u8]>;
 /// Why a row cannot be split.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum BadRow {
+    /// A quote is opened and never closed.
     Unclosed,
+    /// Text follows a closing quote.
     Stray,
     TooWide,
 }
@@ -45,8 +47,8 @@ impl From<BadRow> for ReadError {
     }
 }
 
-/// Whether the row that `text` starts with has the mark of a comment, or is a Markdown fence.
-pub(super) fn is_marked(text: &[u8]) -> bool {
+/// Whether the first row of `text` starts with `#` or `%`, or is a Markdown fence.
+pub(super) fn starts_like_comment(text: &[u8]) -> bool {
     matches!(skip_blanks(text, BLANKS), [b'#' | b'%', ..] | [b'`', b'`', b'`', ..])
 }
 
@@ -71,8 +73,9 @@ pub(super) fn possible_delimiters(
     }
 }
 
-/// Refuses the first line of `head` if one delimiter gives it too many cells, and no other splits it. Only
-/// that line can be longer than a block, and trying each layout on it would take seconds.
+/// Refuses an enormous first line early: one that has too many cells under some delimiter, and that no other
+/// delimiter splits. Only the first line of `head` can be longer than a block, and trying each layout on
+/// it would take seconds.
 pub(super) fn check_first_line(head: &[u8], given: Option<char>) -> Result<(), ReadError> {
     let mut is_too_wide = false;
     for delimiter in possible_delimiters(head, given)?.1 {
@@ -93,7 +96,7 @@ pub(super) fn split_row<'a>(
     cells: &mut Vec<Cell<'a>>,
 ) -> Result<&'a [u8], BadRow> {
     cells.clear();
-    if !is_marked(text) {
+    if !starts_like_comment(text) {
         return split_cells(text, delimiter, cells);
     }
     // A comment may hold any quotes, and they do not reach into the next line.
@@ -160,7 +163,7 @@ fn skip_blanks(text: &[u8], delimiter: u8) -> &[u8] {
 }
 
 /// The number of cells up to the last that is not empty.
-pub(super) fn filled(cells: &[Cell<'_>]) -> usize {
+pub(super) fn filled_width(cells: &[Cell<'_>]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }
 

@@ -1,7 +1,7 @@
 //! DIMACS graphs: `p sp` of the shortest-path challenge, and `p edge` of cliques and colouring.
 
 use super::error::ReadError;
-use super::numbered::{Numbered, check_count, count, expected, missing, words};
+use super::numbered::{NumberedGraph, check_count, count, expected, missing, words};
 use super::text::Text;
 use super::{Format, Input, mirrors};
 
@@ -17,11 +17,11 @@ pub(super) fn recognises(mut lines: impl Iterator<Item = String>) -> bool {
 }
 
 pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
-    let mut body: Option<Body> = None;
+    let mut body: Option<DimacsBody> = None;
     text.for_each_line(|line| match &mut body {
         _ if line.starts_with(['c', 'C']) => Ok(()),
         Some(body) => body.read_line(line),
-        None => Body::declared_by(line).map(|declared| body = Some(declared)),
+        None => DimacsBody::declared_by(line).map(|declared| body = Some(declared)),
     })?;
     let body = body.ok_or_else(|| missing(&format!("line {PROBLEM_LINE}")))?;
     check_count("edges", body.declared, body.found)?;
@@ -32,15 +32,15 @@ pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
 }
 
 /// What follows the problem line.
-struct Body {
-    graph: Numbered,
+struct DimacsBody {
+    graph: NumberedGraph,
     declared: u64,
     found: u64,
     /// Whether edges have weights. In `p edge` the first edge decides.
     is_weighted: Option<bool>,
 }
 
-impl Body {
+impl DimacsBody {
     fn declared_by(line: &str) -> Result<Self, ReadError> {
         let lower = line.to_ascii_lowercase();
         let ["p", kind @ ("sp" | "edge" | "edges" | "col"), vertices, edges] = words(&lower)[..]
@@ -48,7 +48,7 @@ impl Body {
             return Err(expected(PROBLEM_LINE, line));
         };
         let declared = count(edges)?;
-        let graph = Numbered::new(count(vertices)?, declared)?;
+        let graph = NumberedGraph::new(count(vertices)?, declared)?;
         Ok(Self { graph, declared, found: 0, is_weighted: (kind == "sp").then_some(true) })
     }
 

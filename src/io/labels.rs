@@ -17,7 +17,8 @@ use crate::model::instance::{Instance, Labels};
 /// Numbers of up to 8 digits are keys, so a bit for each of them takes at most 12.5 MB.
 pub(super) const NAMED: u32 = 100_000_000;
 
-/// The key of the number that `text` starts with, and its length. `007` starts with the number 0.
+/// The number of up to 8 digits that `text` starts with, and its length. It stops after a leading zero, so
+/// that `007` is not taken whole and stays a name, apart from `7`.
 #[inline]
 pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
     let mut number = 0;
@@ -64,7 +65,7 @@ pub fn formula_text(mut inside: &str) -> String {
     text + inside
 }
 
-/// Names, end to end.
+/// A list of names, stored one after another in a single string.
 #[derive(Default)]
 pub(super) struct NameList(pub Labels);
 
@@ -80,7 +81,7 @@ impl NameList {
         &self.0.text[self.range(key)]
     }
 
-    /// The same without a look at the text, which slicing a string takes.
+    /// A name as bytes. Slicing the string would check its character boundaries, which is a cache miss.
     fn bytes(&self, key: u32) -> &[u8] {
         &self.0.text.as_bytes()[self.range(key)]
     }
@@ -179,7 +180,7 @@ impl Names {
     }
 }
 
-/// The table takes its bucket from the low bits of a hash, and its tag from the highest.
+/// Repeats a stored 32-bit hash in both halves, since the table uses both the lowest and the highest bits.
 fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }

@@ -1,7 +1,7 @@
 //! Matrix Market files. Each stored entry is an edge: a zero too, and a loop on the diagonal.
 
 use super::error::{ReadError, excerpt};
-use super::numbered::{Numbered, check_count, count, expected, missing, words};
+use super::numbered::{NumberedGraph, check_count, count, expected, missing, words};
 use super::text::Text;
 use super::{Format, Input, mirrors};
 
@@ -66,7 +66,7 @@ fn no_weights(kind: &str, allowed: &str) -> ReadError {
 
 struct Matrix {
     banner: Banner,
-    graph: Numbered,
+    graph: NumberedGraph,
     declared: u64,
     found: u64,
     /// The row and column of the next entry of a dense matrix.
@@ -92,7 +92,13 @@ impl Matrix {
             (true, false) => rows.saturating_mul(rows),
             (true, true) => rows.saturating_mul(rows).saturating_add(rows) / 2,
         };
-        Ok(Self { banner, graph: Numbered::new(rows, declared)?, declared, found: 0, next: (0, 0) })
+        Ok(Self {
+            banner,
+            graph: NumberedGraph::new(rows, declared)?,
+            declared,
+            found: 0,
+            next: (0, 0),
+        })
     }
 
     fn read_entry(&mut self, line: &str) -> Result<(), ReadError> {

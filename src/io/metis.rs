@@ -4,7 +4,7 @@
 //! each perhaps with the weight of the edge. The line of a vertex with none of these is empty.
 
 use super::error::ReadError;
-use super::numbered::{Numbered, check_count, count, expected, missing};
+use super::numbered::{NumberedGraph, check_count, count, expected, missing};
 use super::text::{Text, lines_of};
 use super::{Format, Input, mirrors};
 
@@ -16,7 +16,7 @@ const HEADER: &str =
 pub(super) fn may_be(head: &[u8]) -> bool {
     let lines = lines_of(head).map(String::from_utf8_lossy);
     let mut lines = lines.filter(|line| !is_comment(line.trim()) && words(line).next().is_some());
-    let Some(Ok(header)) = lines.next().map(|line| Header::parse(&line)) else { return false };
+    let Some(Ok(header)) = lines.next().map(|line| MetisHeader::parse(&line)) else { return false };
     let lines = lines.take(header.vertices.saturating_add(1) as usize);
     let mut widths = Vec::new();
     let mut are_numbers = true;
@@ -27,11 +27,11 @@ pub(super) fn may_be(head: &[u8]) -> bool {
     let is_uneven = widths.iter().any(|&width| width != widths[0] || width > 3);
     are_numbers
         && (1..=header.vertices).contains(&(widths.len() as u64))
-        && (is_uneven || Body::read(Text::of(head, 0)).is_ok())
+        && (is_uneven || MetisBody::read(Text::of(head, 0)).is_ok())
 }
 
 pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
-    let Body { header, graph, lines } = Body::read(text)?;
+    let MetisBody { header, graph, lines } = MetisBody::read(text)?;
     check_count("vertices, each on a line", header.vertices, lines)?;
     let arcs = graph.edges();
     let mut input = graph.finish(Format::Metis);
@@ -58,7 +58,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 }
 
 #[derive(Clone, Copy)]
-struct Header {
+struct MetisHeader {
     vertices: u64,
     edges: u64,
     /// How many numbers come before a vertex's neighbours.
@@ -66,7 +66,7 @@ struct Header {
     has_edge_weights: bool,
 }
 
-impl Header {
+impl MetisHeader {
     fn parse(line: &str) -> Result<Self, ReadError> {
         let numbers: Result<Vec<u64>, _> = words(line).take(5).map(count).collect();
         let (vertices, edges, flags, weights) = match numbers.as_deref() {
@@ -84,14 +84,14 @@ impl Header {
     }
 }
 
-/// The arcs of the lines that have been read.
-struct Body {
-    header: Header,
-    graph: Numbered,
+/// The header, and the arcs of the vertex lines that have been read so far.
+struct MetisBody {
+    header: MetisHeader,
+    graph: NumberedGraph,
     lines: u64,
 }
 
-impl Body {
+impl MetisBody {
     fn read(text: Text<'_>) -> Result<Self, ReadError> {
         let mut body: Option<Self> = None;
         text.for_all_lines(|line| match &mut body {
@@ -104,8 +104,8 @@ impl Body {
     }
 
     fn declared_by(line: &str) -> Result<Self, ReadError> {
-        let header = Header::parse(line)?;
-        Ok(Self { header, graph: Numbered::new(header.vertices, header.edges)?, lines: 0 })
+        let header = MetisHeader::parse(line)?;
+        Ok(Self { header, graph: NumberedGraph::new(header.vertices, header.edges)?, lines: 0 })
     }
 
     fn read_vertex(&mut self, line: &str) -> Result<(), ReadError> {

@@ -1,3 +1,5 @@
+//! Merging an arc with its *mirror*: the arc in the opposite direction that has the same numbers.
+//!
 //! Directed files list a two-way road twice. Kept twice, it would also be queried twice.
 
 use fixedbitset::FixedBitSet;
@@ -36,7 +38,8 @@ pub(super) fn merge(input: &mut Input) -> Result<(), ReadError> {
 
 /// A note if every edge but the loops has a mirror.
 pub(super) fn note(instance: &Instance) -> Option<String> {
-    // Nearly every other table fails this test, which needs no sorting.
+    // If every arc has a mirror, the sources and the targets are the same numbers. Comparing the sums of
+    // their squares rules out nearly every other table without sorting.
     let spread = |end: &u32| u64::from(*end).pow(2);
     let sum = |ends: &[u32]| ends.iter().map(spread).fold(0, u64::wrapping_add);
     let is_balanced = sum(&instance.sources) == sum(&instance.targets);
@@ -55,7 +58,8 @@ pub(super) fn first_without_mirror(instance: &Instance) -> Option<usize> {
     paired.zeroes().find(|&arc| instance.sources[arc] != instance.targets[arc])
 }
 
-/// Each arc that has a later mirror, with that mirror.
+/// Each arc that has a later mirror, with that mirror. Sorting brings together the arcs with the same ends
+/// and numbers, and among those the arcs of one direction are paired off with those of the other.
 fn pairs(instance: &Instance) -> Vec<[u32; 2]> {
     let Instance { sources, targets, lower, upper, costs, .. } = instance;
     let key = |arc: usize| {

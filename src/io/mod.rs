@@ -32,11 +32,11 @@ mod pbbs;
 mod readings;
 mod rounding;
 mod sample;
+mod similar_labels;
 mod steinlib;
 mod table;
 mod text;
 mod tsplib;
-mod twins;
 mod write;
 
 use std::fs::File;
@@ -138,11 +138,11 @@ impl Default for ReadOptions {
     }
 }
 
-/// The options, and what else the readers of tables share.
+/// What the readers of tables and matrices need beside the text. It dereferences to the options.
 struct Context<'a> {
     options: &'a ReadOptions,
     absent: Absent<'a>,
-    /// How many lines come before the text that they see.
+    /// How many lines were skipped at the top of the file. Errors add them to their line numbers.
     lines_above: u64,
 }
 
@@ -209,7 +209,7 @@ fn read_sized(
     } else {
         input.notes.extend(mirrors::note(&input.instance));
     }
-    input.notes.extend(idle_flags(options, input.format));
+    input.notes.extend(ineffective_flags(options, input.format));
     input.warnings.extend(input.rounded.warning(options.absent.as_deref()));
     input.warnings.extend(warning_of_no_edges(options).filter(|_| input.instance.edges() == 0));
     input.notes.extend(input.warnings.iter().cloned());
@@ -230,7 +230,7 @@ fn warning_of_no_edges(options: &ReadOptions) -> Option<String> {
 }
 
 /// A note for each flag that was given and does not apply to `format`.
-fn idle_flags(options: &ReadOptions, format: Format) -> impl Iterator<Item = String> {
+fn ineffective_flags(options: &ReadOptions, format: Format) -> impl Iterator<Item = String> {
     let is_table = matches!(format, Format::Csv | Format::EdgeList | Format::DistanceMatrix);
     let flags = [
         (
@@ -242,8 +242,8 @@ fn idle_flags(options: &ReadOptions, format: Format) -> impl Iterator<Item = Str
         ("--decimal", options.decimal.is_some() && !is_table),
         ("--unrounded", options.unrounded && format != Format::Tsplib),
     ];
-    let idle = flags.into_iter().filter(|&(_, is_idle)| is_idle);
-    idle.map(move |(flag, _)| format!("{flag} has no effect on the format {format}"))
+    let ineffective = flags.into_iter().filter(|&(_, is_ineffective)| is_ineffective);
+    ineffective.map(move |(flag, _)| format!("{flag} has no effect on the format {format}"))
 }
 
 fn is_standard_stream(path: &Path) -> bool {

@@ -18,8 +18,9 @@ pub(super) enum Notation {
     Found(char),
     /// With this decimal mark, as the user says. The other mark may group thousands.
     Given(char),
-    /// With semicolons between cells, and no number that shows whether `1.234` is over a thousand.
-    Unsure,
+    /// The cells are separated by semicolons, as in countries with a decimal comma, and no number shows the
+    /// decimal mark. So `1.234` may be a fraction or over a thousand, and is refused.
+    Ambiguous,
 }
 
 impl Notation {
@@ -47,7 +48,7 @@ impl Notation {
         delimiter: u8,
         given: Option<char>,
     ) -> Result<Self, ReadError> {
-        let usual = if delimiter == b';' { Self::Unsure } else { Self::Found('.') };
+        let usual = if delimiter == b';' { Self::Ambiguous } else { Self::Found('.') };
         given.map_or_else(|| Ok(Self::shown_by(cells).unwrap_or(usual)), Self::given)
     }
 
@@ -60,10 +61,11 @@ impl Notation {
         }
     }
 
-    /// The parser knows only the decimal point, so it gets a copy with that in place of the comma.
+    /// The parser knows only the decimal point, so it gets a copy with a point in place of each comma. A mark
+    /// that is not allowed becomes a space, where the parser stops.
     fn leading_without_point(self, text: &[u8]) -> Option<(f64, usize)> {
         const LONGEST: usize = 32;
-        let comma = if self == Self::Unsure { b' ' } else { b'.' };
+        let comma = if self == Self::Ambiguous { b' ' } else { b'.' };
         let mut copy = [b' '; LONGEST];
         for (to, &from) in copy.iter_mut().zip(text) {
             *to = match from {
@@ -101,8 +103,8 @@ impl Notation {
             Self::Given('.') => ('.', &[' ', '\'', ',']),
             Self::Given(mark) => (mark, &[' ', '\'', '.']),
             Self::Found(mark) => (mark, &[' ', '\'']),
-            Self::Unsure if text.contains('.') && is_grouped(text, &['.']) => return None,
-            Self::Unsure => ('.', &[' ', '\'']),
+            Self::Ambiguous if text.contains('.') && is_grouped(text, &['.']) => return None,
+            Self::Ambiguous => ('.', &[' ', '\'']),
         };
         let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
         let point = if whole.len() < text.len() { "." } else { "" };
@@ -120,8 +122,8 @@ pub(super) fn is_number(cell: &[u8]) -> bool {
     ['.', ','].into_iter().any(|mark| Notation::Given(mark).parse_simplified(&text).is_some())
 }
 
-/// Whether `cell` is a number with a decimal mark. A label such as arXiv's `0704.0001` has a leading
-/// zero, which no printed number has.
+/// Whether `cell` is a number with a decimal mark. A label such as arXiv's `0704.0001` is not, because no
+/// program prints a number with such a leading zero.
 pub(super) fn has_decimals(cell: &[u8]) -> bool {
     let is_padded = matches!(cell, [b'0', b'0'..=b'9', ..]);
     cell.iter().any(|byte| b".,".contains(byte)) && !is_padded && is_number(cell)

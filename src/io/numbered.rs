@@ -6,13 +6,13 @@ use super::{Format, Input, limits};
 use crate::model::instance::{Instance, Labels};
 
 /// A graph with plain weights that is being read.
-pub(super) struct Numbered {
+pub(super) struct NumberedGraph {
     instance: Instance,
     pub rounded: RoundedNumbers,
 }
 
-impl Numbered {
-    /// Checks the declared size, but takes no memory on its word.
+impl NumberedGraph {
+    /// Checks the declared size against the limits. It reserves no memory, since the header may be wrong.
     pub fn new(vertices: u64, edges: u64) -> Result<Self, ReadError> {
         limits::check_size(vertices, edges)?;
         let mut instance = Instance { vertices: vertices as u32, ..Instance::default() };
@@ -92,7 +92,7 @@ pub(super) fn count(word: &str) -> Result<u64, ReadError> {
     word.parse().map_err(|_| expected("a whole number as a count", word))
 }
 
-/// A weight or a coordinate.
+/// Parses a weight or a coordinate, and records it in `rounded` if a double cannot hold it.
 pub(super) fn finite(word: &str, rounded: &mut RoundedNumbers) -> Result<f64, ReadError> {
     // Fortran writes the exponent of a double with a D.
     let number = word.parse::<f64>().or_else(|_| word.replace(['D', 'd'], "e").parse());
@@ -112,10 +112,12 @@ pub(super) fn words(line: &str) -> Vec<&str> {
     line.split_ascii_whitespace().take(6).collect()
 }
 
+/// The error for text that is not `what` the format has in its place.
 pub(super) fn expected(what: &str, found: &str) -> ReadError {
     ReadError::syntax(format!("expected {what}, but found {}", excerpt(found)))
 }
 
+/// The error for a file that ends without `what` it must have.
 pub(super) fn missing(what: &str) -> ReadError {
     ReadError::syntax(format!(
         "the file has no {what}: check that it is complete, and that --format is right"

@@ -6,7 +6,7 @@
 
 use super::error::{ReadError, excerpt};
 use super::limits::{MAX_VERTICES, check_size};
-use super::numbered::{Numbered, check_count, count, expected, missing};
+use super::numbered::{NumberedGraph, check_count, count, expected, missing};
 use super::text::Text;
 use super::{Format, Input, mirrors};
 use crate::model::instance::Labels;
@@ -15,35 +15,36 @@ const FORMS: &str = "EdgeArray, WeightedEdgeArray, AdjacencyGraph or WeightedAdj
 
 /// Whether this line starts with the name of a form.
 pub(super) fn recognises(line: &str) -> bool {
-    words(line).next().and_then(Body::named).is_some()
+    words(line).next().and_then(PbbsBody::named).is_some()
 }
 
 pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
-    let mut body = None::<Body>;
-    let mut graph = Numbered::new(0, 0)?.labelled(Labels::default());
-    // The widths that the lines of numbers have, as the bits of a word.
+    let mut body = None::<PbbsBody>;
+    let mut graph = NumberedGraph::new(0, 0)?.labelled(Labels::default());
+    // Bit `n` is set if some line after the first has `n` numbers, where 4 stands for more too. It shows a
+    // file whose first line names the wrong form.
     let mut widths = 0u8;
     text.for_each_line(|line| {
         widths |= u8::from(body.is_some()) << words(line).take(4).count();
         words(line).try_for_each(|word| match &mut body {
-            Some(Body::Edges(edges)) => edges.read(word, &mut graph),
-            Some(Body::Adjacency(adjacency)) => adjacency.read(word, &mut graph),
-            None => Body::named(word)
+            Some(PbbsBody::Edges(edges)) => edges.read(word, &mut graph),
+            Some(PbbsBody::Adjacency(adjacency)) => adjacency.read(word, &mut graph),
+            None => PbbsBody::named(word)
                 .map(|named| body = Some(named))
                 .ok_or_else(|| expected(FORMS, word)),
         })
     })?;
     match body.ok_or_else(|| missing(FORMS))? {
-        Body::Edges(edges) if widths == 1 << if edges.is_weighted { 2 } else { 3 } => {
+        PbbsBody::Edges(edges) if widths == 1 << if edges.is_weighted { 2 } else { 3 } => {
             return Err(ReadError::syntax(
                 "lines of two numbers are an EdgeArray, and of three a WeightedEdgeArray: correct the first line",
             ));
         }
-        Body::Edges(edges) if !edges.ends.is_empty() => {
+        PbbsBody::Edges(edges) if !edges.ends.is_empty() => {
             return Err(missing("end to its last edge"));
         }
-        Body::Edges(_) => check_size(graph.vertices().into(), graph.edges())?,
-        Body::Adjacency(adjacency) => adjacency.check_complete()?,
+        PbbsBody::Edges(_) => check_size(graph.vertices().into(), graph.edges())?,
+        PbbsBody::Adjacency(adjacency) => adjacency.check_complete()?,
     }
     let mut input = graph.finish(Format::Pbbs);
     mirrors::merge(&mut input)?;
@@ -67,12 +68,12 @@ fn vertex(word: &str, vertices: u64) -> Result<u32, ReadError> {
     })
 }
 
-enum Body {
+enum PbbsBody {
     Edges(EdgeArray),
     Adjacency(Adjacency),
 }
 
-impl Body {
+impl PbbsBody {
     fn named(word: &str) -> Option<Self> {
         let word = word.to_ascii_lowercase();
         let form = word.strip_prefix("weighted");
@@ -89,12 +90,12 @@ impl Body {
 
 struct EdgeArray {
     is_weighted: bool,
-    /// Those of the edge that is being read.
+    /// The ends that have been read of the present edge.
     ends: Vec<u32>,
 }
 
 impl EdgeArray {
-    fn read(&mut self, word: &str, graph: &mut Numbered) -> Result<(), ReadError> {
+    fn read(&mut self, word: &str, graph: &mut NumberedGraph) -> Result<(), ReadError> {
         let weight = if self.ends.len() == 2 {
             graph.parse_weight(word)?
         } else {
@@ -115,18 +116,18 @@ impl EdgeArray {
 #[derive(Default)]
 struct Adjacency {
     is_weighted: bool,
-    /// Those of the vertices and the arcs.
+    /// The number of vertices and then of arcs, as far as they have been read.
     counts: Vec<u64>,
     offsets: Vec<u64>,
     targets: Vec<u32>,
     /// The vertex whose arcs are being added.
     source: usize,
-    /// The numbers after the counts.
+    /// How many numbers have been read after the two counts.
     found: u64,
 }
 
 impl Adjacency {
-    fn read(&mut self, word: &str, graph: &mut Numbered) -> Result<(), ReadError> {
+    fn read(&mut self, word: &str, graph: &mut NumberedGraph) -> Result<(), ReadError> {
         let [vertices, arcs] = self.counts[..] else {
             self.counts.push(count(word)?);
             return check_size(self.counts[0], self.counts.get(1).copied().unwrap_or(0));

@@ -15,8 +15,9 @@ use crate::{Options, solve};
 
 /// One way of reading the whole file.
 struct Reading {
-    /// What the file is then, and the flag that says so.
+    /// What the file is under this reading, such as "an edge list".
     name: String,
+    /// The flag by which the user can choose this reading.
     flag: String,
     /// Whether the evidence for it is so strong that no other reading counts.
     is_sure: bool,
@@ -30,16 +31,16 @@ pub(super) fn read(
     bytes: u64,
     context: &Context<'_>,
 ) -> Result<Input, ReadError> {
-    let is_open = context.format != Some(Format::EdgeList) && context.columns.is_none();
-    let may_be_metis = is_open && metis::may_be(head);
+    let may_be_other_format = context.format != Some(Format::EdgeList) && context.columns.is_none();
+    let may_be_metis = may_be_other_format && metis::may_be(head);
     cells::check_first_line(head, context.delimiter).map_err(|it| it.after(text.lines_above, 0))?;
     if printed::recognises(head) {
         return printed::read(text, context);
     }
     let layout = Layout::of(head, context);
-    let may_be_matrix = is_open && matrix::may_be(head, context);
-    let rival = layout.as_ref().ok().and_then(|layout| layout.rival.clone());
-    if !may_be_matrix && !may_be_metis && rival.is_none() {
+    let may_be_matrix = may_be_other_format && matrix::may_be(head, context);
+    let alternative = layout.as_ref().ok().and_then(|layout| layout.alternative.clone());
+    if !may_be_matrix && !may_be_metis && alternative.is_none() {
         return table::read(text, &layout?, head, bytes, context);
     }
     let all = text.into_bytes()?;
@@ -49,7 +50,7 @@ pub(super) fn read(
     readings.extend(may_be_metis.then(|| as_metis(&all, context)));
     if !readings.iter().any(|reading| reading.is_sure) {
         readings.push(as_table(layout));
-        readings.extend(rival.map(|rival| as_table(Ok(*rival))));
+        readings.extend(alternative.map(|alternative| as_table(Ok(*alternative))));
     }
     let inputs = readings.iter_mut().flat_map(|reading| &mut reading.outcome);
     inputs.for_each(|input| input.instance.maximize = context.maximize);
@@ -63,12 +64,12 @@ fn as_table(
     context: &Context<'_>,
 ) -> Reading {
     let known = layout.as_ref().ok();
-    let name = match known.and_then(|layout| layout.doubt) {
+    let name = match known.and_then(|layout| layout.skipped_row_role) {
         Some(role) => format!("an edge list below {role}"),
         None => "an edge list".to_owned(),
     };
     let flag = known.map(Layout::flag).unwrap_or_default();
-    let is_sure = known.is_some_and(|layout| layout.is_named);
+    let is_sure = known.is_some_and(|layout| layout.is_known_as_edges);
     let outcome = layout.and_then(|layout| {
         let mut text = Text::of(all, context.lines_above);
         text.peek()?;
@@ -78,7 +79,7 @@ fn as_table(
 }
 
 fn as_matrix(all: &[u8], context: &Context<'_>) -> Option<Reading> {
-    let matrix::Found { outcome, is_sure } = matrix::find(all, context)?;
+    let matrix::FoundMatrix { outcome, is_sure } = matrix::find(all, context)?;
     let name = "a distance matrix".to_owned();
     let flag = "--format distance-matrix".to_owned();
     Some(Reading { name, flag, is_sure, outcome })
@@ -99,8 +100,8 @@ fn as_metis(all: &[u8], context: &Context<'_>) -> Reading {
     }
 }
 
-/// If no reading fits, the error is that of the first, since they are in order of how special
-/// their evidence is.
+/// Takes a sure reading, or else the one with the fewest edges, provided that all others give its forest.
+/// If none fits, the error is that of the first, since the readings with the most specific shape come first.
 fn decide(mut readings: Vec<Reading>) -> Result<Input, ReadError> {
     let edges = |reading: &Reading| {
         reading.outcome.as_ref().map_or(usize::MAX, |input| input.instance.edges())
@@ -112,7 +113,8 @@ fn decide(mut readings: Vec<Reading>) -> Result<Input, ReadError> {
         other.outcome.as_ref().is_ok_and(|other| !has_forest_of(&input.instance, &other.instance))
     };
     match readings.iter().find(differs).filter(|_| !best.is_sure) {
-        // A list that is the same with every row as an edge keeps them all, and so their numbers.
+        // If it makes no difference to the forest, the doubtful first row is kept as an edge, so that the
+        // edges are numbered as the rows are.
         None => {
             let mut others = readings
                 .into_iter()

@@ -1,6 +1,6 @@
 //! A text as rows of cells, before its layout is known.
 
-use super::cells::{BLANKS, Cell, filled, is_marked, split_row};
+use super::cells::{BLANKS, Cell, filled_width, split_row, starts_like_comment};
 use super::number::{has_decimals, is_number, is_value, whole};
 use super::text::{count_lines, skip_blank_lines, split_line};
 
@@ -8,7 +8,7 @@ use super::text::{count_lines, skip_blank_lines, split_line};
 pub(super) const SAMPLE: usize = 50;
 
 /// A row that is not empty.
-pub(super) struct Row<'a> {
+pub(super) struct SampleRow<'a> {
     /// Its first line, counted from 1 at the start of the text.
     pub line: u64,
     /// The text from this row on.
@@ -19,7 +19,7 @@ pub(super) struct Row<'a> {
     pub cells: Vec<Cell<'a>>,
 }
 
-impl<'a> Row<'a> {
+impl<'a> SampleRow<'a> {
     pub fn first_line(&self) -> &'a [u8] {
         split_line(self.text).0
     }
@@ -47,7 +47,7 @@ pub(super) struct Dialect {
 
 impl Dialect {
     /// The rows of `text`, without its comments.
-    pub fn rows(self, mut rest: &[u8]) -> impl Iterator<Item = Row<'_>> {
+    pub fn rows(self, mut rest: &[u8]) -> impl Iterator<Item = SampleRow<'_>> {
         let mut lines = 0;
         let mut cells = Vec::new();
         std::iter::from_fn(move || {
@@ -57,38 +57,39 @@ impl Dialect {
                 let split = split_row(text, self.delimiter, &mut cells);
                 rest = split.unwrap_or_else(|_| split_line(text).1);
                 lines += count_lines(&text[..text.len() - rest.len()]);
-                cells.truncate(if split.is_ok() { filled(&cells) } else { 0 });
+                cells.truncate(if split.is_ok() { filled_width(&cells) } else { 0 });
                 if text.is_empty() {
                     return None;
                 }
-                if !(self.has_comments && is_marked(text)) && (split.is_err() || !cells.is_empty())
+                if !(self.has_comments && starts_like_comment(text))
+                    && (split.is_err() || !cells.is_empty())
                 {
-                    return Some(Row { line, text, rest, cells: cells.clone() });
+                    return Some(SampleRow { line, text, rest, cells: cells.clone() });
                 }
             }
         })
     }
 
-    pub fn sample(self, text: &[u8]) -> Vec<Row<'_>> {
+    pub fn sample(self, text: &[u8]) -> Vec<SampleRow<'_>> {
         self.rows(text).take(SAMPLE).collect()
     }
 }
 
 /// The number of cells that most rows have. Among equals it is that of the later row, since rows of
 /// another kind come first.
-pub(super) fn usual_width(rows: &[Row<'_>]) -> usize {
+pub(super) fn usual_width(rows: &[SampleRow<'_>]) -> usize {
     let count = |width: &usize| rows.iter().filter(|row| row.cells.len() == *width).count();
     rows.iter().map(|row| row.cells.len()).max_by_key(count).unwrap_or(0)
 }
 
 /// The ends of all the edges that `rows` would be.
-pub(super) fn labels<'r>(rows: &'r [Row<'_>]) -> impl Iterator<Item = &'r [u8]> + Clone {
-    rows.iter().flat_map(Row::ends).map(|cell| &**cell)
+pub(super) fn labels<'r>(rows: &'r [SampleRow<'_>]) -> impl Iterator<Item = &'r [u8]> + Clone {
+    rows.iter().flat_map(SampleRow::ends).map(|cell| &**cell)
 }
 
 /// The cells that `rows` have in one column.
 #[derive(Clone, Copy)]
-pub(super) struct Column<'r, 'a>(pub &'r [Row<'a>], pub usize);
+pub(super) struct Column<'r, 'a>(pub &'r [SampleRow<'a>], pub usize);
 
 impl<'r> Column<'r, '_> {
     pub fn cells(self) -> impl Iterator<Item = &'r [u8]> {

@@ -1,7 +1,7 @@
 //! STP files from SteinLib and PACE 2018. Only the section `Graph` bears on a spanning tree.
 
 use super::error::ReadError;
-use super::numbered::{Numbered, check_count, count, expected, missing, words};
+use super::numbered::{NumberedGraph, check_count, count, expected, missing, words};
 use super::text::Text;
 use super::{Format, Input, limits, mirrors};
 
@@ -13,7 +13,7 @@ pub(super) fn recognises(mut lines: impl Iterator<Item = String>) -> bool {
 }
 
 pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
-    let mut file = File::default();
+    let mut file = StpFile::default();
     text.for_each_line(|line| file.read_line(line))?;
     let graph = file.graph.ok_or_else(|| missing("`SECTION Graph` with `Nodes`"))?;
     let declared = file.declared.ok_or_else(|| missing("count of `Edges` or `Arcs`"))?;
@@ -33,9 +33,9 @@ pub(super) fn read(text: Text<'_>) -> Result<Input, ReadError> {
 
 /// What has been read so far.
 #[derive(Default)]
-struct File {
+struct StpFile {
     is_in_graph: bool,
-    graph: Option<Numbered>,
+    graph: Option<NumberedGraph>,
     /// `Edges` and `Arcs` together: some files count their `A` lines as `Edges`.
     declared: Option<u64>,
     edges: u64,
@@ -43,7 +43,7 @@ struct File {
     back_arcs: u64,
 }
 
-impl File {
+impl StpFile {
     fn read_line(&mut self, line: &str) -> Result<(), ReadError> {
         let lower = line.split('#').next().unwrap_or(line).to_ascii_lowercase();
         match words(&lower)[..] {
@@ -52,7 +52,7 @@ impl File {
             [] | ["obstacles", _] => {}
             ["end"] => self.is_in_graph = false,
             ["nodes", nodes] if self.graph.is_none() => {
-                self.graph = Some(Numbered::new(count(nodes)?, 0)?);
+                self.graph = Some(NumberedGraph::new(count(nodes)?, 0)?);
             }
             ["edges" | "arcs", edges] => {
                 let declared = count(edges)?.saturating_add(self.declared.unwrap_or(0));
@@ -80,7 +80,7 @@ impl File {
         Ok(())
     }
 
-    fn graph(&mut self, line: &str) -> Result<&mut Numbered, ReadError> {
+    fn graph(&mut self, line: &str) -> Result<&mut NumberedGraph, ReadError> {
         self.graph.as_mut().ok_or_else(|| expected("`Nodes COUNT` before the first edge", line))
     }
 }

@@ -32,7 +32,8 @@ impl<'a> Text<'a> {
         Self { lines_above, ..Self::new(Box::new(bytes)) }
     }
 
-    /// Drops the first `count` lines and the blank ones after them, and then peeks.
+    /// Drops the first `count` lines and the blank ones after them. Returns a copy of the next block, from
+    /// which the format is guessed.
     pub fn head(&mut self, count: usize) -> Result<Vec<u8>, ReadError> {
         loop {
             let block = self.peek().map_err(|error| error.after(self.lines_above, 0))?;
@@ -88,7 +89,8 @@ impl<'a> Text<'a> {
         self.bytes.is_none()
     }
 
-    /// Fills `block`, and leaves it empty at the end. `whole` says how much of a text may be taken.
+    /// Fills `block` with the next whole rows, and leaves it empty at the end of the file. `whole` returns the
+    /// length of the complete rows at the start of a text.
     pub fn next_block(
         &mut self,
         block: &mut Vec<u8>,
@@ -122,7 +124,7 @@ impl<'a> Text<'a> {
         self.for_all_lines(|line| if line.is_empty() { Ok(()) } else { each(line) })
     }
 
-    /// The same with the blank lines.
+    /// Like [`Self::for_each_line`], but blank lines are passed on too.
     pub fn for_all_lines(
         mut self,
         mut each: impl FnMut(&str) -> Result<(), ReadError>,

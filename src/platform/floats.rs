@@ -9,10 +9,11 @@
 use std::cell::Cell;
 
 thread_local! {
-    /// That of the caller of the innermost call on this thread.
+    /// The environment that the host had when it last called into the library on this thread.
     static HOST: Cell<Environment> = const { Cell::new(Environment(control::DEFAULT)) };
 }
 
+/// The processor's settings for rounding, traps and tiny numbers.
 #[derive(Clone, Copy)]
 pub struct Environment(control::Word);
 
@@ -46,7 +47,7 @@ pub fn in_default<T>(work: impl FnOnce() -> T) -> T {
         // SAFETY: this is the environment that Rust assumes.
         unsafe { control::set(control::DEFAULT) };
     }
-    let outcome = apart(work);
+    let outcome = without_inlining(work);
     if is_changed {
         // SAFETY: it is the caller's own, and no arithmetic follows before the return.
         unsafe { control::set(host) };
@@ -57,7 +58,7 @@ pub fn in_default<T>(work: impl FnOnce() -> T) -> T {
 
 /// Keeps the compiler from moving arithmetic out of `work`, past a change of the environment.
 #[inline(never)]
-fn apart<T>(work: impl FnOnce() -> T) -> T {
+fn without_inlining<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
@@ -65,7 +66,7 @@ fn apart<T>(work: impl FnOnce() -> T) -> T {
 mod control {
     use std::arch::asm;
 
-    /// MXCSR, whose lowest bits only record what has happened.
+    /// The register MXCSR. Its lowest six bits are flags of past exceptions, and no settings.
     pub type Word = u32;
     pub const DEFAULT: Word = 0x1f80;
 

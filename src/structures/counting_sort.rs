@@ -51,7 +51,7 @@ pub fn slices<'a, T>(mut items: &'a mut [T], sizes: &[usize]) -> impl Iterator<I
     sizes.iter().map(move |&size| items.split_off_mut(..size).expect("the sizes fit"))
 }
 
-/// Deals the lists out, in order, to stretches of `len` items.
+/// Cuts the lists, taken one after another, into stretches of `len` items. A stretch may span several lists.
 fn stretches<'a, T>(lists: &[&'a [T]], len: usize) -> Vec<Vec<&'a [T]>> {
     let mut stretches = Vec::new();
     let mut room = 0;
@@ -70,7 +70,7 @@ fn stretches<'a, T>(lists: &[&'a [T]], len: usize) -> Vec<Vec<&'a [T]>> {
     stretches
 }
 
-/// For each stretch, its places in each bucket.
+/// For each stretch and each bucket, the slots of `items` that the stretch is to fill.
 fn shares<'a, T>(
     mut items: &'a mut [T],
     counts: &[Vec<u32>],

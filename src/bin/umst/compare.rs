@@ -48,7 +48,7 @@ impl Rules {
     /// Prints the verdict, and fails if it is bad.
     pub fn judge(&self, comparison: &Comparison) -> Result<(), Exit> {
         let Comparison { summary, regressions, uncompared, warnings } = comparison;
-        if self.tolerance().is_suspect {
+        if self.tolerance().may_lack_percent_sign {
             warn(
                 "--tolerance is a share, so 10 allows 1000% more time: write 10% for ten per cent",
             );

@@ -12,7 +12,7 @@ use crate::record::Widening;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
-pub struct Source {
+pub struct InputArgs {
     /// An instance table or a weighted graph, which may be gzipped; `-` is standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
@@ -67,7 +67,7 @@ pub struct Source {
     pub threads: usize,
 }
 
-impl Source {
+impl InputArgs {
     /// How plain weights get their intervals, if they do.
     pub fn widening(&self) -> Option<Widening> {
         let placement = self.placement.unwrap_or_default();

@@ -25,12 +25,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use memory::Guarded;
+use memory::ExitOnFailure;
 use mimalloc::MiMalloc;
 use study::Metered;
 
 #[global_allocator]
-static ALLOCATOR: Guarded<Metered<MiMalloc>> = Guarded(Metered(MiMalloc));
+static ALLOCATOR: ExitOnFailure<Metered<MiMalloc>> = ExitOnFailure(Metered(MiMalloc));
 
 /// Finds a provably minimum spanning tree when weights are known only as intervals, for few queries.
 #[derive(Parser)]
@@ -72,7 +72,7 @@ enum Command {
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
     if matches!(command, Command::Generate(_) | Command::Study(_) | Command::Report(_)) {
-        signals::guard_drafts();
+        signals::clean_up_on_signal();
     }
     let outcome = match command {
         Command::Solve(args) => solve::run(args),
@@ -90,6 +90,6 @@ fn main() -> ExitCode {
         Command::Lap { run } => study::lap(&run).map_err(Into::into),
     };
     let status = outcome.map_or_else(exit::Exit::report, |()| ExitCode::SUCCESS);
-    signals::obey();
+    signals::die_if_received();
     status
 }

@@ -55,7 +55,7 @@ fn give_up(last: Option<Answer>) -> ! {
 }
 
 /// An allocator that fails only where its caller can go on.
-pub struct Guarded<A>(pub A);
+pub struct ExitOnFailure<A>(pub A);
 
 #[inline]
 fn granted(block: *mut u8) -> *mut u8 {
@@ -63,7 +63,7 @@ fn granted(block: *mut u8) -> *mut u8 {
 }
 
 // SAFETY: every call goes to the inner allocator unchanged, and giving up never unwinds.
-unsafe impl<A: GlobalAlloc> GlobalAlloc for Guarded<A> {
+unsafe impl<A: GlobalAlloc> GlobalAlloc for ExitOnFailure<A> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.

@@ -5,7 +5,7 @@ use std::time::Instant;
 use umst::{Answer, Instance, Interval};
 
 use crate::exit::Exit;
-use crate::input::Source;
+use crate::input::InputArgs;
 use crate::output::Output;
 use crate::record::{Forest, Record};
 
@@ -14,7 +14,7 @@ const NAME: &str = "optimum";
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    source: Source,
+    source: InputArgs,
     #[command(flatten)]
     output: Output,
 }

@@ -29,7 +29,7 @@ pub struct Output {
     dot: Option<PathBuf>,
 }
 
-/// What became of a record.
+/// Which outputs of a record were written.
 pub struct Delivery {
     pub outcome: Result<(), Exit>,
     /// Whether the JSON object was printed whole.
@@ -61,7 +61,7 @@ impl Output {
         Ok(())
     }
 
-    /// Prints the record and writes the files. One that fails does not keep the others from it.
+    /// Prints the record and writes the files. If one output fails, the others are still written.
     pub fn deliver(&self, instance: &Instance, record: &Record) -> Delivery {
         let answers = &record.answers;
         let printed = self.print(instance, record);
@@ -92,6 +92,7 @@ impl Output {
         [&self.tree, &self.queries, &self.dot].into_iter().flatten()
     }
 
+    /// How many of the files are standard output.
     fn streams(&self) -> usize {
         self.files()
             .filter(|&path| path == Path::new(STANDARD_OUTPUT) || path == Path::new("/dev/stdout"))
@@ -106,7 +107,7 @@ pub fn write_whole(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<bool, Exit> {
     if path != Path::new(STANDARD_OUTPUT) {
-        crate::signals::guard_drafts();
+        crate::signals::clean_up_on_signal();
     }
     let mut is_whole = false;
     let written = replace_file(path, |out| {

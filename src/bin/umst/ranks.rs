@@ -7,7 +7,7 @@ use crate::study::{Shard, wait_for_others};
 
 use crate::exit::{Exit, note, warn};
 
-/// The other ranks have claimed their files this long after the start of ours.
+/// How long after this rank's start the others can be expected to have locked their results files.
 const START: Duration = Duration::from_secs(3);
 
 /// Holds a shard's failure back until the other ranks have written all their runs.

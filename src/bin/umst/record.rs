@@ -31,7 +31,7 @@ pub struct Record {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recalled: Option<usize>,
     #[serde(flatten)]
-    pub comparison: Option<Comparison>,
+    pub comparison: Option<RatioToOptimum>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub forced: Option<Vec<u32>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -40,13 +40,13 @@ pub struct Record {
     pub error: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub intervals: Option<Widening>,
-    #[serde(serialize_with = "as_cells")]
+    #[serde(serialize_with = "as_json_answers")]
     pub answers: Vec<Answer>,
     /// What an oracle gave that does not fit its limits or the algorithm.
-    #[serde(serialize_with = "as_cells", skip_serializing_if = "Vec::is_empty")]
+    #[serde(serialize_with = "as_json_answers", skip_serializing_if = "Vec::is_empty")]
     pub refused: Vec<Answer>,
     /// What an oracle gave that may have gone to the wrong edges.
-    #[serde(serialize_with = "as_cells", skip_serializing_if = "Vec::is_empty")]
+    #[serde(serialize_with = "as_json_answers", skip_serializing_if = "Vec::is_empty")]
     pub set_aside: Vec<Answer>,
 }
 
@@ -95,7 +95,7 @@ impl Forest {
 
 /// A run's query cost beside the least possible.
 #[derive(Serialize)]
-pub struct Comparison {
+pub struct RatioToOptimum {
     pub optimum: f64,
     pub ratio: f64,
 }
@@ -108,7 +108,7 @@ pub struct Widening {
     pub seed: u64,
 }
 
-/// What `verify` needs. Another program's result may have the first two keys alone.
+/// A result as `verify` reads it. One from another program needs only `tree` and `queried`.
 #[derive(Deserialize)]
 pub struct Claim {
     pub tree: Vec<u32>,
@@ -119,12 +119,12 @@ pub struct Claim {
     pub edges: Option<usize>,
     pub intervals: Option<Widening>,
     #[serde(default)]
-    pub answers: Vec<Cell>,
+    pub answers: Vec<JsonAnswer>,
 }
 
 /// An answer: a weight, or limits. JSON has no infinity, so such a limit is left out.
 #[derive(Deserialize, Serialize)]
-pub struct Cell {
+pub struct JsonAnswer {
     pub edge: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     weight: Option<f64>,
@@ -134,7 +134,7 @@ pub struct Cell {
     upper: Option<f64>,
 }
 
-impl Cell {
+impl JsonAnswer {
     fn new(&Answer { edge, value }: &Answer) -> Self {
         let limit = |limit: f64| (!value.is_known() && limit.is_finite()).then_some(limit);
         let weight = value.is_known().then_some(value.lower);
@@ -149,6 +149,6 @@ impl Cell {
     }
 }
 
-fn as_cells<S: serde::Serializer>(answers: &[Answer], out: S) -> Result<S::Ok, S::Error> {
-    out.collect_seq(answers.iter().map(Cell::new))
+fn as_json_answers<S: serde::Serializer>(answers: &[Answer], out: S) -> Result<S::Ok, S::Error> {
+    out.collect_seq(answers.iter().map(JsonAnswer::new))
 }

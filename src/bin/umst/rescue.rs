@@ -1,4 +1,4 @@
-//! Giving out answers that were paid for, and that no output of the run has kept.
+//! Printing answers that were paid for, and that are in no journal or output file.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};

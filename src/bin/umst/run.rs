@@ -10,14 +10,14 @@ use crate::exit::{Exit, note, warn};
 use crate::oracle::{Oracle, OracleArgs};
 use crate::record::{Forest, Record};
 
-pub struct Run {
+pub struct FinishedRun {
     pub record: Record,
     pub outcome: Result<(), Exit>,
     /// Whether a program gave answers that no journal has.
     pub is_unjournalled: bool,
 }
 
-impl Run {
+impl FinishedRun {
     pub fn new(instance: &Instance, options: &Options, args: &OracleArgs) -> Result<Self, Exit> {
         let start = Instant::now();
         let mut session = Session::new(&instance.problem(), options)?;

@@ -18,25 +18,27 @@ const STUCK: Duration = Duration::from_secs(3);
 /// The last signal that came, or 0.
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// Whether what umst has started must end with it. An oracle is ended with more care.
-pub static ENDS_CHILDREN: AtomicBool = AtomicBool::new(false);
+/// Whether a signal kills umst's child processes too. A study sets this. An oracle is not killed here, because
+/// its last answers must still be read.
+pub static KILLS_CHILDREN: AtomicBool = AtomicBool::new(false);
 
 static HANDLED: Once = Once::new();
 
 /// From now on the signals that would end umst are only recorded. One that is ignored, as under
 /// `nohup`, stays ignored.
-pub fn put_off() -> std::io::Result<()> {
-    // `unless_stuck` looks after the drafts then.
+pub fn defer() -> std::io::Result<()> {
+    // This keeps `clean_up_on_signal` from starting its thread, which would end the process at once. Here
+    // `unless_stuck` removes half-written files.
     HANDLED.call_once(|| ());
     record_in(&RECEIVED)
 }
 
-/// From now on a signal takes the half-written output files and any outside solver with it. If that
-/// cannot be arranged, it still ends umst.
-pub fn guard_drafts() {
+/// From now on a signal first removes half-written output files and kills any outside solver, and then ends
+/// umst. If that cannot be arranged, the signal simply ends umst.
+pub fn clean_up_on_signal() {
     let watch = || loop {
         thread::sleep(TICK);
-        obey();
+        die_if_received();
     };
     HANDLED
         .call_once(|| _ = thread::Builder::new().spawn(watch).and_then(|_| record_in(&RECEIVED)));
@@ -57,9 +59,9 @@ pub fn unless_stuck<T>(work: impl FnOnce() -> T, rescue: impl FnOnce() + Send) -
             while number().is_none() && is_working(TICK) {}
             if is_working(STUCK) {
                 // The rescue can block too.
-                _ = thread::Builder::new().spawn(|| (thread::sleep(STUCK), obey()));
+                _ = thread::Builder::new().spawn(|| (thread::sleep(STUCK), die_if_received()));
                 rescue();
-                obey();
+                die_if_received();
             }
         };
         _ = thread::Builder::new().spawn_scoped(scope, watch);
@@ -69,11 +71,11 @@ pub fn unless_stuck<T>(work: impl FnOnce() -> T, rescue: impl FnOnce() + Send) -
     })
 }
 
-/// Lets a signal that was put off end the process, so that a shell or a scheduler sees the cause.
-pub fn obey() {
+/// If a signal has been recorded, cleans up and dies of it, so that a shell or a scheduler sees the cause.
+pub fn die_if_received() {
     if let Some(signal) = number() {
         umst::io::remove_drafts();
-        if ENDS_CHILDREN.load(Ordering::SeqCst) {
+        if KILLS_CHILDREN.load(Ordering::SeqCst) {
             crate::platform::child::kill_all();
         }
         _ = low_level::emulate_default_handler(signal);

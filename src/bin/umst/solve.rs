@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use umst::{Algorithm, Instance, Options};
 
 use crate::exit::{Exit, note};
-use crate::input::{Source, moved_onto_limits};
+use crate::input::{InputArgs, moved_onto_limits};
 use crate::oracle::OracleArgs;
 use crate::output::Output;
-use crate::record::{Comparison, Record};
-use crate::run::Run;
+use crate::record::{RatioToOptimum, Record};
+use crate::run::FinishedRun;
 use crate::{rescue, signals};
 
 #[derive(clap::Args)]
@@ -58,7 +58,7 @@ pub struct Common {
     #[command(flatten)]
     oracle: OracleArgs,
     #[command(flatten)]
-    source: Source,
+    source: InputArgs,
     #[command(flatten)]
     output: Output,
 }
@@ -99,10 +99,10 @@ impl Common {
             options.journal_key = labels(&instance);
         }
         let optimum = wants_ratio.then(|| least_cost(&instance, options.threads)).transpose()?;
-        let Run { mut record, outcome, is_unjournalled } =
-            Run::new(&instance, &options, &self.oracle)?;
+        let FinishedRun { mut record, outcome, is_unjournalled } =
+            FinishedRun::new(&instance, &options, &self.oracle)?;
         record.intervals = self.source.widening();
-        record.comparison = optimum.filter(|_| outcome.is_ok()).map(|optimum| Comparison {
+        record.comparison = optimum.filter(|_| outcome.is_ok()).map(|optimum| RatioToOptimum {
             optimum,
             ratio: if record.query_cost == optimum { 1.0 } else { record.query_cost / optimum },
         });

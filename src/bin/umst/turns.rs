@@ -14,7 +14,7 @@ use crate::exit::{Exit, note};
 use crate::output::print;
 use crate::platform::own_binary::OwnBinary;
 
-/// Each turn plans the whole suite again, so a large suite has several instances in one.
+/// Each turn plans the whole suite again, so their number is limited. Beyond it a turn has several instances.
 const MOST_TURNS: usize = 64;
 
 /// Whether the binary `other` has a built-in suite of this name.

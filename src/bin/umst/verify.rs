@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 use umst::{Answer, Error, Instance, Interval, Witness};
 
 use crate::exit::{Exit, note, warn};
-use crate::input::Source;
+use crate::input::InputArgs;
 use crate::output::{print, print_json};
-use crate::record::{Cell, Claim, FORMAT_VERSION, format_version};
+use crate::record::{Claim, FORMAT_VERSION, JsonAnswer, format_version};
 use crate::summary::{best, count_edges, describe};
 
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    source: Source,
+    source: InputArgs,
     /// What `--json` printed, or any object with the keys `tree` and `queried`
     #[arg(help_heading = None)]
     result: PathBuf,
@@ -75,7 +75,8 @@ fn read(path: &Path) -> Result<Claim, String> {
 /// Another program's result may hold integers that a double cannot. Only a result with a large answer is
 /// parsed again to look for them.
 fn first_rounded_answer(text: &str, claim: &Claim) -> Option<String> {
-    let mut limits = claim.answers.iter().map(Cell::value).flat_map(|it| [it.lower, it.upper]);
+    let mut limits =
+        claim.answers.iter().map(JsonAnswer::value).flat_map(|it| [it.lower, it.upper]);
     limits.find(|limit| limit.is_finite() && limit.abs() > 9e15)?;
     let result: Value = serde_json::from_str(text).ok()?;
     let answers = result["answers"].as_array()?.iter();
@@ -126,7 +127,7 @@ fn answers(instance: &Instance, claim: &Claim) -> Result<Vec<Answer>, String> {
 }
 
 /// What the answers for each edge say together.
-fn narrowest(cells: &[Cell]) -> Result<HashMap<u32, Interval>, Error> {
+fn narrowest(cells: &[JsonAnswer]) -> Result<HashMap<u32, Interval>, Error> {
     let mut known: HashMap<u32, Interval> = HashMap::with_capacity(cells.len());
     for cell in cells {
         let edge = cell.edge;

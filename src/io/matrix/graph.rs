@@ -6,9 +6,9 @@ use super::grid::{Diagonal, Grid, ROUNDING};
 use crate::io::absent::{self, Absent};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::NameList;
-use crate::io::numbered::Numbered;
+use crate::io::numbered::NumberedGraph;
 use crate::io::tsplib::pairs;
-use crate::io::{Context, Format, Input, twins};
+use crate::io::{Context, Format, Input, similar_labels};
 use crate::model::interval::ordered;
 
 impl Grid<'_> {
@@ -22,7 +22,7 @@ impl Grid<'_> {
         if rows < items && (rows + 1 < items || !is_triangle()) {
             return Err(ReadError::count("columns, and so as many rows", items, rows));
         }
-        let mut graph = Numbered::new(items, pairs(items))?.labelled(self.labels()?.0);
+        let mut graph = NumberedGraph::new(items, pairs(items))?.labelled(self.labels()?.0);
         self.check_diagonal(context)?;
         graph.reserve(pairs(items) as usize)?;
         for i in 0..self.items() {
@@ -45,15 +45,17 @@ impl Grid<'_> {
                  and its row and column are the ends"
             )
         }));
-        if !context.absent.is(f64::INFINITY) && self.diagonal(context) == Diagonal::Void {
-            input.notes.extend(self.judge_low_weights(&input, is_counted)?);
+        if !context.absent.matches(f64::INFINITY) && self.diagonal(context) == Diagonal::ZeroOrEmpty
+        {
+            input.notes.extend(self.check_low_weights(&input, is_counted)?);
         }
-        input.notes.extend(twins::note(&input.instance));
+        input.notes.extend(similar_labels::note(&input.instance));
         Ok(input)
     }
 
-    /// Programs write 0 or -1 where there is no edge, and those would be the lightest edges of all.
-    fn judge_low_weights(
+    /// Programs write 0 or -1 where there is no edge, and those would be the lightest edges of all. So such
+    /// weights get a note, and the -1 of a PHYLIP matrix is refused.
+    fn check_low_weights(
         &self,
         input: &Input,
         is_counted: bool,
@@ -105,7 +107,7 @@ impl Grid<'_> {
         let kind = self.diagonal(context);
         let own = self.entry(item, item);
         let remedy = match kind {
-            Diagonal::Void | Diagonal::Patchy => return Ok(()),
+            Diagonal::ZeroOrEmpty | Diagonal::PartlyEmpty => return Ok(()),
             Diagonal::Greatest | Diagonal::Constant if context.maximize => return Ok(()),
             Diagonal::Other if context.format == Some(Format::DistanceMatrix) => return Ok(()),
             Diagonal::Other => "--format distance-matrix to ignore the diagonal".to_owned(),
@@ -129,19 +131,24 @@ impl Grid<'_> {
         // NumPy's correlations differ from their mirrors in the last digit.
         let allowed =
             context.tolerance.max(4.0 * f64::EPSILON * entries[0].abs().min(entries[1].abs()));
-        match entries.map(|entry| (!entry.is_nan() && !absent.is(entry)).then_some(entry)) {
+        match entries.map(|entry| (!entry.is_nan() && !absent.matches(entry)).then_some(entry)) {
             [Some(above), Some(below)] if (above - below).abs() > allowed => {
                 Err(self.asymmetry(i, j, absent))
             }
             [Some(f64::INFINITY), _] | [None, Some(f64::INFINITY)] => Ok(None),
             [Some(weight), _] | [_, Some(weight)] if weight.is_finite() => Ok(Some(weight)),
-            [None, None] if entries.iter().any(|&it| absent.is(it)) || absent.is_spelled(b"") => {
+            [None, None]
+                if entries.iter().any(|&it| absent.matches(it)) || absent.is_spelled(b"") =>
+            {
                 Ok(None)
             }
             given => {
-                let gaps = [j, i].map(|item| self.row(item).map_or(&[][..], |row| &row.gap));
-                let gap = if gaps[0].is_empty() { gaps[1] } else { gaps[0] };
-                let remedy = absent::remedy(if given == [None, None] { gap } else { b"-inf" });
+                let spellings =
+                    [j, i].map(|item| self.row(item).map_or(&[][..], |row| &row.missing_spelling));
+                let missing_spelling =
+                    if spellings[0].is_empty() { spellings[1] } else { spellings[0] };
+                let remedy =
+                    absent::remedy(if given == [None, None] { missing_spelling } else { b"-inf" });
                 let [one, other] = [i, j].map(|item| self.shown(item));
                 let message = format!(
                     "the matrix has no distance between {one} and {other}: add it, or {remedy}"
@@ -153,17 +160,17 @@ impl Grid<'_> {
 
     #[cold]
     fn asymmetry(&self, i: usize, j: usize, absent: Absent<'_>) -> ReadError {
-        let given = self.mirrored().filter(|pair| !pair.iter().any(|&entry| absent.is(entry)));
+        let given = self.mirrored().filter(|pair| !pair.iter().any(|&entry| absent.matches(entry)));
         let most = given.map(|[above, below]| (above - below).abs()).fold(0.0, f64::max);
-        let remedy = match () {
-            _ if self.has_zero_half() => {
-                "a zero is an edge, so leave the unused half empty, or give --absent 0".into()
-            }
-            _ if most.is_infinite() => "make the two equal, or give --absent inf".into(),
-            _ => format!(
-                "make the two equal, or give --tolerance {:.0e} to take the upper half",
-                2.0 * most
-            ),
+        let remedy = if self.has_zero_half() {
+            "a zero is an edge, so leave the unused half empty, or give --absent 0".into()
+        } else if most.is_infinite() {
+            "make the two equal, or give --absent inf".into()
+        } else {
+            let tolerance = 2.0 * most;
+            format!(
+                "make the two equal, or give --tolerance {tolerance:.0e} to take the upper half"
+            )
         };
         let [one, other] = [i, j].map(|it| self.shown(it));
         let above = self.entry(i, j);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::rows::Row;
+use super::rows::MatrixRow;
 use crate::io::Context;
 use crate::io::tsplib::pairs;
 
@@ -14,20 +14,21 @@ const SUMMARIES: [&str; 9] =
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Diagonal {
-    /// All empty, or all zero or without an edge, as distances have it.
-    Void,
-    /// Some of each.
-    Patchy,
-    /// One number, and no entry is greater, as identities and correlations have it.
+    /// As in a matrix of distances: every entry is empty, or else every entry is 0, infinite or absent.
+    ZeroOrEmpty,
+    /// Some entries are empty, and the others are 0, infinite or absent.
+    PartlyEmpty,
+    /// All entries are one number, and nothing in the matrix is greater, as with correlations.
     Constant,
-    /// Each is the greatest of its row and column, as mutual information has it.
+    /// Each entry is the greatest of its row and column, as with mutual information.
     Greatest,
     Other,
 }
 
-/// One way of placing the rows. Items are numbered from 0.
+/// One way of placing the rows in a square matrix. An *item* is what a row and a column stand for, and becomes
+/// a vertex. Items are numbered from 0.
 pub(super) struct Grid<'r> {
-    pub rows: &'r [Row<'r>],
+    pub rows: &'r [MatrixRow<'r>],
     pub is_labelled: bool,
     /// The row and the column of each item, if it has one.
     row_of: Vec<Option<usize>>,
@@ -35,14 +36,15 @@ pub(super) struct Grid<'r> {
     columns: usize,
     /// Whether the rows end in the last column, as those of an upper triangle do.
     is_right_aligned: bool,
-    /// Empty if the items have none.
+    /// The name of each item, or nothing if they have no names.
     pub names: Vec<String>,
 }
 
 impl<'r> Grid<'r> {
-    /// Row `i` and column `i` are item `i`, but for `rows_left_out` rows at the top.
+    /// Column `i` is item `i`, and the rows follow in the same order. The first `rows_left_out` items have no
+    /// row, as in a lower triangle without its diagonal.
     pub fn in_order(
-        rows: &'r [Row<'r>],
+        rows: &'r [MatrixRow<'r>],
         is_labelled: bool,
         items: usize,
         rows_left_out: usize,
@@ -61,12 +63,12 @@ impl<'r> Grid<'r> {
             column_of: (0..items).map(Some).collect(),
             columns: items,
             is_right_aligned,
-            names: rows.iter().filter(|_| is_labelled).map(Row::name).collect(),
+            names: rows.iter().filter(|_| is_labelled).map(MatrixRow::name).collect(),
         }
     }
 
     /// Rows and columns of the same name are the same item. All rows but one must have a column.
-    pub fn by_name(rows: &'r [Row<'r>], header: &[String]) -> Option<Self> {
+    pub fn by_name(rows: &'r [MatrixRow<'r>], header: &[String]) -> Option<Self> {
         let mut grid = Self::in_order(rows, true, 0, 0);
         let labels = std::mem::replace(&mut grid.names, header.to_vec());
         let column_of: HashMap<&String, usize> = header.iter().zip(0..).collect();
@@ -88,12 +90,12 @@ impl<'r> Grid<'r> {
         self.row_of.len()
     }
 
-    pub fn row(&self, item: usize) -> Option<&Row<'r>> {
+    pub fn row(&self, item: usize) -> Option<&MatrixRow<'r>> {
         self.row_of[item].map(|row| &self.rows[row])
     }
 
-    /// Drops a last column that sums up the rows, and its row if it has one. It adds each row up, or has a name
-    /// such as `Mean` and no diagonal like the others.
+    /// Drops the last column, and its row if it has one, if it is a summary. That is so if it holds the sum of
+    /// each row, or if it has a name such as `Mean` and its diagonal entry differs from the first item's.
     pub fn drop_totals(&mut self) {
         let last = self.items() - 1;
         let is_summed = |item: usize| {
@@ -131,7 +133,7 @@ impl<'r> Grid<'r> {
     }
 
     /// Whether each row is within the columns.
-    pub fn holds_all(&self) -> bool {
+    pub fn fits_all_rows(&self) -> bool {
         (0..self.rows.len()).all(|row| self.numbers(row).len() <= self.columns)
     }
 
@@ -146,12 +148,13 @@ impl<'r> Grid<'r> {
     }
 
     /// The entries on the diagonal, each with its item.
-    fn own_entries(&self) -> impl Iterator<Item = (usize, f64)> + Clone {
+    fn diagonal_entries(&self) -> impl Iterator<Item = (usize, f64)> + Clone {
         let items = (0..self.items()).filter(|&item| self.row_of[item].is_some());
         items.map(|item| (item, self.entry(item, item)))
     }
 
-    /// How far rounding may have moved an entry. It does not make 1 of 0, however great the others are.
+    /// How far rounding may have moved an entry. The cap of 0.5 keeps 1 from passing for 0 in a matrix of
+    /// large whole numbers.
     fn rounding(&self) -> f64 {
         let entries =
             (0..self.rows.len()).flat_map(|row| self.numbers(row)).filter(|it| it.is_finite());
@@ -159,19 +162,21 @@ impl<'r> Grid<'r> {
     }
 
     pub fn diagonal(&self, context: &Context<'_>) -> Diagonal {
-        let mut own = self.own_entries();
+        let mut own = self.diagonal_entries();
         let rounding = self.rounding();
-        let is_void =
-            |entry: f64| entry.abs() <= rounding || entry.is_infinite() || context.absent.is(entry);
-        if self.has_empty_diagonal() || own.clone().all(|(_, entry)| is_void(entry)) {
-            return Diagonal::Void;
-        } else if own.clone().all(|(_, entry)| is_void(entry) || entry.is_nan()) {
-            return Diagonal::Patchy;
+        let is_zero_or_absent = |entry: f64| {
+            entry.abs() <= rounding || entry.is_infinite() || context.absent.matches(entry)
+        };
+        if self.has_empty_diagonal() || own.clone().all(|(_, entry)| is_zero_or_absent(entry)) {
+            return Diagonal::ZeroOrEmpty;
+        } else if own.clone().all(|(_, entry)| is_zero_or_absent(entry) || entry.is_nan()) {
+            return Diagonal::PartlyEmpty;
         }
         let is_greatest = |(item, own): (usize, f64)| {
             let others = (0..self.items())
                 .flat_map(|other| [self.entry(item, other), self.entry(other, item)]);
-            let mut edges = others.filter(|&entry| entry.is_finite() && !context.absent.is(entry));
+            let mut edges =
+                others.filter(|&entry| entry.is_finite() && !context.absent.matches(entry));
             own.is_finite() && edges.all(|entry| entry <= own + rounding)
         };
         let first = own.clone().next().map_or(0.0, |(_, entry)| entry);
@@ -183,7 +188,7 @@ impl<'r> Grid<'r> {
     }
 
     pub fn has_empty_diagonal(&self) -> bool {
-        self.own_entries().all(|(_, entry)| entry.is_nan())
+        self.diagonal_entries().all(|(_, entry)| entry.is_nan())
     }
 
     /// The entries above the diagonal, each with its mirror.
@@ -192,11 +197,11 @@ impl<'r> Grid<'r> {
         (0..self.items()).flat_map(row)
     }
 
-    /// Whether any cell off the diagonal says something.
+    /// Whether any cell off the diagonal holds a number, or the mark of an absent edge.
     pub fn has_entries(&self, context: &Context<'_>) -> bool {
-        let is_given = |entry: f64| !entry.is_nan() || context.absent.is(entry);
+        let is_given = |entry: f64| !entry.is_nan() || context.absent.matches(entry);
         let has_entry = |i| (0..self.items()).any(|j| i != j && is_given(self.entry(i, j)));
-        self.own_entries().any(|(item, _)| has_entry(item))
+        self.diagonal_entries().any(|(item, _)| has_entry(item))
     }
 
     /// Whether it is square, and no pair has two different entries.
@@ -218,6 +223,7 @@ impl<'r> Grid<'r> {
         self.mirrored().flatten().any(|entry| entry.fract().abs() > 0.0)
     }
 
+    /// Whether all entries above the diagonal, or all below it, are 0.
     pub fn has_zero_half(&self) -> bool {
         self.items() > 2
             && [0, 1].into_iter().any(|half| self.mirrored().all(|pair| pair[half] == 0.0))

@@ -1,7 +1,7 @@
 //! Distance matrices: square or one triangle, bare or with names, and PHYLIP's.
 //!
-//! The evidence for a matrix is its diagonal. Each way of placing the rows is tried, and the one
-//! counts whose diagonal is all zero, all empty, or constant and greater than the rest.
+//! The evidence for a matrix is its diagonal. Each way of placing the rows is tried, and the first is
+//! taken whose diagonal is all zero, all empty, or constant and greater than the rest.
 
 mod graph;
 mod grid;
@@ -15,16 +15,16 @@ use super::text::count_lines;
 use super::{Context, Format, Input};
 use crate::structures::cold_sort;
 use grid::{Diagonal, Grid};
-use rows::{MOST_ABOVE, Row};
+use rows::{MOST_ABOVE, MatrixRow};
 
 /// A file that has the shape of a matrix.
-pub(super) struct Found {
+pub(super) struct FoundMatrix {
     pub outcome: Result<Input, ReadError>,
-    /// Whether an edge list would hardly have that shape by chance.
+    /// Whether the shape rules out an edge list.
     pub is_sure: bool,
 }
 
-/// Whether a file that starts with `head` has rows that are wide enough for their number.
+/// Whether a file that starts with `head` may be a matrix: it has no more rows than fit its columns.
 pub(super) fn may_be(head: &[u8], context: &Context<'_>) -> bool {
     let Ok((text, delimiters)) = possible_delimiters(head, context.delimiter) else { return false };
     let splits = |&delimiter: &u8| rows::split(text, 0, delimiter, context).is_some();
@@ -32,7 +32,7 @@ pub(super) fn may_be(head: &[u8], context: &Context<'_>) -> bool {
 }
 
 /// The matrix in `all`, or nothing if it has another shape.
-pub(super) fn find(all: &[u8], context: &Context<'_>) -> Option<Found> {
+pub(super) fn find(all: &[u8], context: &Context<'_>) -> Option<FoundMatrix> {
     let (text, delimiters) = possible_delimiters(all, context.delimiter).ok()?;
     let lines = context.lines_above + count_lines(&all[..all.len() - text.len()]);
     let occurs = |&delimiter: &u8| {
@@ -43,7 +43,8 @@ pub(super) fn find(all: &[u8], context: &Context<'_>) -> Option<Found> {
     let in_table = delimiters.into_iter().filter(occurs).find_map(|delimiter| {
         let rows = rows::split(text, lines, delimiter, context).filter(|rows| is_dense(rows))?;
         let found = [true, false].into_iter().find_map(|needs| in_rows(&rows, needs, context))?;
-        // PHYLIP's forms would take the first numbers of a faulty matrix for its names.
+        // The flag says that PHYLIP need not be tried. With a faulty matrix of bare numbers it must not be,
+        // since it would take the first column for names.
         let has_names = rows.iter().any(|row| row.starts_with_word);
         Some((found.outcome.is_ok() || (found.is_sure && !has_names), found))
     });
@@ -53,8 +54,9 @@ pub(super) fn find(all: &[u8], context: &Context<'_>) -> Option<Found> {
     }
 }
 
-/// Whether the rows fill about half of their rectangle, so that going through it takes linear time.
-fn is_dense(rows: &[Row<'_>]) -> bool {
+/// Whether the rows fill a fair share of their rectangle, as a triangle does. Otherwise visiting every pair
+/// would take quadratic time.
+fn is_dense(rows: &[MatrixRow<'_>]) -> bool {
     let widths = rows.iter().map(|row| row.numbers.len());
     rows.len() * widths.clone().max().unwrap_or(0) <= 4 * widths.sum::<usize>() + 1_000_000
 }
@@ -67,33 +69,37 @@ pub(super) fn read(all: &[u8], context: &Context<'_>) -> Result<Input, ReadError
     find(all, context).map_or_else(other, |found| found.outcome)
 }
 
-fn in_phylip(text: &[u8], context: &Context<'_>) -> Option<Found> {
+fn in_phylip(text: &[u8], context: &Context<'_>) -> Option<FoundMatrix> {
     phylip::rows(text, context).filter(|(rows, _)| rows.len() > 1).find_map(
         |(rows, is_labelled)| {
             let grid = Grid::in_order(&rows, is_labelled, rows.len(), 0);
             let kind = grid.diagonal(context);
-            let is_matrix =
-                kind == Diagonal::Void || (kind == Diagonal::Constant && grid.is_symmetric());
-            is_matrix.then(|| Found { outcome: grid.read(true, context), is_sure: true })
+            let is_matrix = kind == Diagonal::ZeroOrEmpty
+                || (kind == Diagonal::Constant && grid.is_symmetric());
+            is_matrix.then(|| FoundMatrix { outcome: grid.read(true, context), is_sure: true })
         },
     )
 }
 
-fn cut_off_phylip(text: &[u8]) -> Option<Found> {
+fn cut_off_phylip(text: &[u8]) -> Option<FoundMatrix> {
     let message = format!(
         "the file starts like a PHYLIP matrix of {} items, but its rows do not fit that count: \
          check that it is complete, and holds only one matrix",
         phylip::declared(text)?
     );
-    Some(Found { outcome: Err(ReadError::syntax(message)), is_sure: false })
+    Some(FoundMatrix { outcome: Err(ReadError::syntax(message)), is_sure: false })
 }
 
-/// Tries each row near the top as the first of the matrix. Without a telling diagonal, it takes
-/// symmetry or the same names on both sides to make a matrix.
-fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Option<Found> {
+/// Tries each row near the top as the first of the matrix. With `needs_diagonal` the diagonal must show that
+/// it is one. Without, symmetry or the same names on both sides will do.
+fn in_rows(
+    rows: &[MatrixRow<'_>],
+    needs_diagonal: bool,
+    context: &Context<'_>,
+) -> Option<FoundMatrix> {
     let is_asked_for = context.format == Some(Format::DistanceMatrix);
     let mut starts: Vec<usize> = (0..rows.len().min(MOST_ABOVE + 1)).collect();
-    // A number that counts the rows below it is more likely that than the tip of a triangle.
+    // A lone number that matches the rows below it is more likely their count than a triangle's first row.
     let counts_the_rest = |row: usize| {
         let below = (rows.len() - row - 1) as u64;
         rows[row].count().is_some_and(|count| count == below || count == below + 1)
@@ -108,11 +114,12 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Opt
     });
     starts.into_iter().find_map(|start| {
         let (above, body) = rows.split_at(start);
-        let table = Table::new(above, body)?;
-        table.grids(is_asked_for).into_iter().find_map(|(grid, is_vouched_for)| {
-            let is_shaped = table.is_shaped(&grid, is_vouched_for, needs_diagonal, context);
-            let found = is_shaped.then(|| table.read(&grid, is_vouched_for, context))?;
-            // Any row that is too short leaves the diagonal empty, so that alone blames no matrix.
+        let table = MatrixCandidate::new(above, body)?;
+        table.grids(is_asked_for).into_iter().find_map(|(grid, is_confirmed)| {
+            let looks_like_matrix =
+                table.looks_like_matrix(&grid, is_confirmed, needs_diagonal, context);
+            let found = looks_like_matrix.then(|| table.read(&grid, is_confirmed, context))?;
+            // Any file with short rows has an empty diagonal. That is too little to report a faulty matrix.
             let is_by_chance = found.outcome.is_err()
                 && !is_asked_for
                 && table.header.is_empty()
@@ -123,9 +130,9 @@ fn in_rows(rows: &[Row<'_>], needs_diagonal: bool, context: &Context<'_>) -> Opt
     })
 }
 
-/// How many of `rows` fill a square, if more follow that no column is named after. Below a triangle
-/// those must be full, or they might be items that are cut off.
-fn square(rows: &[Row<'_>], header: &[String]) -> Option<usize> {
+/// The number of rows in the matrix, if extra rows such as totals follow it. No column may have the name of
+/// the first extra row. Below a triangle that row must be full, or it could be an item of a cut-off matrix.
+fn rows_before_extras(rows: &[MatrixRow<'_>], header: &[String]) -> Option<usize> {
     let is_named = header.contains(&rows[0].name());
     let is_labelled =
         rows[0].starts_with_word || (is_named && rows[rows.len() - 1].starts_with_word);
@@ -139,33 +146,36 @@ fn square(rows: &[Row<'_>], header: &[String]) -> Option<usize> {
     (is_no_list && ((top && bottom) || (is_labelled && next && (top || bottom)))).then_some(items)
 }
 
-/// Rows of numbers, and what stands above them.
-struct Table<'r> {
-    above: &'r [Row<'r>],
-    body: &'r [Row<'r>],
+/// One way of splitting the rows into titles and a header, a matrix, and extra rows below it.
+struct MatrixCandidate<'r> {
+    above: &'r [MatrixRow<'r>],
+    body: &'r [MatrixRow<'r>],
     /// The rows that do not fit the square, such as totals.
-    below: &'r [Row<'r>],
+    below: &'r [MatrixRow<'r>],
     /// The cells of the row just above, unless that is a count.
     header: Vec<String>,
     count: Option<u64>,
 }
 
-impl<'r> Table<'r> {
-    fn new(above: &'r [Row<'r>], body: &'r [Row<'r>]) -> Option<Self> {
+impl<'r> MatrixCandidate<'r> {
+    fn new(above: &'r [MatrixRow<'r>], body: &'r [MatrixRow<'r>]) -> Option<Self> {
         let (last, titles) = above.split_last().unzip();
-        let count = last.and_then(Row::count);
+        let count = last.and_then(MatrixRow::count);
         let names = last.iter().filter(|_| count.is_none()).flat_map(|row| &row.cells);
         let header: Vec<String> = names.map(|cell| label(cell).into_owned()).collect();
-        let square = square(body, &header).filter(|_| count.is_none());
-        let (body, below) = body.split_at(square.unwrap_or(body.len()));
+        let rows_before_extras = rows_before_extras(body, &header).filter(|_| count.is_none());
+        let (body, below) = body.split_at(rows_before_extras.unwrap_or(body.len()));
         let starts_with_count =
             body[0].count().is_some() && body.iter().any(|row| row.starts_with_word);
-        let are_titles = titles.into_iter().flatten().all(Row::is_text);
-        (are_titles && body.iter().all(Row::has_numbers) && (count.is_some() || !starts_with_count))
+        let are_titles = titles.into_iter().flatten().all(MatrixRow::is_text);
+        (are_titles
+            && body.iter().all(MatrixRow::has_numbers)
+            && (count.is_some() || !starts_with_count))
             .then_some(Self { above, body, below, header, count })
     }
 
-    /// Each way of placing the rows, and whether a count or a header agrees with it.
+    /// Each way of placing the rows, the likeliest first, and whether a count or a header confirms it.
+    /// `is_asked_for` says that the user has given `--format distance-matrix`.
     fn grids(&self, is_asked_for: bool) -> Vec<(Grid<'r>, bool)> {
         let corners = (0..2).rev().filter(|_| self.may_name_columns());
         let named = corners.filter_map(|corner| Grid::by_name(self.body, &self.header[corner..]));
@@ -175,27 +185,28 @@ impl<'r> Table<'r> {
         let in_order = [false, true][usize::from(is_labelled)..]
             .iter()
             .flat_map(|&labelled| self.in_order(labelled, is_asked_for));
-        grids.extend(in_order.filter_map(|grid| self.with_top(grid)));
+        grids.extend(in_order.filter_map(|grid| self.matched_to_row_above(grid)));
         grids.extend(partial.into_iter().map(|grid| (grid, false)));
-        // One number and a name that stands alone are more likely a list that is cut off.
+        // Two items with one number between them are more likely an edge list that was cut off.
         let is_enough = |grid: &Grid<'_>| {
             grid.items() > 2 || !self.above.is_empty() || !grid.has_empty_diagonal()
         };
-        grids.retain(|(grid, _)| grid.holds_all() && is_enough(grid));
+        grids.retain(|(grid, _)| grid.fits_all_rows() && is_enough(grid));
         grids.iter_mut().filter(|_| self.count.is_none()).for_each(|(grid, _)| grid.drop_totals());
         grids
     }
 
-    fn is_shaped(
+    /// Whether this placement is evidence enough of a matrix.
+    fn looks_like_matrix(
         &self,
         grid: &Grid<'_>,
-        is_vouched_for: bool,
+        is_confirmed: bool,
         needs_diagonal: bool,
         context: &Context<'_>,
     ) -> bool {
         let is_asked_for = context.format == Some(Format::DistanceMatrix);
         match (grid.diagonal(context), grid.items()) {
-            (Diagonal::Void, _) if needs_diagonal => {
+            (Diagonal::ZeroOrEmpty, _) if needs_diagonal => {
                 (grid.has_entries(context) || (is_asked_for && self.count.is_some()))
                     && (self.below.is_empty() || grid.is_symmetric())
             }
@@ -203,7 +214,7 @@ impl<'r> Table<'r> {
                 (items > 2 || !self.above.is_empty()) && grid.is_symmetric()
             }
             _ if needs_diagonal => false,
-            (_, items) if is_vouched_for && self.count.is_none() => items == grid.rows.len(),
+            (_, items) if is_confirmed && self.count.is_none() => items == grid.rows.len(),
             (Diagonal::Constant | Diagonal::Greatest, 3..) if grid.rows[0].starts_with_word => true,
             // Three rows may be edges, but hardly between vertices with fractions.
             (_, 3) => grid.is_nearly_symmetric() && grid.is_symmetric() && grid.has_fractions(),
@@ -211,17 +222,18 @@ impl<'r> Table<'r> {
         }
     }
 
-    /// Whether the row above differs from those below: by its text, by an empty corner, or by
-    /// holding nothing but their names.
+    /// Whether the row above the matrix may be a header: it is text, has an empty first cell, or holds the
+    /// names of the rows.
     fn may_name_columns(&self) -> bool {
         let Some(top) = self.above.last().filter(|_| self.header.len() > 1 && self.body.len() > 1)
         else {
             return false;
         };
-        let repeats_names = || self.body.iter().map(Row::name).eq(self.header.iter().cloned());
+        let repeats_names =
+            || self.body.iter().map(MatrixRow::name).eq(self.header.iter().cloned());
         // R prints a triangle without its first row and last column.
         let is_from_r = || {
-            let names = self.body.iter().map(Row::name).take(self.body.len() - 1);
+            let names = self.body.iter().map(MatrixRow::name).take(self.body.len() - 1);
             self.body.iter().map(|row| row.numbers.len()).eq(2..self.body.len() + 2)
                 && names.eq(self.header[1..].iter().cloned())
         };
@@ -237,11 +249,11 @@ impl<'r> Table<'r> {
     fn in_order(&self, is_labelled: bool, is_asked_for: bool) -> Vec<Grid<'r>> {
         let body = self.body;
         let rows = self.body.len();
-        let width = |row: &Row<'_>| row.numbers.len() - usize::from(is_labelled);
+        let width = |row: &MatrixRow<'_>| row.numbers.len() - usize::from(is_labelled);
         // A few whole numbers have the shape of a matrix by chance.
         let is_plausible = |least: usize| {
             let has_fraction =
-                |row: &Row<'_>| row.numbers.iter().any(|number| number.fract() > 0.0);
+                |row: &MatrixRow<'_>| row.numbers.iter().any(|number| number.fract() > 0.0);
             self.count.is_some()
                 || rows >= least
                 || (rows > 1 && (is_asked_for || body.iter().any(has_fraction)))
@@ -251,7 +263,7 @@ impl<'r> Table<'r> {
             let items = body.iter().map(width).fold(rows, usize::max);
             grids.push(Grid::in_order(body, is_labelled, items, 0));
         }
-        // A side of equal numbers is the diagonal of a table of similarities.
+        // If the rows of a triangle all start or end with one number, that is a diagonal, as of similarities.
         let differ = |side: fn(&[f64]) -> Option<&f64>| {
             rows < 3
                 || is_asked_for
@@ -268,8 +280,9 @@ impl<'r> Table<'r> {
         grids
     }
 
-    /// Checks a placement against the row above, which may give its items their names.
-    fn with_top(&self, mut grid: Grid<'r>) -> Option<(Grid<'r>, bool)> {
+    /// Checks a placement against the count or header above it, and takes the items' names from a header.
+    /// Returns it with whether a count confirms it.
+    fn matched_to_row_above(&self, mut grid: Grid<'r>) -> Option<(Grid<'r>, bool)> {
         let items = grid.items();
         if let Some(count) = self.count {
             return (count == items as u64).then_some((grid, items > 2));
@@ -277,7 +290,7 @@ impl<'r> Table<'r> {
         let numbers: Option<Vec<u64>> = self.header.iter().map(|name| name.parse().ok()).collect();
         let rises = numbers.is_some_and(|numbers| numbers.is_sorted_by(|one, next| one < next));
         let numbers_the_items = rises && self.header.len() == items;
-        if !(numbers_the_items || self.above.last().is_none_or(Row::is_text)) {
+        if !(numbers_the_items || self.above.last().is_none_or(MatrixRow::is_text)) {
             return None;
         }
         if !grid.is_labelled && self.header.len() == items {
@@ -286,8 +299,8 @@ impl<'r> Table<'r> {
         (!self.has_numbers_for_names(&grid)).then_some((grid, false))
     }
 
-    /// A header that counts the items, with an empty corner, looks like the first row of a matrix
-    /// whose diagonal is empty.
+    /// Whether the first row and column are really the names 0, 1, 2, ... or 1, 2, 3, .... With an empty
+    /// corner, such a header looks like the first row of a matrix whose diagonal is empty.
     fn has_numbers_for_names(&self, grid: &Grid<'_>) -> bool {
         let top = &self.body[0].numbers;
         !grid.is_labelled
@@ -298,14 +311,14 @@ impl<'r> Table<'r> {
             && self.body[1..].iter().map(|row| row.numbers[0]).eq(top[1..].iter().copied())
     }
 
-    fn read(&self, grid: &Grid<'_>, is_vouched_for: bool, context: &Context<'_>) -> Found {
+    fn read(&self, grid: &Grid<'_>, is_confirmed: bool, context: &Context<'_>) -> FoundMatrix {
         let is_bare = self.above.is_empty() && !grid.is_labelled;
         let may_be_edges = is_bare && grid.items() == 3 && grid.is_nearly_symmetric();
         match grid.read(self.count.is_some(), context) {
             Ok(mut input) => {
                 let is_header = self.count.is_some() || self.header.len() >= grid.items() - 1;
                 let titles = &self.above[..self.above.len().saturating_sub(usize::from(is_header))];
-                let title = |row: &Row<'_>| {
+                let title = |row: &MatrixRow<'_>| {
                     format!("line {} is taken for a title: {}", row.line, row.shown())
                 };
                 input.notes.extend(titles.first().map(title));
@@ -316,16 +329,16 @@ impl<'r> Table<'r> {
                 input.notes.extend(grid.has_dropped_totals().then(|| totals.into()));
                 let is_unlike_edges =
                     || grid.has_fractions() || grid.diagonal(context) == Diagonal::Constant;
-                Found {
+                FoundMatrix {
                     outcome: Ok(input),
-                    is_sure: is_vouched_for || (may_be_edges && is_unlike_edges()),
+                    is_sure: is_confirmed || (may_be_edges && is_unlike_edges()),
                 }
             }
             Err(error) if may_be_edges => {
                 let error = error.adding("give --format edge-list if the rows are three edges");
-                Found { outcome: Err(error), is_sure: true }
+                FoundMatrix { outcome: Err(error), is_sure: true }
             }
-            Err(error) => Found { outcome: Err(error), is_sure: is_vouched_for },
+            Err(error) => FoundMatrix { outcome: Err(error), is_sure: is_confirmed },
         }
     }
 }

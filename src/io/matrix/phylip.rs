@@ -3,7 +3,7 @@
 //! Only the count in the first line says where such a row ends. So each form is tried, and a wrong
 //! one shows within the first rows, which then do not end with a line.
 
-use super::rows::Row;
+use super::rows::MatrixRow;
 use crate::io::Context;
 use crate::io::cells::Cell;
 use crate::io::limits::MAX_CELLS;
@@ -35,7 +35,7 @@ pub(super) fn declared(text: &[u8]) -> Option<u64> {
 pub(super) fn rows<'a>(
     text: &'a [u8],
     context: &Context<'_>,
-) -> impl Iterator<Item = (Vec<Row<'a>>, bool)> {
+) -> impl Iterator<Item = (Vec<MatrixRow<'a>>, bool)> {
     let count = filled_lines(text)
         .next()
         .and_then(|(_, line)| usize::try_from(whole(line.trim_ascii())?).ok());
@@ -45,19 +45,20 @@ pub(super) fn rows<'a>(
     let ways = named.chain([(None, FORMS[0])]);
     ways.filter_map(move |(naming, form)| {
         Some((
-            unwrapped(text, count.filter(|&count| count < MAX_CELLS)?, naming, form, context)?,
+            joined_rows(text, count.filter(|&count| count < MAX_CELLS)?, naming, form, context)?,
             naming.is_some(),
         ))
     })
 }
 
-fn unwrapped<'a>(
+/// Joins the lines of each row, or gives up if the text does not fit this naming and this form.
+fn joined_rows<'a>(
     text: &'a [u8],
     count: usize,
     naming: Option<Naming>,
     form: fn(usize, usize) -> usize,
     context: &Context<'_>,
-) -> Option<Vec<Row<'a>>> {
+) -> Option<Vec<MatrixRow<'a>>> {
     let mut lines = filled_lines(text).skip(1);
     let mut rows = Vec::new();
     for item in 0..count {
@@ -69,8 +70,12 @@ fn unwrapped<'a>(
         while cells.len() < wanted {
             cells.extend(words(lines.next()?.1).map(Cell::from));
         }
-        let row =
-            Row::new(context.lines_above + number, &cells, Notation::Found('.'), context.absent);
+        let row = MatrixRow::new(
+            context.lines_above + number,
+            &cells,
+            Notation::Found('.'),
+            context.absent,
+        );
         rows.push((cells.len() == wanted && row.words == 0).then_some(row)?);
     }
     lines.next().is_none().then_some(rows)
@@ -89,7 +94,7 @@ fn relaxed(line: &[u8]) -> (&[u8], &[u8]) {
     line.split_at(end.unwrap_or(line.len()))
 }
 
-/// A name with no distances after it has no tab either, and may still hold numbers.
+/// A name ends only at a tab or at the end of the line, so it may hold numbers.
 fn before_tab(line: &[u8]) -> (&[u8], &[u8]) {
     let line = line.trim_ascii();
     line.split_at(memchr::memchr(b'\t', line).unwrap_or(line.len()))

@@ -2,7 +2,7 @@
 
 use crate::io::Context;
 use crate::io::absent::{self, Absent, NO_EDGE};
-use crate::io::cells::{Cell, is_marked};
+use crate::io::cells::{Cell, starts_like_comment};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::label;
 use crate::io::number::{Notation, is_number, is_value, whole};
@@ -14,25 +14,27 @@ pub(super) const MOST_ABOVE: usize = 8;
 
 /// A row that is not empty. A cell with no number is NaN.
 #[derive(Default)]
-pub(super) struct Row<'a> {
+pub(super) struct MatrixRow<'a> {
     pub line: u64,
     pub first: Cell<'a>,
-    /// The first cell's too.
+    /// A number for every cell, the first one included.
     pub numbers: Vec<f64>,
-    /// Only a row near the top keeps them, since it may be a header.
+    /// The text of the cells. Only a row near the top keeps it, since that row may be a header.
     pub cells: Vec<Cell<'a>>,
     pub starts_with_word: bool,
-    /// How many later cells are text.
+    /// How many cells after the first are text.
     pub words: usize,
-    /// The first later cell that cannot be read, and a first one that looks like a number.
-    pub faults: [Option<String>; 2],
-    /// The last cell that is not empty, and says that it has no number.
-    pub gap: Cell<'a>,
-    /// The later cells that were rounded. The first is apart, since it may be a name.
+    /// Why the first cell is no number. That is an error only if the rows turn out to have no names.
+    first_cell_error: Option<String>,
+    /// The error of the first other cell that is no number.
+    later_error: Option<String>,
+    /// How the row spells a missing number, such as `NA`, for the advice to give `--absent`.
+    pub missing_spelling: Cell<'a>,
+    /// The cells after the first that were rounded. The first is left out, since it may be a name.
     pub rounded: RoundedNumbers,
 }
 
-impl<'a> Row<'a> {
+impl<'a> MatrixRow<'a> {
     pub fn new(line: u64, cells: &[Cell<'a>], notation: Notation, absent: Absent<'_>) -> Self {
         let starts_with_word = !is_value(&cells[0]) && !absent.is_spelled(&cells[0]);
         let mut row = Self { line, first: cells[0].clone(), starts_with_word, ..Self::default() };
@@ -47,13 +49,16 @@ impl<'a> Row<'a> {
                     number
                 }
                 Ok(_) => {
-                    row.gap = if cell.is_empty() { row.gap } else { cell.clone() };
+                    row.missing_spelling =
+                        if cell.is_empty() { row.missing_spelling } else { cell.clone() };
                     f64::NAN
                 }
                 Err(error) => {
                     row.words += usize::from(column > 0 && !is_number(cell));
                     let fault = || error.adding(&absent::remedy(cell)).to_string();
-                    row.faults[usize::from(column == 0)].get_or_insert_with(fault);
+                    let slot =
+                        if column == 0 { &mut row.first_cell_error } else { &mut row.later_error };
+                    slot.get_or_insert_with(fault);
                     f64::NAN
                 }
             });
@@ -65,14 +70,14 @@ impl<'a> Row<'a> {
         label(&self.first).into_owned()
     }
 
-    /// The whole number that is all there is to the row, or that it gives for rows and columns alike.
+    /// The number of items, if the row is only that count, as `5`, or gives it for both sides, as `5 5`.
     pub fn count(&self) -> Option<u64> {
         whole(&self.first).filter(|&count| {
             self.numbers.len() == 1 || (count > 2 && self.numbers == [count as f64; 2])
         })
     }
 
-    /// Whether it may be a row of a matrix, perhaps with a slip.
+    /// Whether most cells after the first are numbers, so that it may be a row of a matrix with a typing error.
     pub fn has_numbers(&self) -> bool {
         self.words == 0 || 2 * self.words < self.numbers.len() - 1
     }
@@ -83,7 +88,8 @@ impl<'a> Row<'a> {
     }
 
     pub fn check(&self, is_labelled: bool) -> Result<(), ReadError> {
-        let fault = self.faults[..2 - usize::from(is_labelled)].iter().flatten().next();
+        let of_first_cell = self.first_cell_error.as_ref().filter(|_| !is_labelled);
+        let fault = self.later_error.as_ref().or(of_first_cell);
         fault.map_or(Ok(()), |fault| Err(ReadError::value(fault).on_line(self.line)))
     }
 
@@ -92,16 +98,18 @@ impl<'a> Row<'a> {
     }
 }
 
-/// The rows of `text`, which comes after `lines` lines, unless they are too many for their width.
+/// Splits `text`, which comes after `lines` lines of the file. It gives up as soon as there are far more rows
+/// than columns, so that a long edge list is not read in vain.
 pub(super) fn split<'a>(
     text: &'a [u8],
     lines: u64,
     delimiter: u8,
     context: &Context<'_>,
-) -> Option<Vec<Row<'a>>> {
+) -> Option<Vec<MatrixRow<'a>>> {
     let all = Dialect { delimiter, has_comments: context.comments == Some(true) }.rows(text);
     let mut all = all.filter_map(|row| {
-        let is_comment = is_marked(row.text) && context.comments.is_none() && !is_named(&row.cells);
+        let is_comment =
+            starts_like_comment(row.text) && context.comments.is_none() && !is_named(&row.cells);
         let cells = if row.cells.is_empty() { vec![row.first_line().into()] } else { row.cells };
         (!is_comment).then_some((lines + row.line, cells))
     });
@@ -115,15 +123,15 @@ pub(super) fn split<'a>(
         if rows.len() > widest + MOST_ABOVE {
             return None;
         }
-        let row = Row::new(line, &cells, notation, context.absent);
-        rows.push(if rows.len() <= MOST_ABOVE { Row { cells, ..row } } else { row });
+        let row = MatrixRow::new(line, &cells, notation, context.absent);
+        rows.push(if rows.len() <= MOST_ABOVE { MatrixRow { cells, ..row } } else { row });
     }
     // PHYLIP's count is indented, and Mash indents it with a tab.
     let is_count = |cell: &[u8]| rows.len() > 3 && whole(cell) == Some(rows.len() as u64 - 1);
-    if let Some(Row { line, cells, .. }) = rows.first().filter(|_| delimiter == b'\t')
+    if let Some(MatrixRow { line, cells, .. }) = rows.first().filter(|_| delimiter == b'\t')
         && matches!(&cells[..], [indent, count] if indent.is_empty() && is_count(count))
     {
-        rows[0] = Row::new(*line, &cells[1..], notation, Absent::default());
+        rows[0] = MatrixRow::new(*line, &cells[1..], notation, Absent::default());
     }
     Some(rows)
 }

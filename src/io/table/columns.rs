@@ -1,9 +1,9 @@
 //! What each column holds, by the names in a header or in `--columns`.
 
-use super::names::{is_index, is_no_weight, plain};
+use super::names::{is_index, is_other_quantity, normalised};
 use crate::io::cells::Cell;
 use crate::io::error::{ReadError, excerpt};
-use crate::io::sample::{Column, Row as SampleRow};
+use crate::io::sample::{Column, SampleRow};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -17,7 +17,7 @@ pub(super) enum Role {
     Skipped,
 }
 
-/// The name of each role and then its synonyms, in the order of [`Role`] and as [`plain`] has them.
+/// The name of each role and then its synonyms, in the order of [`Role`] and as [`normalised`] has them.
 const NAMES: [(Role, &str); 7] = [
     (
         Role::Source,
@@ -63,7 +63,7 @@ impl Role {
 
 /// The role that each of `names` suggests by itself.
 pub(super) fn suggested(names: &[Cell<'_>]) -> Vec<Role> {
-    names.iter().map(|name| Role::named(&plain(name))).collect()
+    names.iter().map(|name| Role::named(&normalised(name))).collect()
 }
 
 /// The role of each column of a table.
@@ -73,7 +73,7 @@ pub(super) struct Columns(pub Vec<Role>);
 impl Columns {
     /// The columns that `--columns` lists.
     pub fn listed(list: &str) -> Result<Self, ReadError> {
-        let role = |name: &str| match Role::named(&plain(name.as_bytes())) {
+        let role = |name: &str| match Role::named(&normalised(name.as_bytes())) {
             Role::Skipped if name.trim() != "_" => Err(ReadError::usage(format!(
                 "--columns names {}: give {}, or _ to skip a column",
                 excerpt(name),
@@ -106,7 +106,7 @@ impl Columns {
         let mut fault = columns.fault();
         match numeric[..] {
             _ if columns.has_weights() || (extra.is_empty() && !columns.has(Role::Cost)) => {}
-            [at] if !columns.has(Role::Cost) && !is_no_weight(&header[at]) => {
+            [at] if !columns.has(Role::Cost) && !is_other_quantity(&header[at]) => {
                 columns.0[at] = Role::Weight;
                 extra.retain(|&other| other != at);
             }
@@ -124,7 +124,7 @@ impl Columns {
     }
 
     fn by_names(header: &[Cell<'_>]) -> Self {
-        let names: Vec<String> = header.iter().map(|name| plain(name)).collect();
+        let names: Vec<String> = header.iter().map(|name| normalised(name)).collect();
         let mut roles = suggested(header);
         // In the paper's (u, v, L, U), only the case tells a vertex from a limit.
         if roles.contains(&Role::Lower) && !roles.contains(&Role::Upper) {
@@ -182,7 +182,7 @@ impl Columns {
         format!("columns {source} and {target} are the ends, and {weight} is read as the weight")
     }
 
-    /// The same after `shift` more columns, which are skipped.
+    /// Puts `shift` skipped columns in front.
     pub fn shifted(mut self, shift: usize) -> Self {
         self.0.splice(..0, std::iter::repeat_n(Role::Skipped, shift));
         self
@@ -193,7 +193,7 @@ impl Columns {
         self.0.iter().take(MOST_LISTED).map(|role| role.name()).collect::<Vec<_>>().join(",")
     }
 
-    /// A role that is missing, or comes twice.
+    /// Describes the first role that is missing or comes twice, for an error message.
     fn fault(&self) -> Option<String> {
         NAMES.into_iter().find_map(|(role, _)| {
             let is_needed = match role {
@@ -234,11 +234,11 @@ impl Columns {
 }
 
 /// The cells of a row, by [`Role`]. A number that is missing is NaN.
-pub(super) struct Row {
+pub(super) struct ParsedEdge {
     pub ends: [u32; 2],
     pub numbers: [f64; 8],
 }
 
-impl Row {
+impl ParsedEdge {
     pub const EMPTY: Self = Self { ends: [0; 2], numbers: [f64::NAN; 8] };
 }

@@ -1,6 +1,6 @@
 //! Which rows are comments, and what SNAP and KONECT declare in theirs.
 
-use crate::io::cells::is_marked;
+use crate::io::cells::starts_like_comment;
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::Names;
 use crate::io::numbered::words;
@@ -36,9 +36,9 @@ pub(super) struct CommentedEdge {
     pub ends: [String; 2],
 }
 
-/// A note on such comments, or a refusal if their signs may well belong to labels: because other
-/// labels start with one, or because several lead to a vertex from a name that no edge has.
-pub(super) fn judge(
+/// Returns a note on comments that read as edges. It refuses the file if they probably are edges: if other
+/// labels start with `#` or `%` too, or if several of them would join a new vertex to a known one.
+pub(super) fn check(
     comments: &[CommentedEdge],
     names: &Names,
     has_marked_label: bool,
@@ -48,7 +48,7 @@ pub(super) fn judge(
     let attaches =
         |edge: &&CommentedEdge| is_new_name(&edge.ends[0]) && names.contains(&edge.ends[1]);
     let has_two_marks =
-        |edge: &CommentedEdge| edge.ends.iter().all(|end| is_marked(end.as_bytes()));
+        |edge: &CommentedEdge| edge.ends.iter().all(|end| starts_like_comment(end.as_bytes()));
     let label = excerpt(&first.ends[0]);
     if has_marked_label
         || comments.iter().any(has_two_marks)
@@ -66,6 +66,7 @@ pub(super) fn judge(
     )))
 }
 
+/// What the comments at the top of a SNAP or KONECT file say about its graph.
 #[derive(Clone, Default)]
 pub(super) struct Declared {
     pub is_konect: bool,

@@ -6,7 +6,7 @@ use crate::io::error::ReadError;
 use crate::io::labels::{NAMED, Names};
 use crate::io::limits::check_size;
 use crate::io::number::whole;
-use crate::io::sample::{Row, labels};
+use crate::io::sample::{SampleRow, labels};
 use crate::model::instance::Instance;
 
 /// A count of edges that is this large does not match the rows by chance.
@@ -14,16 +14,16 @@ const MANY: u64 = 8;
 
 #[derive(Clone, Copy)]
 pub(super) enum Counts {
-    /// That of the vertices or of the edges.
+    /// One number, which counts the vertices or the edges.
     Either(u64),
-    /// Nearly always that of the vertices first.
+    /// The number of vertices and the number of edges, whichever the file has first.
     Both(u64, u64),
 }
 
 impl Counts {
     /// The counts in `rows`, if they are `N`, `N M`, `N M OTHER` or a matrix's `N N M`, and the
     /// vertices of `body` are within them.
-    pub fn in_rows(rows: &[Row<'_>], body: &[Row<'_>]) -> Option<Self> {
+    pub fn in_rows(rows: &[SampleRow<'_>], body: &[SampleRow<'_>]) -> Option<Self> {
         let cells = rows.iter().flat_map(|row| &row.cells);
         let numbers: Vec<u64> = cells.map(|cell| whole(cell)).collect::<Option<_>>()?;
         let greatest = labels(body).filter_map(whole).max().unwrap_or(0);
@@ -47,8 +47,8 @@ impl Counts {
         (greatest <= vertices && may_fit).then_some(Self::Both(vertices, edges))
     }
 
-    /// Checks the counts against a table whose ends are still keys, and returns the numbers of its
-    /// vertices. If the counts could be an edge, a match that may be chance is not enough.
+    /// Checks the counts against a table whose ends are still keys, and returns the range of vertex numbers
+    /// that they declare. If their row `could_be_edge`, a small table must match them exactly.
     pub fn check(
         self,
         table: &Instance,

@@ -6,7 +6,7 @@ use crate::io::error::{ReadError, excerpt};
 
 /// Why a row that is removed may be an edge.
 #[derive(Clone, Copy)]
-pub(super) enum Doubt {
+pub(super) enum DropDoubt {
     /// It has valid limits, and only its weight is missing.
     MayBeUnmeasured,
     /// It has a weight, and only its limits say that it is absent.
@@ -22,12 +22,12 @@ struct DoubtfulLines {
 
 #[derive(Default)]
 pub(super) struct DroppedRows {
-    /// Indexed by [`Doubt`].
+    /// Indexed by [`DropDoubt`].
     by_doubt: [Option<DoubtfulLines>; 2],
 }
 
 impl DroppedRows {
-    pub fn record(&mut self, doubt: Doubt, line: u64) {
+    pub fn record(&mut self, doubt: DropDoubt, line: u64) {
         self.by_doubt[doubt as usize]
             .get_or_insert(DoubtfulLines { first: line, count: 0 })
             .count += 1;
@@ -48,7 +48,8 @@ impl DroppedRows {
     pub fn warnings(&self, absent: &str, edges_left: usize) -> Result<Vec<String>, ReadError> {
         let flag = format!("--absent {}", excerpt(absent).replace('`', "'"));
         let mut warnings = Vec::new();
-        if let Some(DoubtfulLines { first, count }) = self.by_doubt[Doubt::MayBeUnmeasured as usize]
+        if let Some(DoubtfulLines { first, count }) =
+            self.by_doubt[DropDoubt::MayBeUnmeasured as usize]
         {
             let remedy = "if they are only unmeasured, leave out --absent, or mark the absent edges \
                           with another word, such as x";
@@ -61,7 +62,7 @@ impl DroppedRows {
                 "line {first}: {flag} removes edges that have limits and no weight (rows: {count}): {remedy}"
             ));
         }
-        if let Some(DoubtfulLines { first, count }) = self.by_doubt[Doubt::HasWeight as usize] {
+        if let Some(DoubtfulLines { first, count }) = self.by_doubt[DropDoubt::HasWeight as usize] {
             warnings.push(format!(
                 "line {first}: {flag} removes edges by their limits, though they have a weight (rows: \
                  {count}): if they are edges, give them other limits, such as -inf and inf"

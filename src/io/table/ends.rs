@@ -5,27 +5,28 @@
 
 use super::columns::{Columns, Role, suggested};
 use super::names::{
-    are_a_pair, are_default_names, is_axis, is_index, is_neighbour, is_no_weight, plain,
+    are_default_names, differ_in_last_letter, is_axis, is_index, is_neighbour, is_other_quantity,
+    normalised,
 };
 use super::points;
 use crate::io::cells::Cell;
 use crate::io::error::ReadError;
 use crate::io::number::is_number;
-use crate::io::sample::{Column, Row};
+use crate::io::sample::{Column, SampleRow};
 
 /// The columns of a table with `width` cells in a row. `names` are those of its header, if it has one.
 pub(super) fn guess(
     names: &[Cell<'_>],
-    body: &[Row<'_>],
+    body: &[SampleRow<'_>],
     width: usize,
 ) -> Result<Columns, ReadError> {
-    let table = Table { names, body, shift: 0 };
+    let table = ColumnEvidence { names, body, shift: 0 };
     let shift = usize::from(table.has_index());
-    let table = Table { names: &names[shift..], body, shift };
+    let table = ColumnEvidence { names: &names[shift..], body, shift };
     let remedy = || Columns::remedy(&suggested(names), body, width);
     let usual = [Role::Source, Role::Target, Role::Weight];
     match width - shift {
-        0 | 1 => Err(one_cell(body)),
+        0 | 1 => Err(one_cell_error(body)),
         _ if table.names_axes() => Err(points::refusal(&remedy())),
         4.. => Err(ReadError::usage(format!(
             "the table has {width} columns, and no header that names `source` and `target`: {}; \
@@ -40,8 +41,8 @@ pub(super) fn guess(
     }
 }
 
-/// A sign that every row has may be the delimiter.
-fn one_cell(body: &[Row<'_>]) -> ReadError {
+/// The error for rows of one cell. It suggests a character that every row has as the delimiter.
+fn one_cell_error(body: &[SampleRow<'_>]) -> ReadError {
     let sign =
         b":/&=~^!@>".iter().find(|sign| body.iter().all(|row| row.first_line().contains(sign)));
     let flag = sign
@@ -53,14 +54,14 @@ fn one_cell(body: &[Row<'_>]) -> ReadError {
     ))
 }
 
-/// The columns of a table after the first `shift`.
-struct Table<'r, 'a> {
+/// The header and the first rows of a table, without its first `shift` columns.
+struct ColumnEvidence<'r, 'a> {
     names: &'r [Cell<'a>],
-    body: &'r [Row<'a>],
+    body: &'r [SampleRow<'a>],
     shift: usize,
 }
 
-impl<'r, 'a> Table<'r, 'a> {
+impl<'r, 'a> ColumnEvidence<'r, 'a> {
     fn columns(&self) -> [Column<'r, 'a>; 3] {
         [0, 1, 2].map(|at| Column(self.body, self.shift + at))
     }
@@ -83,7 +84,7 @@ impl<'r, 'a> Table<'r, 'a> {
             [index, next, _, ..] if !index.is_empty() || next.is_empty() => false,
             [_, _, _, _, ..] => are_alike || first.is_whole(),
             [_, _, _] if self.lists_neighbours() => false,
-            [_, _, _] if are_a_pair(&self.names[1..]) => are_alike || first.is_whole(),
+            [_, _, _] if differ_in_last_letter(&self.names[1..]) => are_alike || first.is_whole(),
             [_, _, _] => {
                 let is_numbered_pair =
                     first.counts_up() && third.is_whole() && !self.names_a_weight();
@@ -99,7 +100,7 @@ impl<'r, 'a> Table<'r, 'a> {
     /// are nearest of all name each other, with one distance.
     fn lists_neighbours(&self) -> bool {
         let [_, second, third] = self.columns();
-        let are_mutual = |one: &Row<'_>, other: &Row<'_>| {
+        let are_mutual = |one: &SampleRow<'_>, other: &SampleRow<'_>| {
             matches!((&one.cells[..], &other.cells[..]), ([a, b, there], [c, d, back])
                 if a != b && a == d && b == c && there == back)
         };
@@ -107,14 +108,14 @@ impl<'r, 'a> Table<'r, 'a> {
             || self.body.iter().any(|one| self.body.iter().any(|it| are_mutual(one, it)));
         let names = &self.names[1..];
         third.is_numeric()
-            && match are_a_pair(names) {
+            && match differ_in_last_letter(names) {
                 true => are_default_names(names) && second.is_whole() && third.has_decimals(),
                 false => is_neighbour(&names[0]) || has_mutual_pair(),
             }
     }
 
-    /// Whether the first column may number the rows, and the third hold vertices. In a list of nearest
-    /// neighbours it is the first column to which the second refers, and the third does not.
+    /// Whether the first column may be an index, and the next two the ends. A list of nearest neighbours is
+    /// told apart by its second column, whose values all occur in the first while those of the third do not.
     fn may_end_in_third(&self) -> bool {
         let [first, second, third] = self.columns();
         let [is_second_listed, is_third_listed] =
@@ -134,9 +135,11 @@ impl<'r, 'a> Table<'r, 'a> {
         if are_default_names(names) || names[1].is_empty() {
             return true;
         }
-        let is_other_number = roles[2].is_number() || is_no_weight(&names[2]);
-        let is_id = |name: &[u8]| is_index(name, 0) || plain(name).ends_with("id");
-        let are_ends_later = (third.is_whole() && are_a_pair(&names[1..]) && !are_a_pair(names))
+        let is_other_number = roles[2].is_number() || is_other_quantity(&names[2]);
+        let is_id = |name: &[u8]| is_index(name, 0) || normalised(name).ends_with("id");
+        let are_ends_later = (third.is_whole()
+            && differ_in_last_letter(&names[1..])
+            && !differ_in_last_letter(names))
             || (is_id(&names[0])
                 && !is_id(&names[1])
                 && first.is_numeric()

@@ -4,11 +4,11 @@ use super::columns::{Role, suggested};
 use super::names::are_default_names;
 use crate::io::cells::Cell;
 use crate::io::number::{is_number, is_value};
-use crate::io::sample::{Dialect, Row, SAMPLE};
+use crate::io::sample::{Dialect, SAMPLE, SampleRow};
 use crate::io::text::split_line;
 
-/// The first such header, with the dialect that shows the most known names in it.
-pub(super) fn find<'a>(text: &'a [u8], dialects: &[Dialect]) -> Option<(Dialect, Row<'a>)> {
+/// Finds the header and its dialect. If several dialects give one, that with the most known names wins.
+pub(super) fn find<'a>(text: &'a [u8], dialects: &[Dialect]) -> Option<(Dialect, SampleRow<'a>)> {
     let found = dialects.iter().filter_map(|&dialect| {
         Some((dialect, header_row(text, dialect).or_else(|| header_comment(text, dialect))?))
     });
@@ -25,13 +25,13 @@ pub(super) fn names_both_ends(cells: &[Cell<'_>]) -> bool {
 
 /// A row that names both ends, unless it may be an edge between vertices such as `u` and `v`. R's
 /// `V1` and `V2` alone name nothing, since R gives them to any table.
-fn header_row(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
-    let mut above: Vec<Row<'_>> = Vec::new();
+fn header_row(text: &[u8], dialect: Dialect) -> Option<SampleRow<'_>> {
+    let mut above: Vec<SampleRow<'_>> = Vec::new();
     for row in dialect.rows(text).take(SAMPLE) {
         let names_a_number = || suggested(&row.cells).iter().any(|role| role.is_number());
         let has_no_value = || !row.cells.iter().any(|cell| !cell.is_empty() && is_value(cell));
         if names_both_ends(&row.cells) && (names_a_number() || has_no_value()) {
-            let is_like_an_edge = |title: &Row<'_>| {
+            let is_like_an_edge = |title: &SampleRow<'_>| {
                 let count = title.cells.len();
                 count == row.cells.len() && (count == 2 || is_number(&title.cells[count - 1]))
             };
@@ -46,7 +46,7 @@ fn header_row(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
 }
 
 /// A comment such as NumPy's `# source target weight`, if it fits the rows below it.
-fn header_comment(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
+fn header_comment(text: &[u8], dialect: Dialect) -> Option<SampleRow<'_>> {
     let first = dialect.rows(text).next()?;
     let mut rest = text;
     while rest.len() > first.text.len() {
@@ -56,7 +56,7 @@ fn header_comment(text: &[u8], dialect: Dialect) -> Option<Row<'_>> {
         let roles = suggested(&names);
         let names_weights = roles.contains(&Role::Weight) || roles.contains(&Role::Lower);
         if names.len() == first.cells.len() && names_both_ends(&names) && names_weights {
-            return Some(Row { text: rest, rest: next, cells: names, ..first });
+            return Some(SampleRow { text: rest, rest: next, cells: names, ..first });
         }
         rest = next;
     }

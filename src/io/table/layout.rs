@@ -4,12 +4,12 @@ use super::columns::{Columns, Role, suggested};
 use super::comments::{Comments, Declared};
 use super::counts::Counts;
 use super::names::{is_axis, is_similarity};
-use super::preamble::{Doubt, Preamble, names_rows};
+use super::preamble::{OtherReading, Preamble, has_row_names};
 use super::{delimiter, ends, header};
-use crate::io::cells::{BLANKS, Cell, is_marked, possible_delimiters, split_row};
+use crate::io::cells::{BLANKS, Cell, possible_delimiters, split_row, starts_like_comment};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::number::Notation;
-use crate::io::sample::{Dialect, Row, usual_width};
+use crate::io::sample::{Dialect, SampleRow, usual_width};
 use crate::io::text::count_lines;
 use crate::io::{Context, Format};
 
@@ -25,26 +25,28 @@ pub(in crate::io) struct Layout {
     pub(super) comments: Comments,
     pub(super) declared: Declared,
     pub(super) counts: Option<Counts>,
-    /// Where the first edge may start, and the number of lines before that.
+    /// The byte at which the rows of edges start.
     pub(super) start: usize,
+    /// The number of lines before that byte.
     pub(super) lines_above: u64,
     pub(super) notes: Vec<String>,
     /// Which columns are the ends and the weight, if any of them was guessed.
     pub(super) description: Option<String>,
-    /// What to do if the first edge is none, where there is reason to think so.
+    /// Advice to give `--skip`, if the first row is read as an edge and may not be one.
     pub(super) hint: Option<String>,
-    /// If only their cells show that the rows are edges, whether a row above them suggests points.
+    /// `None` if the rows are known to be edges. Otherwise they may be points, and this says whether a count
+    /// or a header above them suggests so.
     pub(super) suggests_points: Option<bool>,
     /// Whether the user, a header with weights, or SNAP's or KONECT's comments call the rows edges.
-    pub is_named: bool,
-    /// If the first row reads as an edge and is still skipped, what it is taken for.
-    pub doubt: Option<&'static str>,
-    /// The layout without the first row, if that may be no edge.
-    pub rival: Option<Box<Layout>>,
+    pub is_known_as_edges: bool,
+    /// If this layout skips a first row that could be an edge, what it takes that row for.
+    pub skipped_row_role: Option<&'static str>,
+    /// A second layout to try, which skips the first row, if that row may be no edge.
+    pub alternative: Option<Box<Layout>>,
 }
 
 /// The first block of a file. Its `text` starts with the first line that is not Excel's `sep=`.
-struct Head<'a> {
+struct FirstBlock<'a> {
     all: &'a [u8],
     text: &'a [u8],
     context: &'a Context<'a>,
@@ -59,7 +61,7 @@ impl Layout {
         let has_comments = context.comments != Some(false);
         let dialects: Vec<Dialect> =
             delimiters.into_iter().map(|delimiter| Dialect { delimiter, has_comments }).collect();
-        let head = |dialect| Head { all, text, context, listed, dialect };
+        let head = |dialect| FirstBlock { all, text, context, listed, dialect };
         match may_have_header(context).then(|| header::find(text, &dialects)).flatten() {
             Some((dialect, header)) => head(dialect).below_header(&header),
             None => head(delimiter::best(text, &dialects)).without_names(),
@@ -68,7 +70,7 @@ impl Layout {
 
     /// The flag that has the file read this way and no other.
     pub fn flag(&self) -> String {
-        match self.doubt {
+        match self.skipped_row_role {
             Some(_) => format!("--skip {}", self.lines_above),
             None if self.has_header => format!("--columns {}", self.columns.list()),
             None => "--format edge-list".to_owned(),
@@ -80,18 +82,18 @@ fn may_have_header(context: &Context<'_>) -> bool {
     context.format != Some(Format::EdgeList)
 }
 
-impl<'a> Head<'a> {
+impl<'a> FirstBlock<'a> {
     /// The number of lines before `rest`.
     fn lines_above(&self, rest: &[u8]) -> u64 {
         self.context.lines_above + count_lines(&self.all[..self.all.len() - rest.len()])
     }
 
-    fn line(&self, row: &Row<'_>) -> u64 {
+    fn line(&self, row: &SampleRow<'_>) -> u64 {
         self.lines_above(row.text) + 1
     }
 
     /// The first rows of `text`. A weight that is spelled as absent counts as a number there.
-    fn sample(&self, text: &'a [u8]) -> Vec<Row<'a>> {
+    fn sample(&self, text: &'a [u8]) -> Vec<SampleRow<'a>> {
         let mut rows = self.dialect.sample(text);
         let cells = rows.iter_mut().flat_map(|row| row.cells.iter_mut().skip(2));
         let absent = cells.filter(|cell| !cell.is_empty() && self.context.absent.is_spelled(cell));
@@ -101,17 +103,18 @@ impl<'a> Head<'a> {
 
     /// The names in a header, with an empty one for a first column that R has not named, or for
     /// the weights in `a,b,`.
-    fn names(&self, header: &Row<'a>, body: &[Row<'_>]) -> Vec<Cell<'a>> {
+    fn names(&self, header: &SampleRow<'a>, body: &[SampleRow<'_>]) -> Vec<Cell<'a>> {
         let mut cells = Vec::new();
         let is_padded = split_row(header.text, self.dialect.delimiter, &mut cells).is_ok()
             && cells.len() > header.cells.len();
-        let unnamed = (!is_padded && names_rows(header, body)).then(Cell::default);
+        let unnamed = (!is_padded && has_row_names(header, body)).then(Cell::default);
         let weights =
             (is_padded && header.cells.len() == 2 && usual_width(body) == 3).then(Cell::default);
         unnamed.into_iter().chain(header.cells.iter().cloned()).chain(weights).collect()
     }
 
-    fn below_header(&self, header: &Row<'a>) -> Result<Layout, ReadError> {
+    /// The layout of a table whose header names both ends.
+    fn below_header(&self, header: &SampleRow<'a>) -> Result<Layout, ReadError> {
         let mut notes = Vec::new();
         let line = self.line(header);
         let body = self.sample(header.rest);
@@ -134,10 +137,11 @@ impl<'a> Head<'a> {
         let is_guessed = columns.has(Role::Weight) && !suggested(&names).contains(&Role::Weight);
         let description = (is_guessed && self.listed.is_none()).then(|| columns.describe(&names));
         let layout = self.layout(columns, Some(header), header.rest)?;
-        let is_named = layout.is_named || layout.columns.has_weights();
-        Ok(Layout { notes, description, is_named, ..layout })
+        let is_known_as_edges = layout.is_known_as_edges || layout.columns.has_weights();
+        Ok(Layout { notes, description, is_known_as_edges, ..layout })
     }
 
+    /// The layout of a table with no header, or with one whose names are not known.
     fn without_names(&self) -> Result<Layout, ReadError> {
         let sample = self.sample(self.text);
         let listed = self.listed.as_ref();
@@ -155,25 +159,28 @@ impl<'a> Head<'a> {
             && (matches!(layout.counts, Some(Counts::Either(_)))
                 || names.iter().any(|it| is_axis(it)));
         layout.suggests_points =
-            (!layout.is_named && may_have_header(self.context)).then_some(suggests_points);
+            (!layout.is_known_as_edges && may_have_header(self.context)).then_some(suggests_points);
         layout.description = listed.is_none().then(|| layout.columns.describe(&names));
         layout.notes.extend(self.similarity(&layout.columns, &names));
-        let roles = [
-            (preamble.titles > 0, 0, "a title"),
-            (preamble.counts.is_some(), preamble.titles, COUNTS),
-            (header.is_some(), top.len().saturating_sub(1), "a header"),
-        ];
-        let noted = roles.into_iter().filter(|role| role.0);
-        layout.notes.extend(noted.map(|(_, at, role)| self.taken_for(&sample[at], role)));
-        let doubt = preamble.doubt.filter(|_| self.context.skip == 0 && !layout.is_named);
-        layout.rival = doubt.map(|doubt| Box::new(self.rival(&layout, &body[0], doubt)));
-        layout.hint = ((preamble.is_odd || layout.rival.is_some()) && !layout.is_named).then(|| {
+        if preamble.titles > 0 {
+            layout.notes.push(self.taken_for(&sample[0], "a title"));
+        }
+        if preamble.counts.is_some() {
+            layout.notes.push(self.taken_for(&sample[preamble.titles], COUNTS));
+        }
+        if let Some(header) = header {
+            layout.notes.push(self.taken_for(header, "a header"));
+        }
+        let doubt = preamble.doubt.filter(|_| self.context.skip == 0 && !layout.is_known_as_edges);
+        layout.alternative =
+            doubt.map(|doubt| Box::new(self.alternative(&layout, &body[0], doubt)));
+        layout.hint = ((preamble.is_unusual || layout.alternative.is_some()) && !layout.is_known_as_edges).then(|| {
             format!("line {line} is read as an edge: give --skip {line} if it is a header, a title or counts")
         });
         Ok(layout)
     }
 
-    fn taken_for(&self, row: &Row<'_>, role: &str) -> String {
+    fn taken_for(&self, row: &SampleRow<'_>, role: &str) -> String {
         format!("line {} is taken for {role}: {}", self.line(row), excerpt(row.first_line()))
     }
 
@@ -185,24 +192,24 @@ impl<'a> Head<'a> {
         })
     }
 
-    fn rival(&self, layout: &Layout, first: &Row<'_>, doubt: Doubt) -> Layout {
+    fn alternative(&self, layout: &Layout, first: &SampleRow<'_>, doubt: OtherReading) -> Layout {
         let (role, counts) = match doubt {
-            Doubt::Counts(counts) => (COUNTS, Some(counts)),
-            Doubt::Heading => ("a title or a header", None),
+            OtherReading::Counts(counts) => (COUNTS, Some(counts)),
+            OtherReading::Heading => ("a title or a header", None),
         };
-        let mut rival = layout.clone();
-        rival.notes.push(self.taken_for(first, role));
+        let mut alternative = layout.clone();
+        alternative.notes.push(self.taken_for(first, role));
         let start = self.all.len() - first.rest.len();
         let lines_above = self.lines_above(first.rest);
-        Layout { counts, start, lines_above, doubt: Some(role), ..rival }
+        Layout { counts, start, lines_above, skipped_row_role: Some(role), ..alternative }
     }
 
-    /// `first` is the header above `body`, or else its first row.
+    /// Guesses the columns, unless the user has listed them. `first` is the header, or else the first row.
     fn columns(
         &self,
-        first: &Row<'_>,
+        first: &SampleRow<'_>,
         names: &[Cell<'_>],
-        body: &[Row<'_>],
+        body: &[SampleRow<'_>],
     ) -> Result<Columns, ReadError> {
         if let Some(columns) = &self.listed {
             return Ok(columns.clone());
@@ -227,19 +234,22 @@ impl<'a> Head<'a> {
     fn layout(
         &self,
         columns: Columns,
-        header: Option<&Row<'_>>,
+        header: Option<&SampleRow<'_>>,
         body: &[u8],
     ) -> Result<Layout, ReadError> {
         let delimiter = self.dialect.delimiter;
         let declared = self.declared();
         let shows_notation =
-            |row: &Row<'_>| Notation::shown_by(columns.numbers(&row.cells)).is_some();
+            |row: &SampleRow<'_>| Notation::shown_by(columns.numbers(&row.cells)).is_some();
         let shown = self.dialect.rows(body).find(shows_notation).map_or(Vec::new(), |it| it.cells);
-        let is_csv = header.is_some_and(|header| !is_marked(header.text)) && delimiter != BLANKS;
+        let is_csv =
+            header.is_some_and(|header| !starts_like_comment(header.text)) && delimiter != BLANKS;
         Ok(Layout {
             delimiter,
             notation: Notation::of(columns.numbers(&shown), delimiter, self.context.decimal)?,
-            is_named: self.listed.is_some() || declared.is_konect || declared.edges.is_some(),
+            is_known_as_edges: self.listed.is_some()
+                || declared.is_konect
+                || declared.edges.is_some(),
             columns,
             has_header: header.is_some(),
             comments: Comments::of(self.context.comments, is_csv),
@@ -251,8 +261,8 @@ impl<'a> Head<'a> {
             description: None,
             hint: None,
             suggests_points: None,
-            doubt: None,
-            rival: None,
+            skipped_row_role: None,
+            alternative: None,
         })
     }
 }

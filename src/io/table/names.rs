@@ -15,9 +15,10 @@ const NO_WEIGHTS: [&str; 9] =
 
 const AXES: [&str; 9] = ["x", "y", "z", "lat", "lon", "long", "lng", "latitude", "longitude"];
 
-/// The names of similarities, and then what their longer names contain.
+/// Whole names of columns that hold similarities.
 const SIMILARITIES: [&str; 10] =
     ["sim", "ani", "aai", "r", "r2", "rho", "cor", "corr", "mi", "nmi"];
+/// What the longer names of such columns contain.
 const IN_SIMILARITIES: [&str; 9] = [
     "similar",
     "jaccard",
@@ -31,7 +32,7 @@ const IN_SIMILARITIES: [&str; 9] = [
 ];
 
 /// A name without its case, its punctuation, and any unit in brackets.
-pub(super) fn plain(name: &[u8]) -> String {
+pub(super) fn normalised(name: &[u8]) -> String {
     let name = name.iter().take(200).take_while(|byte| !matches!(byte, b'(' | b'['));
     let kept = name.filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
     let name = String::from_utf8_lossy(&kept.copied().collect::<Vec<_>>()).to_lowercase();
@@ -41,40 +42,40 @@ pub(super) fn plain(name: &[u8]) -> String {
 /// Whether a column of this name numbers the rows. R's `X` and a column with no name do so only as
 /// the first, and R calls the values of a sparse matrix `x`.
 pub(super) fn is_index(name: &[u8], position: usize) -> bool {
-    let name = plain(name);
+    let name = normalised(name);
     INDEXES.contains(&&*name) && (position == 0 || name.len() > 1)
 }
 
-pub(super) fn is_no_weight(name: &[u8]) -> bool {
-    NO_WEIGHTS.contains(&&*plain(name))
+pub(super) fn is_other_quantity(name: &[u8]) -> bool {
+    NO_WEIGHTS.contains(&&*normalised(name))
 }
 
 pub(super) fn is_neighbour(name: &[u8]) -> bool {
-    let name = plain(name);
+    let name = normalised(name);
     ["nn", "to", "target"].contains(&&*name)
         || ["neighb", "near", "closest"].iter().any(|it| name.contains(it))
 }
 
 pub(super) fn is_axis(name: &[u8]) -> bool {
-    AXES.contains(&&*plain(name))
+    AXES.contains(&&*normalised(name))
 }
 
 pub(super) fn is_similarity(name: &[u8]) -> bool {
-    let name = plain(name);
+    let name = normalised(name);
     let is_distance = name.contains("dissim") || name.contains("dist");
     SIMILARITIES.contains(&&*name)
         || (!is_distance && IN_SIMILARITIES.iter().any(|part| name.contains(part)))
 }
 
 /// Whether the first two names differ only in their last letter, as `Gene_A` and `Gene_B` do.
-pub(super) fn are_a_pair(names: &[Cell<'_>]) -> bool {
+pub(super) fn differ_in_last_letter(names: &[Cell<'_>]) -> bool {
     matches!(names, [one, other, ..]
         if one != other && one.split_last().map(|it| it.1) == other.split_last().map(|it| it.1))
 }
 
 /// A name without the digits at its end, and those digits.
 pub(super) fn stem(name: &[u8]) -> (String, Option<u64>) {
-    let name = plain(name);
+    let name = normalised(name);
     let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
     (stem.to_owned(), name[stem.len()..].parse().ok())
 }

@@ -10,8 +10,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::io::error::ReadError;
 use crate::structures::workers::Workers;
 
-/// `read` leaves its block empty at the end. `join` sees errors in their place, and the first that
-/// it returns ends the run, so the outcome does not depend on the threads.
+/// `read` leaves its block empty at the end of the file. `join` gets the results in the order of the file,
+/// errors included, and the first error that it returns ends the run. So that does not depend on the threads.
 pub(super) fn run<T: Send>(
     workers: Workers,
     read: impl FnMut(&mut Vec<u8>) -> Result<(), ReadError> + Send,

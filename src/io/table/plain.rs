@@ -2,7 +2,7 @@
 //!
 //! This is only a short cut: it gives up on whatever the general reader might read otherwise.
 
-use super::columns::{Role, Row};
+use super::columns::{ParsedEdge, Role};
 use super::layout::Layout;
 use crate::io::cells::BLANKS;
 use crate::io::labels::{NameList, leading_number};
@@ -10,8 +10,9 @@ use crate::io::number::Notation;
 use crate::io::rounding::{RoundedNumbers, is_large};
 use crate::io::text::after_line_end;
 
-/// Whether rows may be plain. A number must not run on into the next cell.
-pub(super) fn suits(layout: &Layout) -> bool {
+/// Whether the short cut can be used. It cannot if vertices must be renamed, or if the delimiter is also the
+/// decimal mark, so that a number would run on into the next cell.
+pub(super) fn applies_to(layout: &Layout) -> bool {
     let has_commas = matches!(layout.notation, Notation::Found(',') | Notation::Given(','));
     !(layout.declared.is_bipartite || (has_commas && layout.delimiter == b','))
 }
@@ -21,7 +22,7 @@ pub(super) fn suits(layout: &Layout) -> bool {
 pub(super) fn row<'t>(
     layout: &Layout,
     mut text: &'t [u8],
-    row: &mut Row,
+    row: &mut ParsedEdge,
     names: &mut NameList,
     rounded: &mut RoundedNumbers,
 ) -> Option<&'t [u8]> {
@@ -77,7 +78,7 @@ fn ends_cell(text: &[u8], delimiter: u8) -> bool {
     text.first().is_none_or(|&byte| separates(byte, delimiter) || byte == b'\n' || byte == b'\r')
 }
 
-/// The printable ASCII that `text` starts with, unless it is padded, quoted or marked.
+/// The cell that `text` starts with, if it is printable ASCII without padding, quotes or a comment's sign.
 #[inline]
 fn bare_text(text: &[u8], delimiter: u8) -> Option<&str> {
     let is_inside = |&&byte: &&u8| (b' '..=b'~').contains(&byte) && byte != delimiter;

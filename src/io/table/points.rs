@@ -1,7 +1,7 @@
 //! Tells a table of points with their coordinates from a list of edges.
 //!
-//! A vertex may have any name, such as `287.11`. What coordinates lack is that they come again, so
-//! the evidence is the graph that the rows make.
+//! A vertex may have any name, such as `287.11`, so single cells prove nothing. But vertices occur in
+//! several rows and coordinates rarely do, so the evidence is the graph that the rows make.
 
 use std::collections::HashSet;
 
@@ -22,9 +22,9 @@ pub(super) fn refusal(remedy: &str) -> ReadError {
     ))
 }
 
-/// Refuses a graph that was read from points, and has a note for one that may have been. `is_suggested`
-/// says that pairs stand below a lone count or `x,y`, and `flag` has them read as edges.
-pub(super) fn judge(
+/// Refuses a graph whose rows are points, and returns a note if they may be. `is_suggested` says that the
+/// rows are pairs below a lone count or a header like `x,y`. `flag` is what makes umst read them as edges.
+pub(super) fn check(
     graph: &Instance,
     is_suggested: bool,
     flag: &str,
@@ -39,7 +39,7 @@ pub(super) fn judge(
         && (mostly(&graph.sources, has_decimals) || mostly(&graph.targets, has_decimals))
         && !do_ends_mix(graph);
     let repeats = (2 * edges).saturating_sub(vertices);
-    // The coordinates of numbered points may repeat at will, as on a grid, but then both do.
+    // In rows like `ID X Y` the coordinates may repeat, as on a grid. Then X and Y repeat about as often.
     let is_numbered = || {
         let is_whole = |label: &[u8]| is_number(label) && !has_decimals(label);
         mostly(&graph.sources, is_whole)

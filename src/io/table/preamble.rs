@@ -6,12 +6,12 @@
 use super::columns::Columns;
 use super::counts::Counts;
 use super::header::names_both_ends;
-use super::names::{are_a_pair, are_default_names, stem};
+use super::names::{are_default_names, differ_in_last_letter, stem};
 use crate::io::cells::{BLANKS, Cell};
 use crate::io::number::{has_decimals, is_number, is_word, whole};
-use crate::io::sample::{Column, Dialect, Row, labels, usual_width};
+use crate::io::sample::{Column, Dialect, SampleRow, labels, usual_width};
 
-/// This many weights with a fraction, and no other, make a first weight of `2` stand out.
+/// If at least this many weights all have a fraction, a first row `0,1,2` is unlikely to be an edge.
 const MANY: usize = 6;
 
 /// The rows at the top of a sample that are no edges, in the order in which they may come.
@@ -22,13 +22,13 @@ pub(super) struct Preamble {
     pub has_header: bool,
     /// The number of rows of all three kinds.
     pub rows: usize,
-    /// What the next row may be, if it may also be an edge.
-    pub doubt: Option<Doubt>,
-    /// Whether it deserves a note if it is read as one.
-    pub is_odd: bool,
+    /// What else the first row that reads as an edge may be.
+    pub doubt: Option<OtherReading>,
+    /// Whether that row is unusual enough for a note if it is read as an edge.
+    pub is_unusual: bool,
 }
 
-pub(super) enum Doubt {
+pub(super) enum OtherReading {
     Counts(Counts),
     Heading,
 }
@@ -36,7 +36,7 @@ pub(super) enum Doubt {
 impl Preamble {
     /// `listed` are the columns that the user has named.
     pub fn of(
-        sample: &[Row<'_>],
+        sample: &[SampleRow<'_>],
         dialect: Dialect,
         listed: Option<&Columns>,
         may_have_header: bool,
@@ -50,38 +50,42 @@ impl Preamble {
         preamble.rows += preamble.counts.map_or(0, |_| odd);
         if let Some((row, body)) = sample[preamble.rows..].split_first().filter(|_| may_have_header)
         {
-            preamble.judge(FirstRow { row, body, dialect }, listed);
+            preamble.classify(FirstRow { row, body, dialect }, listed);
         }
         preamble
     }
 
-    fn judge(&mut self, first: FirstRow<'_, '_>, listed: Option<&Columns>) {
+    /// Decides whether the first row of the usual width is a header, a title or an edge.
+    fn classify(&mut self, first: FirstRow<'_, '_>, listed: Option<&Columns>) {
         self.has_header = listed.map_or_else(|| first.is_header(), |it| first.is_header_of(it));
         if self.has_header {
             self.rows += 1;
-        } else if first.lacks_the_tabs() && first.is_text_above_numbers() && first.is_apart() {
+        } else if first.is_only_row_without_tabs()
+            && first.is_text_above_numbers()
+            && first.shares_no_vertex()
+        {
             self.titles += 1;
             self.rows += 1;
         } else if listed.is_none() && self.counts.is_none() && !first.body.is_empty() {
             let counts = Counts::in_rows(std::slice::from_ref(first.row), first.body);
-            let heading = || first.may_be_heading().then_some(Doubt::Heading);
-            self.doubt = counts.map(Doubt::Counts).or_else(heading);
-            self.is_odd = first.is_odd();
+            let heading = || first.may_be_heading().then_some(OtherReading::Heading);
+            self.doubt = counts.map(OtherReading::Counts).or_else(heading);
+            self.is_unusual = first.is_unusual();
         }
     }
 }
 
 /// How many rows at the top are text that does not split as the edges below do.
-pub(super) fn titles(sample: &[Row<'_>], dialect: Dialect) -> usize {
+pub(super) fn titles(sample: &[SampleRow<'_>], dialect: Dialect) -> usize {
     let width = usual_width(sample);
     let odd = sample.iter().take_while(|row| row.cells.len() != width).count();
     let (top, body) = sample.split_at(odd);
     let is_label = |cell: &Cell<'_>| labels(body).any(|label| label == &**cell);
     let has_names = !labels(body).all(is_number);
-    let is_title = |row: &&Row<'_>| match &row.cells[..] {
+    let is_title = |row: &&SampleRow<'_>| match &row.cells[..] {
         cells if cells.iter().any(|cell| is_word(cell) && is_label(cell)) => false,
         [] => !row.first_line().contains(&dialect.delimiter) || !has_names,
-        cells if !cells.iter().any(|cell| is_word(cell)) || names_rows(row, body) => false,
+        cells if !cells.iter().any(|cell| is_word(cell)) || has_row_names(row, body) => false,
         // Among tabs, an edge may have been typed with spaces.
         [_] => dialect.delimiter != b'\t' || !splits_into_an_edge(row.first_line(), width),
         [one, other] => body.len() > 1 && !is_label(one) && !is_label(other),
@@ -95,8 +99,9 @@ fn splits_into_an_edge(line: &[u8], width: usize) -> bool {
     row.is_some_and(|row| row.cells.len() == width && row.cells[2..].iter().all(|c| is_number(c)))
 }
 
-/// R's `write.table` starts each row with its number or its quoted name, and gives that column no name.
-pub(super) fn names_rows(header: &Row<'_>, body: &[Row<'_>]) -> bool {
+/// Whether the rows start with a name or a number for which the header has no cell, as R's `write.table`
+/// writes them.
+pub(super) fn has_row_names(header: &SampleRow<'_>, body: &[SampleRow<'_>]) -> bool {
     body.first().is_some_and(|row| {
         let is_from_r = row.text.starts_with(b"\"") || are_default_names(&header.cells);
         let is_named = header.text.starts_with(b"\"")
@@ -110,15 +115,16 @@ pub(super) fn names_rows(header: &Row<'_>, body: &[Row<'_>]) -> bool {
 
 /// The first row that is as wide as an edge, and those below it.
 struct FirstRow<'r, 'a> {
-    row: &'r Row<'a>,
-    body: &'r [Row<'a>],
+    row: &'r SampleRow<'a>,
+    body: &'r [SampleRow<'a>],
     dialect: Dialect,
 }
 
 impl FirstRow<'_, '_> {
     fn is_header_of(&self, columns: &Columns) -> bool {
         let mut numbers = columns.numbers(&self.row.cells).peekable();
-        (numbers.peek().is_some() && numbers.all(is_word)) || (self.is_header() && self.is_apart())
+        (numbers.peek().is_some() && numbers.all(is_word))
+            || (self.is_header() && self.shares_no_vertex())
     }
 
     /// Whether the row is certainly a header. Words above a column of numbers are one, whatever they are.
@@ -126,7 +132,7 @@ impl FirstRow<'_, '_> {
         let cells = &self.row.cells[..];
         let has_corner = cells.len() > 2 && cells[0].is_empty();
         let names = &cells[usize::from(has_corner)..];
-        let has_unnamed_column = has_corner || names_rows(self.row, self.body);
+        let has_unnamed_column = has_corner || has_row_names(self.row, self.body);
         let Some((last, others)) = names.split_last() else { return false };
         let is_above_numbers =
             |at: usize| self.is_name(&cells[at]) && Column(self.body, at).is_numeric();
@@ -144,7 +150,7 @@ impl FirstRow<'_, '_> {
             true if !is_number(last) => {
                 (has_unnamed_column && is_word(last))
                     || (2..cells.len()).any(is_above_numbers)
-                    || ((0..cells.len()).any(is_above_numbers) && self.is_apart())
+                    || ((0..cells.len()).any(is_above_numbers) && self.shares_no_vertex())
             }
             _ => false,
         }
@@ -155,7 +161,7 @@ impl FirstRow<'_, '_> {
     fn is_name(&self, cell: &[u8]) -> bool {
         let has_sign = cell.iter().any(|byte| b"./!".contains(byte));
         let is_faulty = cell.iter().any(u8::is_ascii_digit)
-            && (b"<>~".contains(&cell[0]) || (has_sign && !self.is_apart()));
+            && (b"<>~".contains(&cell[0]) || (has_sign && !self.shares_no_vertex()));
         is_word(cell) && !is_faulty
     }
 
@@ -168,36 +174,42 @@ impl FirstRow<'_, '_> {
         })
     }
 
+    /// Whether a row that ends in `0` is the header that pandas gives a stacked table, and no edge of weight 0.
     fn names_stacked_table(&self) -> bool {
-        let is_text = self.is_text() && (self.is_text_above_numbers() || self.has_float_weights());
-        (is_text || names_both_ends(&self.row.cells)) && self.is_apart()
+        let is_text =
+            self.has_words_as_ends() && (self.is_text_above_numbers() || self.has_float_weights());
+        (is_text || names_both_ends(&self.row.cells)) && self.shares_no_vertex()
     }
 
     /// Whether the row may be a title or a header, though it reads as an edge too.
     fn may_be_heading(&self) -> bool {
         let names = &self.row.cells[..];
         let has_long_word = self.row.ends().iter().any(|cell| is_word(cell) && cell.len() > 2);
-        let is_only_pair = are_a_pair(names)
-            && self.is_text()
+        let is_only_pair = differ_in_last_letter(names)
+            && self.has_words_as_ends()
             && names.get(2).is_none_or(|third| **third == *b"0")
-            && !self.body.iter().any(|row| are_a_pair(&row.cells))
+            && !self.body.iter().any(|row| differ_in_last_letter(&row.cells))
             && !labels(self.body).any(|label| label.starts_with(&names[0][..names[0].len() - 1]));
         let is_far = labels(self.body).all(|label| whole(label).is_none_or(|number| number > 3));
         let stands_out = (has_long_word && self.is_text_above_numbers())
-            || self.lacks_the_tabs()
+            || self.is_only_row_without_tabs()
             || is_only_pair
             || (self.is_from_pandas() && is_far);
         names.iter().skip(2).all(|cell| is_number(cell))
-            && ((stands_out && self.is_apart()) || (self.is_from_pandas() && self.is_unlike_two()))
+            && ((stands_out && self.shares_no_vertex())
+                || (self.is_from_pandas() && self.has_only_decimal_weights()))
     }
 
     /// Whether a row that is read as an edge deserves a second look: it has pandas' default names, is
     /// not as wide as the rest, or is text that touches no other edge of a small file.
-    fn is_odd(&self) -> bool {
+    fn is_unusual(&self) -> bool {
         let is_all = self.body.last().is_some_and(|last| last.rest.trim_ascii().is_empty());
         self.is_from_pandas()
             || self.row.cells.len() != usual_width(self.body)
-            || (is_all && self.body.len() > 1 && self.is_text() && self.is_apart())
+            || (is_all
+                && self.body.len() > 1
+                && self.has_words_as_ends()
+                && self.shares_no_vertex())
     }
 
     fn is_from_pandas(&self) -> bool {
@@ -212,12 +224,14 @@ impl FirstRow<'_, '_> {
             && weights.cells().any(|weight| weight.ends_with(b".0"))
     }
 
-    fn is_unlike_two(&self) -> bool {
+    /// Whether the weights below are written so that the `2` of a first row `0,1,2` would not be one of them.
+    fn has_only_decimal_weights(&self) -> bool {
         let fractions = Column(self.body, 2).cells().filter(|cell| has_decimals(cell)).count();
         self.has_float_weights() || fractions >= MANY.max(self.body.len())
     }
 
-    fn is_text(&self) -> bool {
+    /// Whether both ends are words of at least three letters.
+    fn has_words_as_ends(&self) -> bool {
         self.row.ends().iter().all(|cell| is_word(cell) && cell.len() > 2)
     }
 
@@ -226,14 +240,16 @@ impl FirstRow<'_, '_> {
             && self.body.iter().all(|row| row.cells.iter().all(|cell| is_number(cell)))
     }
 
-    fn lacks_the_tabs(&self) -> bool {
-        let has_tabs = |row: &Row<'_>| row.first_line().contains(&b'\t');
+    /// Whether this row has no tab, though all rows below have one.
+    fn is_only_row_without_tabs(&self) -> bool {
+        let has_tabs = |row: &SampleRow<'_>| row.first_line().contains(&b'\t');
         !has_tabs(self.row) && self.body.len() > 1 && self.body.iter().all(has_tabs)
     }
 
     /// Whether, as an edge, the row would touch no other in the first block of the file.
-    fn is_apart(&self) -> bool {
-        let touches = |other: Row<'_>| other.ends().iter().any(|end| self.row.ends().contains(end));
+    fn shares_no_vertex(&self) -> bool {
+        let touches =
+            |other: SampleRow<'_>| other.ends().iter().any(|end| self.row.ends().contains(end));
         !self.dialect.rows(self.row.rest).any(touches)
     }
 }

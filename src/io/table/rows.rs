@@ -1,14 +1,14 @@
 //! Turns a block of rows into edges. Blocks are independent, so that threads can share a file.
 
-use super::columns::{Role, Row};
+use super::columns::{ParsedEdge, Role};
 use super::comments::{CommentedEdge, Comments};
-use super::dropped::Doubt;
+use super::dropped::DropDoubt;
 use super::layout::Layout;
-use super::oddities::Oddities;
+use super::observations::Observations;
 use super::plain;
 use crate::io::Context;
 use crate::io::absent::{self, Absent, NO_EDGE};
-use crate::io::cells::{Cell, filled, is_marked, split_row};
+use crate::io::cells::{Cell, filled_width, split_row, starts_like_comment};
 use crate::io::error::{ReadError, excerpt};
 use crate::io::labels::{NameList, label, leading_number};
 use crate::io::limits;
@@ -19,12 +19,12 @@ use crate::model::interval::Interval;
 
 /// The edges of one block. Lines and edges are counted from its start.
 #[derive(Default)]
-pub(super) struct Batch {
-    /// The ends are keys, and those of names refer to `names`.
+pub(super) struct ParsedBlock {
+    /// The ends are the keys of `labels.rs`. A key of a name refers to this block's own `names`.
     pub edges: Instance,
     pub names: NameList,
     pub lines: u64,
-    pub oddities: Oddities,
+    pub observations: Observations,
 }
 
 /// Reads the rows of one table.
@@ -58,26 +58,26 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn parse(&self, mut text: &[u8]) -> Result<Batch, ReadError> {
-        let mut batch = Batch { edges: self.empty_instance(), ..Batch::default() };
-        limits::reserve(&mut batch.edges, memchr::memchr_iter(b'\n', text).count() + 1)?;
-        let may_be_plain = plain::suits(self.layout);
+    pub fn parse(&self, mut text: &[u8]) -> Result<ParsedBlock, ReadError> {
+        let mut parsed = ParsedBlock { edges: self.empty_instance(), ..ParsedBlock::default() };
+        limits::reserve(&mut parsed.edges, memchr::memchr_iter(b'\n', text).count() + 1)?;
+        let may_be_plain = plain::applies_to(self.layout);
         let mut cells = Vec::new();
         while !text.is_empty() {
-            batch.lines += 1;
-            let line = batch.lines;
-            let edge = batch.edges.edges();
-            let mut row = Row::EMPTY;
-            let rounded = &mut batch.oddities.rounded;
+            parsed.lines += 1;
+            let line = parsed.lines;
+            let edge = parsed.edges.edges();
+            let mut row = ParsedEdge::EMPTY;
+            let rounded = &mut parsed.observations.rounded;
             let plain = may_be_plain
-                .then(|| plain::row(self.layout, text, &mut row, &mut batch.names, rounded));
+                .then(|| plain::row(self.layout, text, &mut row, &mut parsed.names, rounded));
             let rest = match plain.flatten() {
-                Some(rest) => self.push(&row, &mut batch.edges).map(|()| rest),
-                None => self.any_row(text, &mut cells, &mut batch),
+                Some(rest) => self.push(&row, &mut parsed.edges).map(|()| rest),
+                None => self.any_row(text, &mut cells, &mut parsed),
             };
             text = rest.map_err(|error| error.on_line(line).on_edge(edge))?;
         }
-        Ok(batch)
+        Ok(parsed)
     }
 
     /// Reads any row, and returns the text after it.
@@ -86,77 +86,80 @@ impl<'a> Parser<'a> {
         &self,
         text: &'t [u8],
         cells: &mut Vec<Cell<'t>>,
-        batch: &mut Batch,
+        parsed: &mut ParsedBlock,
     ) -> Result<&'t [u8], ReadError> {
         let mut blank_lines = 0;
         let rest = skip_blank_lines(text, &mut blank_lines);
         if blank_lines > 0 {
-            batch.lines += blank_lines - 1;
+            parsed.lines += blank_lines - 1;
             return Ok(rest);
         }
         let rest = split_row(text, self.layout.delimiter, cells)?;
-        let may_be_comment = is_marked(text) && self.layout.comments != Comments::Never;
+        let may_be_comment = starts_like_comment(text) && self.layout.comments != Comments::Never;
         if may_be_comment && self.is_comment(cells) {
-            batch.oddities.see_comment(|| self.commented_edge(cells, batch.lines));
-        } else if filled(cells) > 0 {
-            batch.oddities.marked = batch.oddities.marked.or(may_be_comment.then_some(batch.lines));
-            self.push_cells(cells, batch)?;
+            parsed.observations.record_comment(|| self.commented_edge(cells, parsed.lines));
+        } else if filled_width(cells) > 0 {
+            parsed.observations.marked =
+                parsed.observations.marked.or(may_be_comment.then_some(parsed.lines));
+            self.push_cells(cells, parsed)?;
         }
         // A quoted cell may span lines.
-        batch.lines += count_lines(&text[..text.len() - rest.len()]) - 1;
+        parsed.lines += count_lines(&text[..text.len() - rest.len()]) - 1;
         Ok(rest)
     }
 
-    fn push_cells(&self, cells: &[Cell<'_>], batch: &mut Batch) -> Result<(), ReadError> {
+    fn push_cells(&self, cells: &[Cell<'_>], parsed: &mut ParsedBlock) -> Result<(), ReadError> {
         self.check_width(cells)?;
-        let mut row = Row::EMPTY;
+        let mut row = ParsedEdge::EMPTY;
         let is_absent = self.is_absent(cells);
         if is_absent && let Some(doubt) = self.doubt_about_absence(cells) {
-            batch.oddities.dropped.record(doubt, batch.lines);
+            parsed.observations.dropped.record(doubt, parsed.lines);
         }
         for (&role, cell) in self.layout.columns.0.iter().zip(cells) {
             match role {
                 Role::Source | Role::Target => {
-                    row.ends[role as usize] = self.key(role, cell, batch)?
+                    row.ends[role as usize] = self.key(role, cell, parsed)?
                 }
                 Role::Skipped => {}
                 _ if is_absent => row.numbers = [NO_EDGE; 8],
                 _ => {
                     let number = self.number(role, cell)?;
                     if role.decides_the_forest() {
-                        batch.oddities.rounded.check(cell, number);
+                        parsed.observations.rounded.check(cell, number);
                     }
                     row.numbers[role as usize] = number;
                 }
             }
         }
-        self.push(&row, &mut batch.edges)
+        self.push(&row, &mut parsed.edges)
     }
 
     /// Whether the weight, or each limit, says that there is no edge. The other numbers do not count then.
     fn is_absent(&self, cells: &[Cell<'_>]) -> bool {
         let says_so = |role| {
             let cell = self.layout.columns.position(role).map(|at| &cells[at]);
-            cell.is_some_and(|cell| self.absent.is_in(cell, self.layout.notation))
+            cell.is_some_and(|cell| self.absent.matches_cell(cell, self.layout.notation))
         };
         says_so(Role::Weight) || (says_so(Role::Lower) && says_so(Role::Upper))
     }
 
     /// Why a row that counts as absent may be an edge all the same.
-    fn doubt_about_absence(&self, cells: &[Cell<'_>]) -> Option<Doubt> {
+    fn doubt_about_absence(&self, cells: &[Cell<'_>]) -> Option<DropDoubt> {
         let cell = |role| Some(&cells[self.layout.columns.position(role)?]);
         let number = |cell: &Cell<'_>| self.layout.notation.parse(cell).ok();
         let weight_cell = cell(Role::Weight)?;
         let weight = number(weight_cell)?.filter(|weight| !weight.is_nan());
-        if !self.absent.is_in(weight_cell, self.layout.notation) {
-            return weight.map(|_| Doubt::HasWeight);
+        if !self.absent.matches_cell(weight_cell, self.layout.notation) {
+            return weight.map(|_| DropDoubt::HasWeight);
         }
         let lower = number(cell(Role::Lower)?)??;
         let upper = number(cell(Role::Upper)?)??;
-        (weight.is_none() && Interval { lower, upper }.is_valid()).then_some(Doubt::MayBeUnmeasured)
+        (weight.is_none() && Interval { lower, upper }.is_valid())
+            .then_some(DropDoubt::MayBeUnmeasured)
     }
 
-    /// CSV has no comments, and `#1` is a fair label. So there a comment must not look like an edge.
+    /// Whether a row that starts with `#` or `%` is a comment. CSV has no comments and `#1` is a fair label, so
+    /// in CSV only a row that cannot be an edge is one.
     fn is_comment(&self, cells: &[Cell<'_>]) -> bool {
         let columns = &self.layout.columns;
         self.layout.comments != Comments::UnlessEdge
@@ -179,7 +182,7 @@ impl<'a> Parser<'a> {
 
     fn check_width(&self, cells: &[Cell<'_>]) -> Result<(), ReadError> {
         let columns = &self.layout.columns;
-        let (found, remedy) = match filled(cells) {
+        let (found, remedy) = match filled_width(cells) {
             found if found > columns.0.len() => {
                 let mut wider = columns.clone();
                 wider.0.resize(found, Role::Skipped);
@@ -208,7 +211,7 @@ impl<'a> Parser<'a> {
         )))
     }
 
-    fn key(&self, role: Role, cell: &[u8], batch: &mut Batch) -> Result<u32, ReadError> {
+    fn key(&self, role: Role, cell: &[u8], parsed: &mut ParsedBlock) -> Result<u32, ReadError> {
         let label = label(cell);
         if label.is_empty() {
             return Err(ReadError::value(format!(
@@ -222,15 +225,15 @@ impl<'a> Parser<'a> {
                 role.name()
             )));
         }
-        batch.oddities.see(cell, batch.lines);
-        batch.oddities.has_marked_label |= is_marked(cell);
+        parsed.observations.record_encoding(cell, parsed.lines);
+        parsed.observations.has_marked_label |= starts_like_comment(cell);
         Ok(match leading_number(label.as_bytes()) {
             _ if self.layout.declared.is_bipartite => {
                 let side = if role == Role::Source { "left" } else { "right" };
-                batch.names.push(&format!("{side} {label}"))
+                parsed.names.push(&format!("{side} {label}"))
             }
             Some((number, length)) if length == label.len() => number,
-            _ => batch.names.push(&label),
+            _ => parsed.names.push(&label),
         })
     }
 
@@ -259,7 +262,7 @@ impl<'a> Parser<'a> {
 
     /// Checks an edge and adds it.
     #[inline(always)]
-    fn push(&self, row: &Row, edges: &mut Instance) -> Result<(), ReadError> {
+    fn push(&self, row: &ParsedEdge, edges: &mut Instance) -> Result<(), ReadError> {
         let [_, _, lower, upper, weight, cost, prediction, _] = row.numbers;
         let weight = if self.has_weights { weight } else { 1.0 };
         let limits =
@@ -273,7 +276,7 @@ impl<'a> Parser<'a> {
             || cost < 0.0
             || cost.is_infinite();
         // An absent edge is removed only at the end, so that its ends are vertices and its row is counted.
-        if is_faulty && !self.absent.is(weight) {
+        if is_faulty && !self.absent.matches(weight) {
             return Err(fault(limits, weight, cost));
         }
         edges.sources.push(row.ends[0]);

@@ -4,19 +4,19 @@ use crate::io::error::ReadError;
 use crate::io::numbered::expected;
 
 /// The coordinates of a vertex. In the plane the third is 0.
-pub(super) type Point = [f64; 3];
+pub(super) type Coordinates = [f64; 3];
 
 /// An `EDGE_WEIGHT_TYPE` other than `EXPLICIT`.
 #[derive(Clone, Copy)]
-pub(super) struct Distance {
+pub(super) struct DistanceFunction {
     pub dimensions: usize,
     pub is_euclidean: bool,
-    pub between: fn(Point, Point) -> f64,
+    pub between: fn(Coordinates, Coordinates) -> f64,
 }
 
-impl Distance {
+impl DistanceFunction {
     pub fn named(name: &str, unrounded: bool) -> Result<Self, ReadError> {
-        let between: fn(Point, Point) -> f64 = match name {
+        let between: fn(Coordinates, Coordinates) -> f64 = match name {
             "EUC_2D" | "EUC_3D" if unrounded => |a, b| squared(a, b).sqrt(),
             "EUC_2D" | "EUC_3D" => |a, b| nearest(squared(a, b).sqrt()),
             "MAN_2D" | "MAN_3D" => |a, b| nearest(gaps(a, b).iter().sum()),
@@ -44,20 +44,20 @@ fn nearest(length: f64) -> f64 {
     (length + 0.5).floor()
 }
 
-fn gaps(a: Point, b: Point) -> Point {
+fn gaps(a: Coordinates, b: Coordinates) -> Coordinates {
     [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs())
 }
 
-fn squared(a: Point, b: Point) -> f64 {
+fn squared(a: Coordinates, b: Coordinates) -> f64 {
     gaps(a, b).iter().map(|gap| gap * gap).sum()
 }
 
-fn greatest([x, y, z]: Point) -> f64 {
+fn greatest([x, y, z]: Coordinates) -> f64 {
     x.max(y).max(z)
 }
 
 /// Kilometres on an ideal sphere, between latitudes and longitudes written as `DDD.MM`.
-fn geographical(a: Point, b: Point) -> f64 {
+fn geographical(a: Coordinates, b: Coordinates) -> f64 {
     const RADIUS: f64 = 6378.388;
     let [latitude_a, longitude_a, _] = a.map(radians);
     let [latitude_b, longitude_b, _] = b.map(radians);
@@ -76,7 +76,7 @@ fn radians(coordinate: f64) -> f64 {
 }
 
 /// The time that the slowest of a diffractometer's three motors takes. The first turns full circle.
-fn motor_time(a: Point, b: Point, speeds: Point) -> f64 {
+fn motor_time(a: Coordinates, b: Coordinates, speeds: Coordinates) -> f64 {
     let [phi, chi, theta] = gaps(a, b);
     let phi = phi.min((phi - 360.0).abs());
     nearest(100.0 * greatest([phi / speeds[0], chi / speeds[1], theta / speeds[2]]))

@@ -1,7 +1,7 @@
 //! The syntax of TSPLIB: lines of `KEYWORD : value`, then sections of numbers.
 
-use super::distance::{Distance, Point};
-use super::matrix::{Layout, pairs};
+use super::distance::{Coordinates, DistanceFunction};
+use super::matrix::{WeightFormat, pairs};
 use crate::io::error::ReadError;
 use crate::io::limits::check_size;
 use crate::io::numbered::{count, expected, finite, missing, vertex, words};
@@ -9,13 +9,13 @@ use crate::io::rounding::RoundedNumbers;
 
 /// What has been read so far.
 #[derive(Default)]
-pub(super) struct File {
+pub(super) struct TsplibFile {
     unrounded: bool,
     dimension: Option<u32>,
     section: Section,
-    pub distance: Option<Distance>,
-    pub layout: Option<Layout>,
-    pub points: Vec<(u32, Point)>,
+    pub distance: Option<DistanceFunction>,
+    pub layout: Option<WeightFormat>,
+    pub points: Vec<(u32, Coordinates)>,
     pub entries: Vec<f64>,
     pub rounded: RoundedNumbers,
     /// Present if the graph is not complete.
@@ -26,7 +26,7 @@ pub(super) struct File {
 enum Section {
     #[default]
     Keywords,
-    Points(Distance),
+    Points(DistanceFunction),
     Weights,
     Edges,
     /// Display data, fixed edges, demands, depots and tours do not bear on a spanning tree.
@@ -40,7 +40,7 @@ pub(super) fn split_keyword(line: &str) -> (&str, &str) {
     (keyword, value.trim_start_matches([':', ' ', '\t']))
 }
 
-impl File {
+impl TsplibFile {
     pub fn new(unrounded: bool) -> Self {
         Self { unrounded, ..Self::default() }
     }
@@ -88,11 +88,11 @@ impl File {
             }
             ("EDGE_WEIGHT_TYPE", "EXPLICIT") | ("EDGE_WEIGHT_FORMAT", "FUNCTION") => {}
             ("EDGE_WEIGHT_TYPE", _) => {
-                self.distance = Some(Distance::named(value, self.unrounded)?)
+                self.distance = Some(DistanceFunction::named(value, self.unrounded)?)
             }
-            ("EDGE_WEIGHT_FORMAT", _) => self.layout = Some(Layout::named(value)?),
+            ("EDGE_WEIGHT_FORMAT", _) => self.layout = Some(WeightFormat::named(value)?),
             ("EDGE_DATA_FORMAT", _) => self.listed = Some(EdgeData::named(value)?),
-            // Some of TSPLIB's own files leave the word out.
+            // Some of TSPLIB's own files write FIXED_EDGES without _SECTION.
             _ if keyword.ends_with("_SECTION") || keyword == "FIXED_EDGES" => {
                 self.start_section(keyword, rest)?
             }
@@ -122,7 +122,7 @@ impl File {
         if words.len() != 1 + dimensions {
             return Err(expected(&format!("a vertex and its {dimensions} coordinates"), line));
         }
-        let mut point = Point::default();
+        let mut point = Coordinates::default();
         for (coordinate, word) in point.iter_mut().zip(&words[1..]) {
             *coordinate = finite(word, &mut self.rounded)?;
         }
@@ -146,6 +146,7 @@ struct EdgeData {
     /// The first vertex of the pair or list that is being read.
     source: Option<u32>,
     edges: Vec<(u32, u32)>,
+    /// Whether the final -1 has been read.
     is_closed: bool,
 }
 
@@ -162,7 +163,10 @@ impl EdgeData {
         match (word, self.source) {
             ("-1", None) => self.is_closed = true,
             ("-1", Some(_)) if self.is_adjacency => self.source = None,
-            (_, None) => (self.source, self.is_closed) = (Some(vertex(word, vertices)?), false),
+            (_, None) => {
+                self.source = Some(vertex(word, vertices)?);
+                self.is_closed = false;
+            }
             (_, Some(source)) => {
                 self.edges.push((source, vertex(word, vertices)?));
                 self.source = self.is_adjacency.then_some(source);

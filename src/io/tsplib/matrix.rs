@@ -5,7 +5,7 @@ use crate::io::numbered::expected;
 
 /// An `EDGE_WEIGHT_FORMAT`. By symmetry, a triangle by columns is the other triangle by rows.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Layout {
+pub(super) enum WeightFormat {
     Full,
     Upper,
     UpperWithDiagonal,
@@ -13,7 +13,7 @@ pub(super) enum Layout {
     LowerWithDiagonal,
 }
 
-impl Layout {
+impl WeightFormat {
     pub fn named(name: &str) -> Result<Self, ReadError> {
         match name {
             "FULL_MATRIX" => Ok(Self::Full),

@@ -5,13 +5,13 @@ mod file;
 mod matrix;
 
 use super::error::ReadError;
-use super::numbered::{Numbered, check_count, missing};
+use super::numbered::{NumberedGraph, check_count, missing};
 use super::text::Text;
 use super::{Format, Input, mirrors};
 use crate::structures::cold_sort;
-use distance::{Distance, Point};
-use file::File;
-use matrix::Layout;
+use distance::{Coordinates, DistanceFunction};
+use file::TsplibFile;
+use matrix::WeightFormat;
 pub(super) use matrix::pairs;
 
 /// Whether these lower-case lines start with TSPLIB's keywords. A table's title may have one too.
@@ -23,14 +23,14 @@ pub(super) fn recognises(lines: impl Iterator<Item = String>) -> bool {
 }
 
 pub(super) fn read(text: Text<'_>, unrounded: bool) -> Result<Input, ReadError> {
-    let mut file = File::new(unrounded);
+    let mut file = TsplibFile::new(unrounded);
     text.for_each_line(|line| file.read_line(line))?;
     let vertices = file.dimension()?;
-    let is_idle = unrounded && !file.distance.is_some_and(|distance| distance.is_euclidean);
+    let is_ineffective = unrounded && !file.distance.is_some_and(|distance| distance.is_euclidean);
     let listed = file.take_listed_edges()?;
     let rounded = std::mem::take(&mut file.rounded);
     let weights = Weights::of(file, listed.is_some())?;
-    let mut graph = Numbered::new(vertices.into(), 0)?;
+    let mut graph = NumberedGraph::new(vertices.into(), 0)?;
     graph.rounded = rounded;
     let is_complete = listed.is_none();
     if let Some(listed) = listed {
@@ -42,7 +42,9 @@ pub(super) fn read(text: Text<'_>, unrounded: bool) -> Result<Input, ReadError> 
         }
     }
     let mut input = graph.finish(Format::Tsplib);
-    input.notes.extend(is_idle.then(|| "--unrounded affects only EUC_2D and EUC_3D".to_owned()));
+    input
+        .notes
+        .extend(is_ineffective.then(|| "--unrounded affects only EUC_2D and EUC_3D".to_owned()));
     if !is_complete {
         mirrors::merge(&mut input)?;
     }
@@ -52,20 +54,20 @@ pub(super) fn read(text: Text<'_>, unrounded: bool) -> Result<Input, ReadError> 
 /// Where the weights come from.
 enum Weights {
     Matrix {
-        layout: Layout,
+        layout: WeightFormat,
         vertices: usize,
         entries: Vec<f64>,
     },
     Points {
-        distance: Distance,
-        points: Vec<Point>,
+        distance: DistanceFunction,
+        points: Vec<Coordinates>,
     },
     /// A Hamiltonian cycle problem lists edges and no weights.
     Unit,
 }
 
 impl Weights {
-    fn of(mut file: File, lists_edges: bool) -> Result<Self, ReadError> {
+    fn of(mut file: TsplibFile, lists_edges: bool) -> Result<Self, ReadError> {
         let vertices = file.dimension()?;
         if let Some(distance) = file.distance {
             check_count("points", vertices.into(), file.points.len() as u64)?;
@@ -100,7 +102,7 @@ impl Weights {
                 .ok_or_else(|| fault("the distance overflows: scale the coordinates down")),
             Self::Matrix { layout, vertices, entries } => {
                 let weight = entries[layout.position(*vertices, i, j)];
-                if *layout == Layout::Full && weight != entries[j * vertices + i] {
+                if *layout == WeightFormat::Full && weight != entries[j * vertices + i] {
                     return Err(fault("the two directions differ: give a symmetric matrix"));
                 }
                 Ok(weight)

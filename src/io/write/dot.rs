@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
-use super::Knowledge;
+use super::KnownLimits;
 use crate::model::answer::Answer;
 use crate::model::instance::Instance;
 
@@ -24,7 +24,7 @@ pub fn write_dot(
     tree: &[u32],
     answers: &[Answer],
 ) -> io::Result<()> {
-    let knowledge = Knowledge::new(instance, tree, answers)?;
+    let known_limits = KnownLimits::new(instance, tree, answers)?;
     let tree: HashSet<u32> = tree.iter().copied().collect();
     let mut out = BufWriter::new(out);
     writeln!(out, "graph umst {{\n  label=\"{LEGEND}\";\n  fontsize=10;\n  overlap=false;")?;
@@ -36,16 +36,16 @@ pub fn write_dot(
         writeln!(
             out,
             "  {source} -- {target} [{}];",
-            look(&knowledge, edge, tree.contains(&edge))
+            edge_attributes(&known_limits, edge, tree.contains(&edge))
         )?;
     }
     writeln!(out, "}}")?;
     out.flush()
 }
 
-fn look(knowledge: &Knowledge<'_>, edge: u32, is_in_tree: bool) -> String {
-    let limits = knowledge.at_start(edge);
-    let (label, colour) = match knowledge.answers.get(&edge) {
+fn edge_attributes(known_limits: &KnownLimits<'_>, edge: u32, is_in_tree: bool) -> String {
+    let limits = known_limits.at_start(edge);
+    let (label, colour) = match known_limits.answers.get(&edge) {
         Some(answer) => (format!("{answer} in {limits}"), "#0072b2"),
         None => (limits.to_string(), if is_in_tree { "black" } else { "gray50" }),
     };

@@ -21,13 +21,13 @@ use crate::model::instance::Instance;
 use crate::model::interval::Interval;
 
 /// What a run knows about the edges. It never looks at the instance's weights.
-struct Knowledge<'a> {
+struct KnownLimits<'a> {
     instance: &'a Instance,
     /// What the answers for each queried edge say together.
     answers: HashMap<u32, Interval>,
 }
 
-impl<'a> Knowledge<'a> {
+impl<'a> KnownLimits<'a> {
     /// Fails unless the instance is well formed and has all of `edges`.
     fn new(instance: &'a Instance, edges: &[u32], answers: &[Answer]) -> io::Result<Self> {
         instance.problem().check_lengths().map_err(invalid)?;

@@ -7,10 +7,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::io::is_standard_stream;
 
-/// Linux follows as many symbolic links.
+/// The most symbolic links that are followed, as on Linux.
 const MOST_LINKS: usize = 40;
 
-/// The files that are being written, for a process that has to end before they are whole.
+/// The *drafts*: temporary files that will replace an output once they are complete. They are listed so
+/// that a process which ends early can remove them.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Gives `write` a buffered stream, and puts what it wrote at `path` only if it succeeds.
@@ -91,7 +92,7 @@ fn replace(path: &Path, write: Writing<'_>) -> io::Result<()> {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let mut entry = Entry(None);
+    let mut entry = DraftEntry(None);
     // Created like any file, it gets the usual permissions and not a temporary file's private ones.
     let draft = tempfile::Builder::new()
         .prefix(".umst-")
@@ -104,9 +105,9 @@ fn replace(path: &Path, write: Writing<'_>) -> io::Result<()> {
 }
 
 /// A draft's place in [`DRAFTS`], which it gives up when this is dropped.
-struct Entry(Option<PathBuf>);
+struct DraftEntry(Option<PathBuf>);
 
-impl Entry {
+impl DraftEntry {
     fn create(&mut self, path: &Path) -> io::Result<File> {
         let mut drafts = drafts();
         let file = File::create_new(path)?;
@@ -115,7 +116,7 @@ impl Entry {
     }
 }
 
-impl Drop for Entry {
+impl Drop for DraftEntry {
     fn drop(&mut self) {
         drafts().retain(|draft| Some(draft) != self.0.as_ref());
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::{Knowledge, invalid};
+use super::{KnownLimits, invalid};
 use crate::model::answer::Answer;
 use crate::model::instance::Instance;
 
@@ -34,7 +34,7 @@ pub fn write_instance(out: impl Write, instance: &Instance) -> io::Result<()> {
         vec![("lower", &instance.lower), ("upper", &instance.upper), ("weight", &instance.weights)];
     columns.extend(instance.costs.as_ref().map(|costs| ("cost", costs)));
     columns.extend(instance.predictions.as_ref().map(|guesses| ("prediction", guesses)));
-    let mut table = Table::new(out, instance);
+    let mut table = EdgeCsv::new(out, instance);
     table.header(["source", "target"].into_iter().chain(columns.iter().map(|column| column.0)))?;
     for edge in 0..instance.edges() {
         table.finish_row(edge, columns.iter().map(|(_, numbers)| numbers[edge]))?;
@@ -69,17 +69,17 @@ pub fn write_edges(
     edges: &[u32],
     answers: &[Answer],
 ) -> io::Result<()> {
-    let knowledge = Knowledge::new(instance, edges, answers)?;
+    let known_limits = KnownLimits::new(instance, edges, answers)?;
     if !instance.labels.text.is_ascii() {
         // Without a byte-order mark, Excel takes UTF-8 for the local code page.
         out.write_all("\u{feff}".as_bytes())?;
     }
-    let mut table = Table::new(out, instance);
+    let mut table = EdgeCsv::new(out, instance);
     let names = ["edge", "source", "target", "lower", "upper", "weight"];
     table.header(names.into_iter().chain(instance.costs.as_ref().map(|_| "cost")))?;
     for &edge in edges {
-        let (limits, weight) = match knowledge.now(edge) {
-            now if now.is_known() => (knowledge.at_start(edge), now.lower),
+        let (limits, weight) = match known_limits.now(edge) {
+            now if now.is_known() => (known_limits.at_start(edge), now.lower),
             now => (now, f64::NAN),
         };
         let cost = instance.costs.as_ref().map(|costs| costs[edge as usize]);
@@ -92,22 +92,22 @@ pub fn write_edges(
     table.csv.flush()
 }
 
-struct Table<'a, W: Write> {
+struct EdgeCsv<'a, W: Write> {
     csv: csv::Writer<W>,
     instance: &'a Instance,
 }
 
-impl<'a, W: Write> Table<'a, W> {
+impl<'a, W: Write> EdgeCsv<'a, W> {
     fn new(out: W, instance: &'a Instance) -> Self {
         Self { csv: csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(out), instance }
     }
 
     fn header<'n>(&mut self, names: impl IntoIterator<Item = &'n str>) -> io::Result<()> {
-        self.csv.write_record(names).map_err(underlying)
+        self.csv.write_record(names).map_err(as_io_error)
     }
 
     fn cell(&mut self, text: &str) -> io::Result<()> {
-        self.csv.write_field(text).map_err(underlying)
+        self.csv.write_field(text).map_err(as_io_error)
     }
 
     /// Writes the ends of `edge` and then `numbers`, of which NaN is an empty cell.
@@ -120,12 +120,12 @@ impl<'a, W: Write> Table<'a, W> {
             let text = if number.is_nan() { "" } else { digits.format(number) };
             self.cell(text.strip_suffix(".0").unwrap_or(text))?;
         }
-        self.csv.write_record(None::<&str>).map_err(underlying)
+        self.csv.write_record(None::<&str>).map_err(as_io_error)
     }
 }
 
 /// Keeps the kind of an I/O error, by which a closed pipe is told from a full disk.
-fn underlying(error: csv::Error) -> io::Error {
+fn as_io_error(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
         _ => error.into(),
@@ -154,6 +154,7 @@ fn hidden_formulas(name: &str) -> impl Iterator<Item = usize> + Clone {
     starts.filter(|&at| name[at..].trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']))
 }
 
+/// Whether a spreadsheet shows `name` as it is, and not as a number, a date, a truth value or a formula.
 fn is_shown_unchanged(name: &str) -> bool {
     const MONTHS: [&str; 12] = [
         "january",

@@ -31,9 +31,14 @@ pub struct Matching {
 
 impl Matching {
     pub fn new(session: &Session, tolerance: f64) -> Self {
-        let (is_tagged, open, distrust, has_journal_failed) = Default::default();
-        let earlier = session.answers().len();
-        Self { is_tagged, open, distrust, has_journal_failed, earlier, tolerance }
+        Self {
+            is_tagged: None,
+            open: VecDeque::new(),
+            distrust: None,
+            has_journal_failed: false,
+            earlier: session.answers().len(),
+            tolerance,
+        }
     }
 
     /// Gives an answer to the session, and returns its edge.

@@ -74,7 +74,7 @@ impl<'a> Oracle<'a> {
             }
             Self::Person => trusted(Err(Exit::Pending)),
             Self::Program(command, timeout) => {
-                match signals::put_off().and_then(|()| Program::start(command)) {
+                match signals::defer().and_then(|()| Program::start(command)) {
                     Ok(program) => {
                         let mut conversation =
                             Conversation::new(program, session, timeout, tolerance);

@@ -6,15 +6,16 @@
 pub struct Usage {
     /// In user and kernel mode, on all threads.
     pub cpu_seconds: f64,
-    /// How often a thread gave up its core, and how often it was taken off its core.
+    /// How often a thread gave up its core.
     pub sleeps: i64,
+    /// How often a thread was taken off its core.
     pub preemptions: i64,
     /// The peak of the resident memory.
     pub peak_bytes: u64,
 }
 
 #[derive(Clone, Copy)]
-pub enum Of {
+pub enum UsageOf {
     ThisProcess,
     /// Where the system cannot tell threads apart, this is the whole process.
     ThisThread,
@@ -24,14 +25,14 @@ pub enum Of {
 
 #[cfg(unix)]
 #[allow(clippy::useless_conversion, reason = "a C long has 32 bits on some systems")]
-pub fn usage(of: Of) -> Option<Usage> {
+pub fn usage(of: UsageOf) -> Option<Usage> {
     let who = match of {
         #[cfg(target_os = "linux")]
-        Of::ThisThread => libc::RUSAGE_THREAD,
+        UsageOf::ThisThread => libc::RUSAGE_THREAD,
         #[cfg(not(target_os = "linux"))]
-        Of::ThisThread => libc::RUSAGE_SELF,
-        Of::ThisProcess => libc::RUSAGE_SELF,
-        Of::Children => libc::RUSAGE_CHILDREN,
+        UsageOf::ThisThread => libc::RUSAGE_SELF,
+        UsageOf::ThisProcess => libc::RUSAGE_SELF,
+        UsageOf::Children => libc::RUSAGE_CHILDREN,
     };
     let mut used = std::mem::MaybeUninit::<libc::rusage>::zeroed();
     // SAFETY: the pointer is to a whole `rusage`, which holds only integers and so is valid as zeros.
@@ -48,14 +49,16 @@ pub fn usage(of: Of) -> Option<Usage> {
 }
 
 #[cfg(not(unix))]
-pub fn usage(_: Of) -> Option<Usage> {
+pub fn usage(_: UsageOf) -> Option<Usage> {
     None
 }
 
 /// Calls `work`, and returns what this process used meanwhile. The sleeps are only those of the calling
 /// thread, since the one that watches for signals sleeps all the time.
 pub fn during<T>(work: impl FnOnce() -> T) -> (T, Option<Usage>) {
-    let now = || Some(Usage { sleeps: usage(Of::ThisThread)?.sleeps, ..usage(Of::ThisProcess)? });
+    let now = || {
+        Some(Usage { sleeps: usage(UsageOf::ThisThread)?.sleeps, ..usage(UsageOf::ThisProcess)? })
+    };
     let before = now();
     let result = work();
     let used = before.zip(now()).map(|(before, after)| Usage {

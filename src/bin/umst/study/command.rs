@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use crate::study::{Conduct, DEFAULT_FOLDER, Fault, Results, Shard, Study, Suite, Troubles};
+use crate::study::{
+    DEFAULT_FOLDER, FailuresAndNotes, Results, RunSettings, Shard, Study, StudyError, Suite,
+};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::compare::Rules;
@@ -71,7 +73,7 @@ fn printable(name: &str) -> Result<String, &'static str> {
 }
 
 impl Args {
-    fn suite(&self) -> Result<Suite, Fault> {
+    fn suite(&self) -> Result<Suite, StudyError> {
         let mut suite = Suite::load(&self.suite)?;
         suite.resize(&self.edges, &self.threads);
         suite.data = self.data.clone().unwrap_or(suite.data);
@@ -111,7 +113,7 @@ impl Args {
 
 pub fn run(mut args: Args) -> Result<(), Exit> {
     own_binary::hold();
-    signals::ENDS_CHILDREN.store(true, Ordering::SeqCst);
+    signals::KILLS_CHILDREN.store(true, Ordering::SeqCst);
     if let Some(other) = args.against.clone() {
         let knows = |suite| turns::knows(&other, suite);
         if args.suite.as_os_str() == "reference" && knows("reference") && !knows("reference-2") {
@@ -139,12 +141,12 @@ fn run_shard(args: &Args, suite: &Suite, shard: Shard) -> Result<(), Exit> {
             "{folder} holds {done} of the {total} runs; a new --out or --label redoes them"
         ));
     }
-    let conduct = Conduct {
+    let settings = RunSettings {
         may_overlap: args.overlap,
         counts_instructions: args.instructions,
         commit: args.commit.clone(),
     };
-    let Troubles { failures, notes } = run_with_progress(study, total, &conduct)?;
+    let FailuresAndNotes { failures, notes } = run_with_progress(study, total, &settings)?;
     notes.into_iter().for_each(note);
 
     if shard == Shard::WHOLE {
@@ -159,21 +161,25 @@ fn run_shard(args: &Args, suite: &Suite, shard: Shard) -> Result<(), Exit> {
 }
 
 /// The bar shows only on a terminal. It has no thread of its own, which would disturb the clock.
-fn run_with_progress(study: Study, total: usize, conduct: &Conduct) -> Result<Troubles, Fault> {
+fn run_with_progress(
+    study: Study,
+    total: usize,
+    settings: &RunSettings,
+) -> Result<FailuresAndNotes, StudyError> {
     let style = ProgressStyle::with_template("{elapsed:>3} {bar:20} {pos}/{len} {wide_msg}");
     let bar = ProgressBar::new(total as u64).with_finish(ProgressFinish::AndClear);
     bar.set_style(style.expect("the template is valid"));
-    study.run(conduct, |done, next| {
+    study.run(settings, |done, next| {
         bar.set_position(done as u64);
         bar.set_message(next.to_string());
     })
 }
 
-impl From<Fault> for Exit {
-    fn from(fault: Fault) -> Self {
+impl From<StudyError> for Exit {
+    fn from(fault: StudyError) -> Self {
         match fault {
-            Fault::Usage(message) => Self::Usage(message),
-            Fault::Wrong(message) => {
+            StudyError::Usage(message) => Self::Usage(message),
+            StudyError::Wrong(message) => {
                 note(format!("a run failed its check, which is a bug in umst: {message}"));
                 Self::Failed
             }

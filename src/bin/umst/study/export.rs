@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 
 use super::Results;
 use super::results::list;
-use super::row::{Outcome, Row};
+use super::row::{ResultRow, RunOutcome};
 use super::score::score_table;
-use super::summary::{Table, largest, ratio_table, ratios, runs_table};
+use super::summary::{TextTable, largest, ratio_table, ratios, runs_table};
 use umst::structures::cold_sort;
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Export {
     pub fn of(self, results: &Results) -> String {
         let mut rows = results.newest();
         rows.retain(|row| !row.has_failed());
-        let tables = |write: fn(&Table) -> String| {
+        let tables = |write: fn(&TextTable) -> String| {
             let tables =
                 [runs_table(&largest(&rows)), ratio_table(&ratios(&rows)), score_table(&rows)];
             tables
@@ -57,11 +57,15 @@ impl Export {
         match self {
             Self::Bencher => format!(
                 "{:#}\n",
-                Value::from_iter(named(&rows, results).map(|(name, row)| (name, bencher(row))))
+                Value::from_iter(
+                    latest_by_name(&rows, results).map(|(name, row)| (name, bencher(row)))
+                )
             ),
             Self::Github => format!(
                 "{:#}\n",
-                Value::from_iter(named(&rows, results).flat_map(|(name, row)| github(name, row)))
+                Value::from_iter(
+                    latest_by_name(&rows, results).flat_map(|(name, row)| github(name, row))
+                )
             ),
             Self::Markdown => tables(markdown),
             Self::Latex => tables(latex),
@@ -69,16 +73,19 @@ impl Export {
     }
 }
 
-/// The latest row of each run, under a name that stays the same as the history grows. The machine that
-/// first brought a run into the history has its plain name.
-fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (String, &'a Row)> {
-    let series = |row: &Row| (row.run.suite.clone(), row.run.work());
+/// The latest row of each run, under a name that stays the same as the history grows. The name includes the
+/// machine, unless that is the first on which the run was measured.
+fn latest_by_name<'a>(
+    rows: &[&'a ResultRow],
+    history: &Results,
+) -> impl Iterator<Item = (String, &'a ResultRow)> {
+    let series = |row: &ResultRow| (row.run.suite.clone(), row.run.work_key());
     let first_machines: HashMap<_, _> =
         history.rows.iter().rev().map(|row| (series(row), &row.outcome.machine)).collect();
-    let mut rows: Vec<&Row> =
+    let mut rows: Vec<&ResultRow> =
         rows.iter().copied().filter(|row| row.outcome.seconds.is_finite()).collect();
     cold_sort::sort_by_key(&mut rows, |row| &row.outcome.date);
-    let entry = |row @ Row { run, outcome }: &'a Row| {
+    let entry = |row @ ResultRow { run, outcome }: &'a ResultRow| {
         let is_first = *first_machines[&series(row)] == outcome.machine;
         let machine = if is_first { String::new() } else { format!(" on {}", outcome.machine) };
         (format!("{}: {run}{machine}", run.suite), row)
@@ -87,7 +94,9 @@ fn named<'a>(rows: &[&'a Row], history: &Results) -> impl Iterator<Item = (Strin
 }
 
 /// The measures beside the time, each with its unit. For all of them less is better.
-fn counts(Row { run, outcome }: &Row) -> impl Iterator<Item = (&'static str, &'static str, f64)> {
+fn counts(
+    ResultRow { run, outcome }: &ResultRow,
+) -> impl Iterator<Item = (&'static str, &'static str, f64)> {
     let cpu_seconds = outcome.cpu_seconds.filter(|_| run.outside);
     let all = [
         ("cpu-time", "ns", cpu_seconds.map(|seconds| (seconds * 1e9).round())),
@@ -100,13 +109,13 @@ fn counts(Row { run, outcome }: &Row) -> impl Iterator<Item = (&'static str, &'s
     })
 }
 
-fn nanoseconds(outcome: &Outcome) -> [f64; 3] {
+fn nanoseconds(outcome: &RunOutcome) -> [f64; 3] {
     [outcome.seconds, outcome.fastest_seconds, outcome.slowest_seconds]
         .map(|time| (time * 1e9).round())
 }
 
 /// Bencher Metric Format.
-fn bencher(row: &Row) -> Value {
+fn bencher(row: &ResultRow) -> Value {
     let [value, lower, upper] = nanoseconds(&row.outcome);
     let latency =
         ("latency", json!({ "value": value, "lower_value": lower, "upper_value": upper }));
@@ -114,7 +123,7 @@ fn bencher(row: &Row) -> Value {
 }
 
 /// The form that github-action-benchmark takes as `customSmallerIsBetter`.
-fn github(name: String, row: &Row) -> impl Iterator<Item = Value> {
+fn github(name: String, row: &ResultRow) -> impl Iterator<Item = Value> {
     let [value, lower, upper] = nanoseconds(&row.outcome);
     let range = format!("{lower:.0} to {upper:.0}");
     let time = json!({ "name": name, "unit": "ns", "value": value, "range": range });
@@ -122,7 +131,7 @@ fn github(name: String, row: &Row) -> impl Iterator<Item = Value> {
     [time].into_iter().chain(counts(row).map(count))
 }
 
-fn markdown(table: &Table) -> String {
+fn markdown(table: &TextTable) -> String {
     let escape = |letter: char| {
         if "\\|*_`<[&~".contains(letter) { format!("\\{letter}") } else { letter.into() }
     };
@@ -134,7 +143,7 @@ fn markdown(table: &Table) -> String {
 }
 
 /// It needs no package.
-fn latex(table: &Table) -> String {
+fn latex(table: &TextTable) -> String {
     let escape = |letter| match letter {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{letter}"),
         '<' | '>' | '|' => format!("${letter}$"),

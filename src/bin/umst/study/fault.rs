@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 #[derive(Debug, thiserror::Error)]
-pub enum Fault {
+pub enum StudyError {
     /// Bad usage or input, or a file that cannot be read or written.
     #[error("{0}")]
     Usage(String),
@@ -13,7 +13,7 @@ pub enum Fault {
     Wrong(String),
 }
 
-impl Fault {
+impl StudyError {
     pub(super) fn in_file(path: &Path, what: impl Display) -> Self {
         Self::Usage(format!("{}: {what}", path.display()))
     }
@@ -27,7 +27,7 @@ impl Fault {
     }
 }
 
-impl From<umst::Error> for Fault {
+impl From<umst::Error> for StudyError {
     fn from(error: umst::Error) -> Self {
         Self::Usage(error.to_string())
     }

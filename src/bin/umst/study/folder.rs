@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::row::Row;
-use super::{Fault, Shard, machine, table};
+use super::row::ResultRow;
+use super::{Shard, StudyError, machine, table};
 use umst::structures::cold_sort;
 
 pub const RESULTS: &str = "results";
@@ -14,10 +14,11 @@ pub const RESULTS: &str = "results";
 pub const PLAN: &str = "plan";
 
 /// The files `KIND.csv` and `KIND-*.csv`, by name.
-pub fn files(folder: &Path, kind: &str) -> Result<Vec<PathBuf>, Fault> {
+pub fn files(folder: &Path, kind: &str) -> Result<Vec<PathBuf>, StudyError> {
     let entries = std::fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let entries = entries
-        .map_err(|error| Fault::in_file(folder, format!("{error}: give the folder of a study")))?;
+    let entries = entries.map_err(|error| {
+        StudyError::in_file(folder, format!("{error}: give the folder of a study"))
+    })?;
     let is_wanted = |name: &str| {
         let middle = name.strip_prefix(kind).and_then(|rest| rest.strip_suffix(".csv"));
         middle.is_some_and(|middle| middle.is_empty() || middle.starts_with('-'))
@@ -28,16 +29,16 @@ pub fn files(folder: &Path, kind: &str) -> Result<Vec<PathBuf>, Fault> {
     Ok(paths)
 }
 
-pub fn create(folder: &Path) -> Result<(), Fault> {
+pub fn create(folder: &Path) -> Result<(), StudyError> {
     std::fs::create_dir_all(folder)
-        .map_err(|error| Fault::in_file(folder, format!("{error}: give another --out")))
+        .map_err(|error| StudyError::in_file(folder, format!("{error}: give another --out")))
 }
 
 /// Keeps other processes from writing the file `name` until the result is dropped.
-pub fn claim(folder: &Path, name: &str) -> Result<File, Fault> {
+pub fn claim(folder: &Path, name: &str) -> Result<File, StudyError> {
     let lock = lock_file(folder, name)?;
     match lock.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(Fault::in_file(
+        Err(TryLockError::WouldBlock) => Err(StudyError::in_file(
             &folder.join(name),
             "a study is writing it: wait for that one, or give another --out",
         )),
@@ -47,7 +48,7 @@ pub fn claim(folder: &Path, name: &str) -> Result<File, Fault> {
 }
 
 /// Waits until no other shard is at work on this machine, and keeps it so until dropped.
-pub fn take_turn(folder: &Path) -> Result<File, Fault> {
+pub fn take_turn(folder: &Path) -> Result<File, StudyError> {
     let lock = lock_file(folder, &format!("turn-{}", machine::host()))?;
     _ = lock.lock();
     Ok(lock)
@@ -64,13 +65,13 @@ fn lock_path(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!(".{name}.lock"))
 }
 
-fn lock_file(folder: &Path, name: &str) -> Result<File, Fault> {
+fn lock_file(folder: &Path, name: &str) -> Result<File, StudyError> {
     let path = lock_path(folder, name);
-    File::create(&path).map_err(|error| Fault::in_file(&path, error))
+    File::create(&path).map_err(|error| StudyError::in_file(&path, error))
 }
 
 /// A results file that grows by a line as each run finishes.
-pub struct Log {
+pub struct ResultsFile {
     path: PathBuf,
     file: File,
     has_header: bool,
@@ -78,23 +79,24 @@ pub struct Log {
     _claim: File,
 }
 
-impl Log {
-    pub fn open(folder: &Path, name: &str) -> Result<Self, Fault> {
+impl ResultsFile {
+    pub fn open(folder: &Path, name: &str) -> Result<Self, StudyError> {
         let path = folder.join(name);
         let _claim = claim(folder, name)?;
-        let rows = if path.exists() { table::read(&path, Row::from_line)? } else { Vec::new() };
+        let rows =
+            if path.exists() { table::read(&path, ResultRow::from_line)? } else { Vec::new() };
         // Writing them back drops a torn last line, and gives an older file today's columns.
         table::write(&path, &rows)?;
         let file = OpenOptions::new().append(true).open(&path);
-        let file = file.map_err(|error| Fault::in_file(&path, error))?;
+        let file = file.map_err(|error| StudyError::in_file(&path, error))?;
         Ok(Self { path, file, has_header: !rows.is_empty(), synced: Instant::now(), _claim })
     }
 
-    pub fn append(&mut self, row: &Row) -> Result<(), Fault> {
-        self.write(row).map_err(|error| Fault::in_file(&self.path, error))
+    pub fn append(&mut self, row: &ResultRow) -> Result<(), StudyError> {
+        self.write(row).map_err(|error| StudyError::in_file(&self.path, error))
     }
 
-    fn write(&mut self, row: &Row) -> io::Result<()> {
+    fn write(&mut self, row: &ResultRow) -> io::Result<()> {
         let mut line = csv::WriterBuilder::new().has_headers(!self.has_header).from_writer(vec![]);
         line.serialize(row)?;
         line.flush()?;

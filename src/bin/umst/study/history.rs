@@ -3,31 +3,33 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::row::Row;
+use super::row::ResultRow;
 use super::statistics::groups;
 use umst::structures::cold_sort;
 
 /// The rows that share each key, the group with the latest row last.
 fn by_age<'a, K: Clone + Eq + Hash>(
-    rows: impl IntoIterator<Item = &'a Row>,
-    key: impl Fn(&'a Row) -> K,
-) -> Vec<(K, Vec<&'a Row>)> {
+    rows: impl IntoIterator<Item = &'a ResultRow>,
+    key: impl Fn(&'a ResultRow) -> K,
+) -> Vec<(K, Vec<&'a ResultRow>)> {
     let mut groups = groups(rows, |&row| key(row));
     cold_sort::sort_by_key(&mut groups, |(_, rows)| rows.iter().map(|row| &row.outcome.date).max());
     groups
 }
 
 fn latest<'a, K: Clone + Eq + Hash>(
-    rows: Vec<&'a Row>,
-    key: impl Fn(&'a Row) -> K,
-) -> Vec<&'a Row> {
+    rows: Vec<&'a ResultRow>,
+    key: impl Fn(&'a ResultRow) -> K,
+) -> Vec<&'a ResultRow> {
     by_age(rows, key).pop().map(|(_, rows)| rows).unwrap_or_default()
 }
 
 /// The rows of each version, commit and binary, oldest first. A name has the binary's checksum only where
 /// nothing else tells two apart.
-pub fn builds<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<(String, Vec<&'a Row>)> {
-    let name = |row: &Row| match row.outcome.commit.as_str() {
+pub fn builds<'a>(
+    rows: impl IntoIterator<Item = &'a ResultRow>,
+) -> Vec<(String, Vec<&'a ResultRow>)> {
+    let name = |row: &ResultRow| match row.outcome.commit.as_str() {
         "" => row.run.version.clone(),
         commit => format!("{} at {commit}", row.run.version),
     };
@@ -41,9 +43,10 @@ pub fn builds<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<(String, Vec<&
     named.collect()
 }
 
-/// The rows of each suite's newest version, and on each kind of machine those of its newest binary. Of a
-/// run that was done again, they are those of its last commit, and a failure counts only if it came last.
-pub fn newest<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<&'a Row> {
+/// The rows that count as current. For each suite these are of its newest version, and on each kind of machine
+/// of the newest binary. If a run was done more than once, only the rows of its last commit are kept, and a
+/// failed row is kept only if it is the last.
+pub fn newest<'a>(rows: impl IntoIterator<Item = &'a ResultRow>) -> Vec<&'a ResultRow> {
     let suites = groups(rows, |&row| &row.run.suite).into_iter();
     let versions = suites.map(|(_, rows)| latest(rows, |row| &row.run.version));
     let machines = versions.flat_map(|rows| groups(rows, |&row| &row.outcome.machine));
@@ -51,8 +54,9 @@ pub fn newest<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<&'a Row> {
         let rows = latest(rows, |row| &row.run.build);
         let mut by_date = rows.clone();
         cold_sort::sort_by_key(&mut by_date, |row| &row.outcome.date);
-        let last: HashMap<_, _> = by_date.into_iter().map(|row| (row.run.work(), row)).collect();
-        rows.into_iter().filter(move |&row| match last[&row.run.work()] {
+        let last: HashMap<_, _> =
+            by_date.into_iter().map(|row| (row.run.work_key(), row)).collect();
+        rows.into_iter().filter(move |&row| match last[&row.run.work_key()] {
             last if last.has_failed() || row.has_failed() => std::ptr::eq(last, row),
             last => last.outcome.commit == row.outcome.commit,
         })

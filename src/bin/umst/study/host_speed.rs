@@ -13,9 +13,10 @@ const STEPS: u32 = 1 << 16;
 /// The fastest pass counts. The first brings the table back into the cache, and any may be preempted.
 const PASSES: usize = 4;
 
-pub struct Yardstick(Box<[u32; SLOTS]>);
+/// The table on which that work is done.
+pub struct SpeedProbe(Box<[u32; SLOTS]>);
 
-impl Yardstick {
+impl SpeedProbe {
     pub fn new() -> Self {
         Self(vec![0; SLOTS].try_into().expect("it has that length"))
     }

@@ -3,21 +3,21 @@
 
 use std::process::Command;
 
-use super::row::Run;
-use super::source::{File, Maker};
-use super::{Fault, measure};
+use super::row::RunSpec;
+use super::source::{GraphFile, InstanceMaker};
+use super::{StudyError, measure};
 use crate::platform::own_binary::OwnBinary;
 
 const CLOCKED: &str = "umst::study::measure::clocked";
 
-pub fn check_valgrind() -> Result<(), Fault> {
+pub fn check_valgrind() -> Result<(), StudyError> {
     let remedy =
-        |error| Fault::Usage(format!("--instructions needs valgrind ({error}): install it"));
+        |error| StudyError::Usage(format!("--instructions needs valgrind ({error}): install it"));
     Command::new("valgrind").arg("--version").output().map(drop).map_err(remedy)
 }
 
 /// Has this program do the run again under callgrind, by its hidden command `lap`.
-pub fn count(run: &Run, file: Option<&File>) -> Result<u64, Fault> {
+pub fn count(run: &RunSpec, file: Option<&GraphFile>) -> Result<u64, StudyError> {
     loop {
         let binary = OwnBinary::as_file().map_err(|error| fault(&error))?;
         let count = count_in(&binary, run, file);
@@ -28,11 +28,15 @@ pub fn count(run: &Run, file: Option<&File>) -> Result<u64, Fault> {
     }
 }
 
-fn fault(error: &dyn ToString) -> Fault {
-    Fault::Usage(format!("callgrind failed: {}", error.to_string().trim()))
+fn fault(error: &dyn ToString) -> StudyError {
+    StudyError::Usage(format!("callgrind failed: {}", error.to_string().trim()))
 }
 
-fn count_in(binary: &OwnBinary, run: &Run, file: Option<&File>) -> Result<u64, Fault> {
+fn count_in(
+    binary: &OwnBinary,
+    run: &RunSpec,
+    file: Option<&GraphFile>,
+) -> Result<u64, StudyError> {
     let counts = tempfile::NamedTempFile::new().map_err(|error| fault(&error))?;
     let output = Command::new("valgrind")
         .args(["--quiet", "--tool=callgrind", &format!("--toggle-collect={CLOCKED}")])
@@ -52,8 +56,8 @@ fn count_in(binary: &OwnBinary, run: &Run, file: Option<&File>) -> Result<u64, F
 }
 
 /// Does the run that `count` has described.
-pub fn lap(description: &str) -> Result<(), Fault> {
-    let (run, file): (Run, Option<File>) =
-        serde_json::from_str(description).map_err(|error| Fault::Usage(error.to_string()))?;
-    measure::run_once(&Maker::default().make(&run, file.as_ref())?, &run)
+pub fn lap(description: &str) -> Result<(), StudyError> {
+    let (run, file): (RunSpec, Option<GraphFile>) =
+        serde_json::from_str(description).map_err(|error| StudyError::Usage(error.to_string()))?;
+    measure::run_once(&InstanceMaker::default().make(&run, file.as_ref())?, &run)
 }

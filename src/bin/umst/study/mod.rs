@@ -7,7 +7,6 @@
 //! `results` merges folders for the `summary`, the `report`, the `export` and `compare`. The
 //! `timeline` follows each benchmark through the versions in them.
 
-mod bill;
 mod clock;
 pub mod command;
 mod compare;
@@ -38,12 +37,13 @@ mod summary;
 mod table;
 mod timeline;
 mod tolerance;
+mod totals;
 mod words;
 mod workload;
 
 pub use compare::{Comparison, compare, compare_history};
 pub use export::Export;
-pub use fault::Fault;
+pub use fault::StudyError;
 pub use folder::wait_for_others;
 pub use instructions::lap;
 pub use machine::build_of;
@@ -51,7 +51,7 @@ pub use meter::Metered;
 pub use peers::{PeerTime, record_peers};
 pub use report::write_report;
 pub use results::{Results, name_build};
-pub use runner::{Conduct, IN_TURNS, Study, Troubles};
+pub use runner::{FailuresAndNotes, IN_TURNS, RunSettings, Study};
 pub use shard::Shard;
 pub use solvers::launch;
 pub use suite::Suite;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{DEFAULT_FOLDER, Fault, folder, machine, table};
+use super::{DEFAULT_FOLDER, StudyError, folder, machine, table};
 
 /// A line of `peers.csv`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,9 +39,9 @@ struct Measured {
 }
 
 /// Adds `times`, a JSON list from the benchmark, to the file in `folder` or in the default one.
-pub fn record_peers(times: &str, folder: Option<&Path>) -> Result<(), Fault> {
+pub fn record_peers(times: &str, folder: Option<&Path>) -> Result<(), StudyError> {
     let times: Vec<Measured> =
-        serde_json::from_str(times).map_err(|error| Fault::Usage(error.to_string()))?;
+        serde_json::from_str(times).map_err(|error| StudyError::Usage(error.to_string()))?;
     let times = times.into_iter().map(PeerTime::new).collect();
     PeerTime::save(times, folder.unwrap_or(Path::new(DEFAULT_FOLDER)))
 }
@@ -65,7 +65,7 @@ impl PeerTime {
     }
 
     /// Adds `times` to the file in `folder`.
-    pub fn save(times: Vec<Self>, folder: &Path) -> Result<(), Fault> {
+    pub fn save(times: Vec<Self>, folder: &Path) -> Result<(), StudyError> {
         folder::create(folder)?;
         let mut all = Self::load(folder)?;
         let news: Vec<Self> = times.into_iter().filter(|time| !all.contains(time)).collect();
@@ -73,7 +73,7 @@ impl PeerTime {
         table::write(&folder.join(FILE), &all)
     }
 
-    pub(super) fn load(folder: &Path) -> Result<Vec<Self>, Fault> {
+    pub(super) fn load(folder: &Path) -> Result<Vec<Self>, StudyError> {
         let path = folder.join(FILE);
         if path.exists() { table::read(&path, |line| line.take()) } else { Ok(Vec::new()) }
     }

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::row::Run;
+use super::row::RunSpec;
 use super::statistics::groups;
 use super::words::{Facet, plural};
 
-/// The items of each family, size and solver, with a name. A group has at least two items, is not the
-/// whole, and is unlike every other.
-pub fn related<T>(items: &[T], run: impl Fn(&T) -> &Run) -> Vec<(String, Vec<&T>)> {
-    let names: [fn(&Run) -> String; 4] = [
+/// Groups the items by family, by size and by solver, and names each group. Groups of one item or of all are
+/// left out, and so is one that has the same items as an earlier group.
+pub fn related<T>(items: &[T], run: impl Fn(&T) -> &RunSpec) -> Vec<(String, Vec<&T>)> {
+    let names: [fn(&RunSpec) -> String; 4] = [
         |run| format!("{}{}", run.family, run.file),
         |run| plural(run.size, "edge"),
         |run| run.solver_name(&[Facet::Threads, Facet::Batch, Facet::Trust, Facet::Budget]),

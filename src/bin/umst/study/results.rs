@@ -4,32 +4,32 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::folder::{self, PLAN, RESULTS};
-use super::row::{Row, Run};
+use super::row::{ResultRow, RunSpec};
 use super::statistics::groups;
 use super::words::plural;
-use super::{Fault, PeerTime, Shard, history, table};
+use super::{PeerTime, Shard, StudyError, history, table};
 use umst::structures::cold_sort;
 
 /// A list for people stops after this many runs.
 const MOST_NAMED: usize = 20;
 
 pub struct Results {
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<ResultRow>,
     pub(super) peers: Vec<PeerTime>,
-    planned: Vec<Run>,
+    planned: Vec<RunSpec>,
     folders: Vec<PathBuf>,
 }
 
-pub(super) fn read_rows(folder: &Path) -> Result<Vec<Row>, Fault> {
+pub(super) fn read_rows(folder: &Path) -> Result<Vec<ResultRow>, StudyError> {
     let mut rows = Vec::new();
     for path in folder::files(folder, RESULTS)? {
-        rows.extend(table::read(&path, Row::from_line)?);
+        rows.extend(table::read(&path, ResultRow::from_line)?);
     }
     Ok(rows)
 }
 
 impl Results {
-    pub fn load(folders: &[PathBuf]) -> Result<Self, Fault> {
+    pub fn load(folders: &[PathBuf]) -> Result<Self, StudyError> {
         let mut rows = Vec::new();
         let mut peers = Vec::new();
         let mut planned = Vec::new();
@@ -38,10 +38,13 @@ impl Results {
             rows.extend(read_rows(folder)?);
             peers.extend(PeerTime::load(folder)?);
             for path in folder::files(folder, PLAN)? {
-                planned.extend(table::read(&path, |line| line.take::<Run>())?);
+                planned.extend(table::read(&path, |line| line.take::<RunSpec>())?);
             }
             if rows.len() + peers.len() + planned.len() == before {
-                return Err(Fault::in_file(folder, "it holds no results: run `umst study` first"));
+                return Err(StudyError::in_file(
+                    folder,
+                    "it holds no results: run `umst study` first",
+                ));
             }
         }
         // A line that an earlier merge copied is one measurement, and no repeat.
@@ -54,8 +57,8 @@ impl Results {
         Ok(results)
     }
 
-    /// The same, with the folder whose results began first in front.
-    pub fn load_oldest_first(folders: &[PathBuf]) -> Result<Self, Fault> {
+    /// Loads the folders in the order of their earliest results.
+    pub fn load_oldest_first(folders: &[PathBuf]) -> Result<Self, StudyError> {
         let mut folders = folders.to_vec();
         cold_sort::sort_by_key(&mut folders, |folder| {
             read_rows(folder).unwrap_or_default().into_iter().map(|row| row.outcome.date).min()
@@ -63,8 +66,8 @@ impl Results {
         Self::load(&folders)
     }
 
-    /// The same, after what `out` holds already, so that saving there adds to it.
-    pub fn load_into(folders: &[PathBuf], out: &Path) -> Result<Self, Fault> {
+    /// Loads what `out` holds already and then the folders, so that saving to `out` adds to it.
+    pub fn load_into(folders: &[PathBuf], out: &Path) -> Result<Self, StudyError> {
         let results = Self::load(folders)?;
         let is_merged = folders.iter().any(|folder| is_same(folder, out));
         if is_merged
@@ -74,10 +77,10 @@ impl Results {
             return Ok(results);
         }
         let planned = Self::load(&[out.into()])?.planned;
-        let planned: HashSet<_> = planned.iter().map(Run::key).collect();
+        let planned: HashSet<_> = planned.iter().map(RunSpec::key).collect();
         if results.rows.iter().any(|row| planned.contains(&row.run.key())) {
             let remedy = "give another --out, or tell the two apart by --label";
-            return Err(Fault::in_file(
+            return Err(StudyError::in_file(
                 out,
                 format!("it holds another study of these runs: {remedy}"),
             ));
@@ -88,7 +91,7 @@ impl Results {
     /// Puts the rows in the order of their plan, whichever shard had them. Versions stay in the
     /// order in which they came, which tells the newest where there are no dates.
     fn sort(&mut self) {
-        let place = |run: &Run| (run.suite.clone(), run.version.clone(), run.work());
+        let place = |run: &RunSpec| (run.suite.clone(), run.version.clone(), run.work_key());
         let places: HashMap<_, _> = self.planned.iter().map(place).zip(0..).collect();
         let versions = groups(std::mem::take(&mut self.rows), |row| row.run.version.clone());
         for (_, mut rows) in versions {
@@ -98,12 +101,12 @@ impl Results {
     }
 
     /// The newest rows, with the failures among them.
-    pub(super) fn newest(&self) -> Vec<&Row> {
+    pub(super) fn newest(&self) -> Vec<&ResultRow> {
         history::newest(&self.rows)
     }
 
     /// The runs that were planned and not found.
-    pub(super) fn missing(&self) -> impl Iterator<Item = &Run> {
+    pub(super) fn missing(&self) -> impl Iterator<Item = &RunSpec> {
         let found: HashSet<_> = self.rows.iter().map(|row| row.run.key()).collect();
         self.planned.iter().filter(move |run| !found.contains(&run.key()))
     }
@@ -127,11 +130,12 @@ impl Results {
         self.rows.iter().all(|row| row.run.format >= 3)
     }
 
-    /// Makes comparisons take the wall times as they are. A run that fits into one turn on a core is the
-    /// exception, since it waits only by bad luck, which the other side need not have had.
+    /// Makes comparisons take the wall times as they are, for when the other side has not recorded its waiting.
+    /// A run shorter than one time slice keeps its correction: it waits only by bad luck, which the other side
+    /// need not have had.
     pub fn ignore_waiting(&mut self) {
         const TURN_SECONDS: f64 = 0.003;
-        for Row { run, outcome } in &mut self.rows {
+        for ResultRow { run, outcome } in &mut self.rows {
             let is_short = outcome.cpu_seconds.is_some_and(|seconds| seconds < TURN_SECONDS);
             outcome.waited = outcome.waited.filter(|_| is_short && run.threads == 1);
         }
@@ -142,13 +146,14 @@ impl Results {
     }
 
     /// Writes all the rows to `results.csv` in `out`, and keeps any others that it has by then.
-    pub fn save(&self, out: &Path) -> Result<PathBuf, Fault> {
+    pub fn save(&self, out: &Path) -> Result<PathBuf, StudyError> {
         folder::create(out)?;
         let name = Shard::WHOLE.file_name();
         let path = out.join(&name);
         let _claim = folder::claim(out, &name)?;
         // Reading also refuses a file of the user's own that happens to have this name.
-        let stored = if path.exists() { table::read(&path, Row::from_line)? } else { Vec::new() };
+        let stored =
+            if path.exists() { table::read(&path, ResultRow::from_line)? } else { Vec::new() };
         let own: HashSet<String> = self.rows.iter().map(|row| format!("{row:?}")).collect();
         let others = stored.iter().filter(|row| !own.contains(&format!("{row:?}")));
         table::write(&path, others.chain(&self.rows))?;
@@ -163,14 +168,14 @@ fn is_same(first: &Path, second: &Path) -> bool {
     first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|other| first == other))
 }
 
-/// Names `binary` as the build of the runs in `folder` that name none, as those of a release before
-/// format 3 do.
-pub fn name_build(folder: &Path, build: &str) -> Result<(), Fault> {
-    let named =
-        |run: Run| if run.build.is_empty() { Run { build: build.to_owned(), ..run } } else { run };
+/// Records `build` in those runs of `folder` that name none, as the runs of a release before format 3 do not.
+pub fn name_build(folder: &Path, build: &str) -> Result<(), StudyError> {
+    let named = |run: RunSpec| {
+        if run.build.is_empty() { RunSpec { build: build.to_owned(), ..run } } else { run }
+    };
     for path in folder::files(folder, RESULTS)? {
-        let rows = table::read(&path, Row::from_line)?.into_iter();
-        table::write(&path, rows.map(|row| Row { run: named(row.run), ..row }))?;
+        let rows = table::read(&path, ResultRow::from_line)?.into_iter();
+        table::write(&path, rows.map(|row| ResultRow { run: named(row.run), ..row }))?;
     }
     for path in folder::files(folder, PLAN)? {
         table::write(&path, table::read(&path, |line| line.take())?.into_iter().map(named))?;
@@ -205,7 +210,7 @@ fn list_lines(
 }
 
 /// The runs in which an outside solver has failed, each with the reason.
-pub fn failures<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Option<String> {
+pub fn failures<'a>(rows: impl IntoIterator<Item = &'a ResultRow>) -> Option<String> {
     let failed = rows.into_iter().filter(|row| row.has_failed());
     list("failed", failed.map(|row| format!("{}: {}", row.run, row.outcome.failure)))
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize, Serializer};
 use xxhash_rust::xxh3::Xxh3;
 
-use super::table::{Line, optional, text};
+use super::table::{CsvLine, optional, text};
 use umst::{Algorithm, Error, Options};
 
 /// The name under which the offline optimum is timed like an algorithm.
@@ -14,7 +14,7 @@ pub const MAX_WAITING: f64 = 0.15;
 
 /// The recipe of a run. Choices are kept as text, so that one that a release drops still reads.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Run {
+pub struct RunSpec {
     pub format: u32,
     #[serde(with = "text")]
     pub suite: String,
@@ -61,7 +61,7 @@ pub struct Run {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
+pub struct RunOutcome {
     pub vertices: u32,
     pub edges: usize,
     pub queries: f64,
@@ -117,31 +117,31 @@ pub struct Outcome {
     /// Whether a solver could work the weights out from the limits.
     #[serde(default)]
     pub leaks: bool,
-    /// See [`Row::sealed`].
+    /// See [`ResultRow::sealed`].
     #[serde(default, with = "text")]
     pub seal: String,
 }
 
 #[derive(Clone, Debug)]
-pub struct Row {
-    pub run: Run,
-    pub outcome: Outcome,
+pub struct ResultRow {
+    pub run: RunSpec,
+    pub outcome: RunOutcome,
 }
 
-/// As a pair, since CSV takes the fields of the structs in a tuple as columns, but not in a struct.
-impl Serialize for Row {
+/// A row is written as a pair, because the `csv` crate flattens structs within a tuple but not within a struct.
+impl Serialize for ResultRow {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         (&self.run, &self.outcome).serialize(serializer)
     }
 }
 
-impl Row {
-    pub fn from_line(line: &Line) -> csv::Result<Self> {
+impl ResultRow {
+    pub fn from_line(line: &CsvLine) -> csv::Result<Self> {
         Ok(Self { run: line.take()?, outcome: line.take()? })
     }
 
-    /// The row with a checksum of its figures. One that is written or changed by hand has none that
-    /// fits. That shows a slip, and proves nothing against someone who means to deceive.
+    /// Adds the *seal*, a checksum of the figures. A row that is written or changed by hand then shows, though
+    /// someone who means to deceive can compute it too.
     pub fn sealed(mut self) -> Self {
         self.outcome.seal = self.seal();
         self
@@ -159,8 +159,8 @@ impl Row {
         self.outcome.waited.is_some_and(|share| share > MAX_WAITING)
     }
 
-    /// Whether an outside solver has stayed on after its forest, so that its use of the machine is unknown.
-    pub fn has_lingered(&self) -> bool {
+    /// Whether an outside solver failed to exit after its forest, so that its CPU time and memory are unknown.
+    pub fn has_not_exited(&self) -> bool {
         let records_use = cfg!(unix) && self.run.format >= 3;
         self.run.outside && records_use && !self.has_failed() && self.outcome.cpu_seconds.is_none()
     }
@@ -183,9 +183,10 @@ impl Row {
 
     /// Stored rows have this checksum, so what goes into it must never change.
     fn seal(&self) -> String {
-        let Run { family, file, placement, costs, algorithm, size, seed, threads, width, .. } =
-            &self.run;
-        let Outcome {
+        let RunSpec {
+            family, file, placement, costs, algorithm, size, seed, threads, width, ..
+        } = &self.run;
+        let RunOutcome {
             queries,
             cost,
             optimum,
@@ -207,36 +208,41 @@ impl Row {
     }
 }
 
-impl Run {
-    /// Equal for the runs that do the same work, whatever their suite, version and build.
-    pub fn work(&self) -> String {
-        let (suite, version, build) = Default::default();
-        format!("{:?}", Self { format: 0, suite, version, build, ..self.clone() })
+impl RunSpec {
+    /// A key that is equal for runs that do the same work, whatever their suite, version and build.
+    pub fn work_key(&self) -> String {
+        let work = Self {
+            format: 0,
+            suite: String::new(),
+            version: String::new(),
+            build: String::new(),
+            ..self.clone()
+        };
+        format!("{work:?}")
     }
 
-    /// Equal for the runs of which a study needs only one.
+    /// A key that is equal for runs of which a study needs only one, so that it can resume.
     pub fn key(&self) -> (&str, &str, &str, String) {
-        (&self.suite, &self.version, &self.build, self.work())
+        (&self.suite, &self.version, &self.build, self.work_key())
     }
 
     /// The part of the recipe that makes the instance.
     pub fn instance(&self) -> Self {
-        let (algorithm, preprocess, batch, trust, bounds, threads, outside, budget) =
-            Default::default();
         Self {
-            algorithm,
-            preprocess,
-            batch,
-            trust,
-            bounds,
-            threads,
-            outside,
-            budget,
+            algorithm: String::new(),
+            preprocess: false,
+            batch: None,
+            trust: None,
+            bounds: None,
+            threads: 0,
+            outside: false,
+            budget: None,
             ..self.clone()
         }
     }
 
-    /// None for the optimum, and for an outside solver. `optimum` is the least cost on the instance.
+    /// The solver's options, or `None` for the optimum and for an outside solver. `optimum` is the least query
+    /// cost on the instance, of which the budget is a share.
     pub fn options(&self, optimum: f64) -> Result<Option<Options>, Error> {
         if self.algorithm == OPTIMUM || self.outside {
             return Ok(None);

@@ -4,19 +4,19 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::folder::{self, Log, PLAN};
-use super::measure::Bench;
+use super::folder::{self, PLAN, ResultsFile};
+use super::measure::PreparedInstance;
 use super::plan::{Job, plan};
 use super::results::{failures, list, read_rows};
-use super::row::{Outcome, Row, Run};
-use super::solvers::LINGERING;
-use super::source::{LEAKING, Maker, shared_draws};
-use super::words::{kept_waiting, plural};
-use super::{Fault, Shard, Suite, history, instructions, machine, table, workload};
+use super::row::{ResultRow, RunOutcome, RunSpec};
+use super::solvers::NOT_EXITED;
+use super::source::{InstanceMaker, LEAKING, warning_of_shared_seeds};
+use super::words::{plural, warning_of_waiting};
+use super::{Shard, StudyError, Suite, history, instructions, machine, table, workload};
 use umst::structures::workers::thread_count;
 
 /// How the runs of a study are done.
-pub struct Conduct {
+pub struct RunSettings {
     /// Whether shards on one machine may run at once, though each slows the other's clock.
     pub may_overlap: bool,
     pub counts_instructions: bool,
@@ -25,7 +25,7 @@ pub struct Conduct {
 }
 
 /// What went wrong in a study that has done all its runs.
-pub struct Troubles {
+pub struct FailuresAndNotes {
     /// A list of the runs in which an outside solver failed.
     pub failures: Option<String>,
     /// Why some figures are missing or may mislead.
@@ -39,31 +39,34 @@ pub struct Study<'a> {
     suite: &'a Suite,
     /// How many of this shard's runs the folder held already.
     pub done: usize,
-    /// How many runs that the folder held could have had their instructions counted, and did not.
+    /// How many of those runs lack a count of instructions, though they could have one.
     uncounted: usize,
     jobs: Vec<Job>,
     folder: PathBuf,
-    log: Log,
+    log: ResultsFile,
 }
 
 impl<'a> Study<'a> {
     /// Plans the suite, and finds the runs of `shard` that `folder` does not hold yet.
-    pub fn open(suite: &'a Suite, shard: Shard, folder: &Path) -> Result<Self, Fault> {
+    pub fn open(suite: &'a Suite, shard: Shard, folder: &Path) -> Result<Self, StudyError> {
         let jobs = plan(suite)?;
         folder::create(folder)?;
-        let log = Log::open(folder, &shard.file_name())?;
+        let log = ResultsFile::open(folder, &shard.file_name())?;
         let rows = read_rows(folder)?;
         let plan_file = folder.join(format!("{PLAN}-{}.csv", suite.name));
         table::write(&plan_file, jobs.iter().flat_map(|job| &job.runs))?;
 
         let is_own = match std::env::var_os(IN_TURNS) {
-            Some(_) => shard.takes_in_turn(jobs.len()),
-            None => shard.takes(&jobs.iter().map(workload::expected_seconds).collect::<Vec<_>>()),
+            Some(_) => shard.own_jobs_round_robin(jobs.len()),
+            None => {
+                shard.own_jobs(&jobs.iter().map(workload::expected_seconds).collect::<Vec<_>>())
+            }
         };
         let jobs = jobs.into_iter().zip(is_own).filter_map(|(job, is_own)| is_own.then_some(job));
         let mut study =
             Self { suite, done: 0, uncounted: 0, jobs: jobs.collect(), folder: folder.into(), log };
-        // Rows that another build has since replaced are done again, or they would stay hidden behind those.
+        // A report shows only the newest build. So if another build has written rows since, this one's earlier
+        // rows do not count as done.
         let planned = study.left();
         let version = suite.version();
         let newest = history::newest(rows.iter().filter(|row| row.run.version == version));
@@ -87,7 +90,7 @@ impl<'a> Study<'a> {
     }
 
     /// The number of instances in the whole suite, which is as many shards as can have work.
-    pub fn instances(suite: &Suite) -> Result<usize, Fault> {
+    pub fn instances(suite: &Suite) -> Result<usize, StudyError> {
         Ok(plan(suite)?.len())
     }
 
@@ -104,34 +107,35 @@ impl<'a> Study<'a> {
                 plural(cores, "core")
             )
         });
-        let shared = shared_draws(self.jobs.iter().flat_map(|job| &job.runs));
+        let shared = warning_of_shared_seeds(self.jobs.iter().flat_map(|job| &job.runs));
         [leaking, shared, crowded].into_iter().flatten()
     }
 
     /// Does the runs, and tells `progress` how many are finished and which is next.
     pub fn run(
         mut self,
-        conduct: &Conduct,
+        settings: &RunSettings,
         mut progress: impl FnMut(usize, &dyn Display),
-    ) -> Result<Troubles, Fault> {
-        conduct.counts_instructions.then(instructions::check_valgrind).transpose()?;
-        let commit = conduct.commit.clone().unwrap_or_else(|| machine::commit(&self.suite.data));
-        let mut maker = Maker::default();
+    ) -> Result<FailuresAndNotes, StudyError> {
+        settings.counts_instructions.then(instructions::check_valgrind).transpose()?;
+        let commit = settings.commit.clone().unwrap_or_else(|| machine::commit(&self.suite.data));
+        let mut maker = InstanceMaker::default();
         let mut rows = Vec::new();
         for job in std::mem::take(&mut self.jobs) {
             let Some(first) = job.runs.first() else { continue };
             progress(self.done, first);
             let _turn =
-                (!conduct.may_overlap).then(|| folder::take_turn(&self.folder)).transpose()?;
-            let bench =
-                self.bench(&mut maker, &job).map_err(|fault| fault.at(first.instance_name(&[])))?;
+                (!settings.may_overlap).then(|| folder::take_turn(&self.folder)).transpose()?;
+            let prepared = self
+                .prepared(&mut maker, &job)
+                .map_err(|fault| fault.at(first.instance_name(&[])))?;
             for run in &job.runs {
                 progress(self.done, run);
                 let outcome =
-                    self.measure(&bench, &job, run, conduct).map_err(|fault| fault.at(run))?;
-                let row = Row {
+                    self.measure(&prepared, &job, run, settings).map_err(|fault| fault.at(run))?;
+                let row = ResultRow {
                     run: run.clone(),
-                    outcome: Outcome { commit: commit.clone(), leaks: job.leaks, ..outcome },
+                    outcome: RunOutcome { commit: commit.clone(), leaks: job.leaks, ..outcome },
                 };
                 let row = row.sealed();
                 self.log.append(&row)?;
@@ -139,54 +143,58 @@ impl<'a> Study<'a> {
                 self.done += 1;
             }
         }
-        Ok(self.troubles(&rows, conduct))
+        Ok(self.failures_and_notes(&rows, settings))
     }
 
-    fn troubles(&self, rows: &[Row], conduct: &Conduct) -> Troubles {
-        let uncounted = (conduct.counts_instructions && self.uncounted > 0).then(|| {
+    fn failures_and_notes(&self, rows: &[ResultRow], settings: &RunSettings) -> FailuresAndNotes {
+        let uncounted = (settings.counts_instructions && self.uncounted > 0).then(|| {
             let runs = plural(self.uncounted, "run");
             format!(
                 "the folder held {runs} with no count of instructions: give a new --out or --label"
             )
         });
         let notes = [
-            kept_waiting(rows.iter().filter(|row| row.was_kept_waiting()).count()),
-            list(LINGERING, rows.iter().filter(|row| row.has_lingered()).map(|row| &row.run)),
+            warning_of_waiting(rows.iter().filter(|row| row.was_kept_waiting()).count()),
+            list(NOT_EXITED, rows.iter().filter(|row| row.has_not_exited()).map(|row| &row.run)),
             uncounted,
         ];
-        Troubles { failures: failures(rows), notes: notes.into_iter().flatten().collect() }
+        FailuresAndNotes { failures: failures(rows), notes: notes.into_iter().flatten().collect() }
     }
 
-    fn bench(&self, maker: &mut Maker, job: &Job) -> Result<Bench, Fault> {
-        let bench = Bench::new(maker.make(&job.runs[0], job.file.as_ref())?)?;
+    fn prepared(
+        &self,
+        maker: &mut InstanceMaker,
+        job: &Job,
+    ) -> Result<PreparedInstance, StudyError> {
+        let prepared = PreparedInstance::new(maker.make(&job.runs[0], job.file.as_ref())?)?;
         let pinned = &self.suite.checksums;
-        let found = &bench.checksum;
+        let found = &prepared.checksum;
         if !pinned.is_empty() && !pinned.iter().any(|checksum| checksum == found) {
             let message =
                 format!("its checksum {found} is not among the suite's: the instance has changed");
-            return Err(Fault::Usage(message));
+            return Err(StudyError::Usage(message));
         }
-        Ok(bench)
+        Ok(prepared)
     }
 
     fn measure(
         &self,
-        bench: &Bench,
+        prepared: &PreparedInstance,
         job: &Job,
-        run: &Run,
-        conduct: &Conduct,
-    ) -> Result<Outcome, Fault> {
+        run: &RunSpec,
+        settings: &RunSettings,
+    ) -> Result<RunOutcome, StudyError> {
         if let Some(solver) = self.suite.solver(&run.algorithm) {
-            return Ok(bench.measure_outside(solver, run));
+            return Ok(prepared.measure_outside(solver, run));
         }
-        let outcome = bench.measure(run, job.repeats)?;
-        let is_counted = conduct.counts_instructions && can_be_counted(run);
+        let outcome = prepared.measure(run, job.repeats)?;
+        let is_counted = settings.counts_instructions && can_be_counted(run);
         let instructions = is_counted.then(|| instructions::count(run, job.file.as_ref()));
-        Ok(Outcome { instructions: instructions.transpose()?, ..outcome })
+        Ok(RunOutcome { instructions: instructions.transpose()?, ..outcome })
     }
 }
 
 /// Threads that wait for work spin, so a count of their instructions would be a matter of chance.
-fn can_be_counted(run: &Run) -> bool {
+fn can_be_counted(run: &RunSpec) -> bool {
     run.threads == 1 && !run.outside
 }

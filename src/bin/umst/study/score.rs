@@ -2,16 +2,18 @@
 
 use std::collections::HashSet;
 
-use super::row::{Row, Run};
+use super::row::{ResultRow, RunSpec};
 use super::statistics::{Estimate, groups, mean, variance_of_mean};
-use super::summary::{Table, competes};
+use super::summary::{TextTable, has_comparable_ratio};
 use super::words::Facet;
 
 /// The scores of the finished `rows`. A solver has none unless it has solved every instance that any has.
-pub fn score_table(rows: &[&Row]) -> Table {
-    let scored =
-        rows.iter().copied().filter(|row| row.run.suite.starts_with("reference-") && competes(row));
-    let instance = |row: &Row| row.run.instance().work();
+pub fn score_table(rows: &[&ResultRow]) -> TextTable {
+    let scored = rows
+        .iter()
+        .copied()
+        .filter(|row| row.run.suite.starts_with("reference-") && has_comparable_ratio(row));
+    let instance = |row: &ResultRow| row.run.instance().work_key();
     let mut lines = Vec::new();
     for (suite, rows) in groups(scored, |&row| &row.run.suite) {
         let instances = rows.iter().map(|row| instance(row)).collect::<HashSet<_>>().len();
@@ -27,14 +29,19 @@ pub fn score_table(rows: &[&Row]) -> Table {
             lines.push(names.into_iter().chain(figures).collect());
         }
     }
-    Table { header: &["suite", "algorithm", "solved", "score", "95% interval"], names: 2, lines }
+    TextTable {
+        header: &["suite", "algorithm", "solved", "score", "95% interval"],
+        names: 2,
+        lines,
+    }
 }
 
 /// The logarithm of the score. The kinds and sizes are fixed by the suite, so the interval comes from the
 /// differences between seeds alone: it is where the score would lie with other seeds.
-fn score(rows: &[&Row]) -> Estimate {
-    let kinds = groups(rows, |row| Run { seed: 0, ..row.run.instance() }.work());
-    let logs = |rows: &[&&Row]| rows.iter().map(|row| row.outcome.ratio.ln()).collect::<Vec<_>>();
+fn score(rows: &[&ResultRow]) -> Estimate {
+    let kinds = groups(rows, |row| RunSpec { seed: 0, ..row.run.instance() }.work_key());
+    let logs =
+        |rows: &[&&ResultRow]| rows.iter().map(|row| row.outcome.ratio.ln()).collect::<Vec<_>>();
     let value = mean(kinds.iter().map(|(_, rows)| mean(logs(rows))));
     let variance = mean(kinds.iter().map(|(_, rows)| variance_of_mean(&logs(rows))));
     Estimate::new(value, variance / kinds.len() as f64, rows.len() - kinds.len())

@@ -77,7 +77,7 @@ impl Shard {
 
     /// For each job, whether it is this shard's. The longest job that is left goes to the shard that has
     /// the least work so far.
-    pub(super) fn takes(self, seconds: &[f64]) -> Vec<bool> {
+    pub(super) fn own_jobs(self, seconds: &[f64]) -> Vec<bool> {
         let mut order: Vec<usize> = (0..seconds.len()).collect();
         cold_sort::sort_by(&mut order, |&one, &other| seconds[other].total_cmp(&seconds[one]));
         let shards = (0..self.count.min(seconds.len())).map(|shard| Reverse((0_u64, shard)));
@@ -91,8 +91,8 @@ impl Shard {
         is_own
     }
 
-    /// The same if the jobs are dealt in turn, which every release of umst can do.
-    pub(super) fn takes_in_turn(self, jobs: usize) -> Vec<bool> {
+    /// For each job, whether it is this shard's when they are dealt round robin, as every release of umst can.
+    pub(super) fn own_jobs_round_robin(self, jobs: usize) -> Vec<bool> {
         (0..jobs).map(|job| job % self.count == self.index).collect()
     }
 

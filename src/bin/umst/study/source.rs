@@ -5,20 +5,20 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use super::Fault;
-use super::row::Run;
+use super::StudyError;
+use super::row::RunSpec;
 use super::statistics::median;
 use umst::generate::studies::{draw_costs, draw_predictions};
 use umst::generate::{CostModel, Family, Placement, Recipe, widen};
 use umst::io::{self, Input, ReadOptions};
 use umst::{Error, Instance};
 
-/// The heading of a list of runs that [leak](leaks).
+/// The heading of a list of runs for which [`leaks`] holds.
 pub const LEAKING: &str = "of outside solvers on limits that give the weights away, so a ratio may be too \
                            good: use placements = [\"drawn\"], and no family with predictable weights";
 
 /// A warning if an outside solver has one of these runs on the first reference suite.
-pub fn shared_draws<'a>(mut runs: impl Iterator<Item = &'a Run>) -> Option<String> {
+pub fn warning_of_shared_seeds<'a>(mut runs: impl Iterator<Item = &'a RunSpec>) -> Option<String> {
     runs.any(|run| run.outside && run.suite.starts_with("reference-1")).then(|| {
         "the instances of reference-1 share their hidden draws, so a solver that remembers answers may \
          score too well: use `reference`"
@@ -28,15 +28,15 @@ pub fn shared_draws<'a>(mut runs: impl Iterator<Item = &'a Run>) -> Option<Strin
 
 /// A user's file, and how to read it.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct File {
+pub struct GraphFile {
     pub path: PathBuf,
     pub columns: Option<String>,
     pub unrounded: bool,
 }
 
-impl File {
-    pub fn read(&self) -> Result<Input, Fault> {
-        let refuse = |what: String| Fault::in_file(&self.path, what);
+impl GraphFile {
+    pub fn read(&self) -> Result<Input, StudyError> {
+        let refuse = |what: String| StudyError::in_file(&self.path, what);
         // A file is read once to plan and again to run, which a pipe would not survive.
         if !self.path.is_file() {
             return Err(refuse("there is no such file: name its folder with --data".into()));
@@ -53,14 +53,18 @@ impl File {
     }
 }
 
-/// Keeps the last file that it read, since the draws on one file follow each other.
+/// Makes instances. It keeps the last file that it read, since all runs on one file follow each other.
 #[derive(Default)]
-pub struct Maker {
-    last: Option<(File, Instance)>,
+pub struct InstanceMaker {
+    last: Option<(GraphFile, Instance)>,
 }
 
-impl Maker {
-    pub fn make(&mut self, run: &Run, file: Option<&File>) -> Result<Instance, Fault> {
+impl InstanceMaker {
+    pub fn make(
+        &mut self,
+        run: &RunSpec,
+        file: Option<&GraphFile>,
+    ) -> Result<Instance, StudyError> {
         self.last.take_if(|(last, _)| Some(&*last) != file);
         let Some(file) = file else { return Ok(recipe(run)?.generate(0)?) };
         let (_, instance) = match &self.last {
@@ -68,16 +72,19 @@ impl Maker {
             None => {
                 let instance = file.read()?.instance;
                 if checksum(&instance) != run.checksum {
-                    return Err(Fault::in_file(&file.path, "it has changed: run the study again"));
+                    return Err(StudyError::in_file(
+                        &file.path,
+                        "it has changed: run the study again",
+                    ));
                 }
                 self.last.insert((file.clone(), instance))
             }
         };
-        Ok(dress(instance.clone(), run)?)
+        Ok(add_drawn_numbers(instance.clone(), run)?)
     }
 }
 
-pub fn recipe(run: &Run) -> Result<Recipe, Error> {
+pub fn recipe(run: &RunSpec) -> Result<Recipe, Error> {
     let mut recipe = Recipe::named(&run.family, run.size)?;
     if let Some(width) = run.width {
         recipe.width = width;
@@ -89,22 +96,23 @@ pub fn recipe(run: &Run) -> Result<Recipe, Error> {
     Ok(recipe)
 }
 
-/// A seed that no other instance has, since instances of one seed share their hidden draws. It has 40 bits,
-/// which a spreadsheet keeps. Frozen suites depend on it, so it must never change.
-pub fn own_seed(run: &Run) -> u64 {
-    let Run { family, file, size, placement, costs, seed, .. } = run;
+/// A seed derived from the recipe. Instances of one seed use the same random numbers, so a solver could carry
+/// what it learns from one to the next. It has 40 bits, which a spreadsheet does not round. Frozen suites
+/// depend on it, so it must never change.
+pub fn own_seed(run: &RunSpec) -> u64 {
+    let RunSpec { family, file, size, placement, costs, seed, .. } = run;
     let width = run.width.map_or(0, f64::to_bits);
     xxh3_64(format!("{family} {file} {size} {width} {placement} {costs} {seed}").as_bytes()) >> 24
 }
 
 /// The seed for an outside solver's own random choices. It fits a C `int`. It is not the instance's seed,
 /// with which the solver could draw the weights.
-pub fn solver_seed(run: &Run) -> u32 {
+pub fn solver_seed(run: &RunSpec) -> u32 {
     (xxh3_64(format!("solver {}", own_seed(run)).as_bytes()) >> 33) as u32
 }
 
 /// Gives a file's graph the intervals, costs and predictions that the run asks for.
-fn dress(mut instance: Instance, run: &Run) -> Result<Instance, Error> {
+fn add_drawn_numbers(mut instance: Instance, run: &RunSpec) -> Result<Instance, Error> {
     if let Some(width) = run.width {
         widen(&mut instance, width, run.placement.parse()?, run.seed)?;
     }
@@ -121,7 +129,7 @@ pub fn query_cost(instance: &Instance, edge: usize) -> f64 {
     instance.costs.as_ref().map_or(1.0, |costs| costs[edge])
 }
 
-fn cost_model(run: &Run) -> Result<Option<CostModel>, Error> {
+fn cost_model(run: &RunSpec) -> Result<Option<CostModel>, Error> {
     (!run.costs.is_empty()).then(|| run.costs.parse()).transpose()
 }
 
@@ -142,7 +150,7 @@ pub fn checksum(instance: &Instance) -> String {
 }
 
 /// Whether a solver could work the weights of a run out from its limits, or from its family.
-pub fn leaks(run: &Run) -> bool {
+pub fn leaks(run: &RunSpec) -> bool {
     let is_predictable = |recipe: Recipe| {
         matches!(recipe.family, Family::Chords | Family::TightDeterministic | Family::TightRandom)
     };
@@ -151,8 +159,8 @@ pub fn leaks(run: &Run) -> bool {
     is_placed || recipe(run).is_ok_and(is_predictable)
 }
 
-/// The same for limits from a file: whether most widths are one share of their weights.
-pub fn has_telling_widths(instance: &Instance) -> bool {
+/// Whether the limits in a file give its weights away, because most widths are the same share of their weight.
+pub fn widths_reveal_weights(instance: &Instance) -> bool {
     let share =
         |edge: usize| (instance.upper[edge] - instance.lower[edge]) / instance.weights[edge].abs();
     let shares: Vec<f64> =

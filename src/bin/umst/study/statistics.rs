@@ -20,8 +20,12 @@ pub fn median(samples: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 pub fn mean(samples: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) =
-        samples.into_iter().fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
+    let mut sum = 0.0;
+    let mut count = 0.0;
+    for sample in samples {
+        sum += sample;
+        count += 1.0;
+    }
     sum / count
 }
 

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::row::OPTIMUM;
 use super::solvers::{Solver, usual_timeout};
-use super::{Fault, machine};
+use super::{StudyError, machine};
 use umst::Algorithm;
 
 /// The present version of the reference suite, whose instances never change.
@@ -39,7 +39,7 @@ pub struct Suite {
     #[serde(skip)]
     pub data: PathBuf,
     #[serde(rename = "runs")]
-    pub(super) crosses: Vec<Cross>,
+    pub(super) matrices: Vec<RunMatrix>,
     #[serde(default)]
     pub(super) solvers: Vec<Solver>,
     /// If there are any, each instance must have one of them.
@@ -50,7 +50,7 @@ pub struct Suite {
 /// A `[[runs]]` table, which stands for every combination of its lists.
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Cross {
+pub struct RunMatrix {
     pub families: Vec<String>,
     pub files: Vec<String>,
     pub columns: Option<String>,
@@ -81,7 +81,7 @@ pub enum Seeds {
     List(Vec<u64>),
 }
 
-impl Default for Cross {
+impl Default for RunMatrix {
     fn default() -> Self {
         Self {
             families: Vec::new(),
@@ -114,18 +114,19 @@ impl Suite {
     }
 
     /// The built-in suite of this name, or else the one in this file.
-    pub fn load(path: &Path) -> Result<Self, Fault> {
+    pub fn load(path: &Path) -> Result<Self, StudyError> {
         let path = if path == Path::new("reference") { Path::new(REFERENCE) } else { path };
         let text = match BUILT_IN.iter().find(|(name, _)| path == Path::new(name)) {
             Some((_, text)) => text.to_string(),
             None => std::fs::read_to_string(path).map_err(|error| {
                 let names = Self::built_in();
-                Fault::in_file(path, format!("{error}: give a TOML file, or one of {names}"))
+                StudyError::in_file(path, format!("{error}: give a TOML file, or one of {names}"))
             })?,
         };
-        let mut suite: Self = toml::from_str(&text).map_err(|error| Fault::in_file(path, error))?;
-        if suite.crosses.is_empty() {
-            return Err(Fault::in_file(path, "it has no runs: add a [[runs]] table"));
+        let mut suite: Self =
+            toml::from_str(&text).map_err(|error| StudyError::in_file(path, error))?;
+        if suite.matrices.is_empty() {
+            return Err(StudyError::in_file(path, "it has no runs: add a [[runs]] table"));
         }
         let name = path.file_stem().unwrap_or_default().display().to_string();
         let folder = path.parent().unwrap_or(path);
@@ -139,16 +140,16 @@ impl Suite {
         definition: &str,
         timeout: Option<f64>,
         predictions: bool,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), StudyError> {
         let (name, command) = definition.split_once('=').ok_or_else(|| {
-            Fault::Usage(format!(
+            StudyError::Usage(format!(
                 "--solver {definition}: give NAME=COMMAND, such as 'mine=python3 mine.py'"
             ))
         })?;
         let name = name.to_owned();
         let command = command.into();
         let timeout = timeout.unwrap_or_else(usual_timeout);
-        self.crosses.iter_mut().for_each(|cross| cross.algorithms.push(name.clone()));
+        self.matrices.iter_mut().for_each(|matrix| matrix.algorithms.push(name.clone()));
         self.solvers.push(Solver { name, command, timeout, predictions, folder: PathBuf::new() });
         Ok(())
     }
@@ -162,10 +163,10 @@ impl Suite {
         self.solver(name).is_some_and(|solver| solver.predictions)
     }
 
-    pub(super) fn check_solvers(&self) -> Result<(), Fault> {
+    pub(super) fn check_solvers(&self) -> Result<(), StudyError> {
         for solver @ Solver { name, timeout, .. } in &self.solvers {
             let is_own = name.parse::<Algorithm>().is_ok() || name.eq_ignore_ascii_case(OPTIMUM);
-            let names = || self.crosses.iter().flat_map(|cross| &cross.algorithms);
+            let names = || self.matrices.iter().flat_map(|matrix| &matrix.algorithms);
             let fault =
                 if is_own || !self.solver(name).is_some_and(|first| std::ptr::eq(first, solver)) {
                     "its name is taken: give it another"
@@ -178,7 +179,7 @@ impl Suite {
                 } else {
                     continue;
                 };
-            return Err(Fault::Usage(format!("solver {name:?}: {fault}")));
+            return Err(StudyError::Usage(format!("solver {name:?}: {fault}")));
         }
         Ok(())
     }
@@ -195,8 +196,8 @@ impl Suite {
         if !edges.is_empty() && !std::mem::take(&mut self.checksums).is_empty() {
             self.name += "-resized";
         }
-        for cross in &mut self.crosses {
-            for (own, new) in [(&mut cross.edges, edges), (&mut cross.threads, threads)] {
+        for matrix in &mut self.matrices {
+            for (own, new) in [(&mut matrix.edges, edges), (&mut matrix.threads, threads)] {
                 if !new.is_empty() {
                     *own = new.to_vec();
                 }
@@ -205,7 +206,7 @@ impl Suite {
     }
 }
 
-impl Cross {
+impl RunMatrix {
     pub fn seeds(&self) -> Vec<u64> {
         match &self.seeds {
             Seeds::Count(count) => (0..u64::from(*count)).collect(),
@@ -217,7 +218,8 @@ impl Cross {
         self.algorithms.iter().any(|name| name.eq_ignore_ascii_case("balance"))
     }
 
-    /// Beside BALANCE the others run without batches, since stored suites mean just that.
+    /// Whether the algorithm `name` runs with the table's batch sizes. If the table has BALANCE, only that does,
+    /// because suites were written when no other algorithm took batches.
     pub fn batches_apply_to(&self, name: &str) -> bool {
         name.parse().is_ok_and(|algorithm: Algorithm| match self.has_balance() {
             true => algorithm == Algorithm::Balance,
@@ -226,7 +228,7 @@ impl Cross {
     }
 
     /// Refuses a table that would run nothing, or ignore one of its lists.
-    pub fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self) -> Result<(), StudyError> {
         let counts = [
             ("`families` or `files`", self.families.len() + self.files.len()),
             ("`edges`", self.edges.len()),
@@ -252,7 +254,7 @@ impl Cross {
         } else {
             return Ok(());
         };
-        Err(Fault::Usage(fault.into()))
+        Err(StudyError::Usage(fault.into()))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::history::newest;
-use super::row::{OPTIMUM, Outcome, Row};
+use super::row::{OPTIMUM, ResultRow, RunOutcome};
 use super::score::score_table;
 use super::statistics::{groups, mean, median, quantile};
 use super::words::{Facet, count, duration, memory, plural, short_count, three_digits};
@@ -14,9 +14,9 @@ use umst::Algorithm;
 /// A table that is longer than this is left to the report.
 const MOST_LINES: usize = 60;
 
-pub struct Table {
+pub struct TextTable {
     pub header: &'static [&'static str],
-    /// So many columns hold names, and the others hold numbers.
+    /// How many columns at the left hold names. The others hold numbers, and are aligned to the right.
     pub names: usize,
     pub lines: Vec<Vec<String>>,
 }
@@ -25,8 +25,8 @@ impl Results {
     /// The largest instances of a suite, and the ratios on all of them.
     pub fn summary(&self, suite: &Suite) -> String {
         let version = suite.version();
-        let is_own = |row: &&Row| row.run.suite == suite.name && row.run.version == version;
-        let (failed, rows): (Vec<&Row>, Vec<&Row>) =
+        let is_own = |row: &&ResultRow| row.run.suite == suite.name && row.run.version == version;
+        let (failed, rows): (Vec<&ResultRow>, Vec<&ResultRow>) =
             newest(self.rows.iter().filter(is_own)).into_iter().partition(|row| row.has_failed());
         let failed = failed.len();
         let omitted = (failed > 0 && !rows.is_empty())
@@ -43,28 +43,29 @@ impl Results {
 }
 
 /// The rows at the largest size of each family, and those of the files.
-pub fn largest<'a>(rows: &[&'a Row]) -> Vec<&'a Row> {
+pub fn largest<'a>(rows: &[&'a ResultRow]) -> Vec<&'a ResultRow> {
     let mut sizes = HashMap::new();
-    for Row { run, .. } in rows {
+    for ResultRow { run, .. } in rows {
         let size = sizes.entry((&run.family, &run.file)).or_insert(0);
         *size = run.size.max(*size);
     }
-    let is_largest = |row: &&Row| sizes[&(&row.run.family, &row.run.file)] == row.run.size;
+    let is_largest = |row: &&ResultRow| sizes[&(&row.run.family, &row.run.file)] == row.run.size;
     rows.iter().copied().filter(is_largest).collect()
 }
 
 /// The rows that differ only in their seed, under the names of their instance and solver.
-pub fn over_seeds<'a>(rows: &[&'a Row]) -> Vec<((String, String), Vec<&'a Row>)> {
+pub fn over_seeds<'a>(rows: &[&'a ResultRow]) -> Vec<((String, String), Vec<&'a ResultRow>)> {
     groups(rows.iter().copied(), |row| (row.run.instance_name(&[]), row.run.solver_name(&[])))
 }
 
-/// The CPU time has a column only beside an outside solver, whose wall time includes its pipe.
-pub fn runs_table(rows: &[&Row]) -> Table {
+/// A line for each instance and solver. The CPU time is shown only if there is an outside solver, whose wall
+/// time includes its pipe.
+pub fn runs_table(rows: &[&ResultRow]) -> TextTable {
     let header =
         &["instance", "algorithm", "queries", "ratio", "time", "edges/s", "memory", "CPU time"];
     let header = &header[..header.len() - usize::from(!rows.iter().any(|row| row.run.outside))];
     let lines = over_seeds(rows).into_iter().map(|((instance, solver), rows)| {
-        let all = |of: fn(&Outcome) -> f64| rows.iter().map(move |row| of(&row.outcome));
+        let all = |of: fn(&RunOutcome) -> f64| rows.iter().map(move |row| of(&row.outcome));
         let peak = rows.iter().filter_map(|row| row.outcome.peak_bytes).max();
         let cpu = median(rows.iter().filter_map(|row| row.outcome.cpu_seconds));
         let cells = [
@@ -79,58 +80,58 @@ pub fn runs_table(rows: &[&Row]) -> Table {
         ];
         cells[..header.len()].to_vec()
     });
-    Table { header, names: 2, lines: lines.collect() }
+    TextTable { header, names: 2, lines: lines.collect() }
 }
 
-/// CUT-WEIGHT answers a harder question than the optimum does, so its ratio says nothing of it. Nor does
-/// that of a run which a budget may have stopped.
-pub fn competes(row: &Row) -> bool {
+/// Whether a row's ratio can be ranked against others. That of CUT-WEIGHT cannot, since it answers a harder
+/// question than the optimum does, and neither can that of a run which a budget may have stopped.
+pub fn has_comparable_ratio(row: &ResultRow) -> bool {
     ![OPTIMUM, Algorithm::CutWeight.name()].contains(&row.run.algorithm.as_str())
         && row.run.budget.is_none()
 }
 
 /// The ratios of each algorithm and placement, one for each instance.
-pub fn ratios(rows: &[&Row]) -> Vec<([String; 2], Vec<f64>)> {
-    let name = |row: &&Row| {
+pub fn ratios(rows: &[&ResultRow]) -> Vec<([String; 2], Vec<f64>)> {
+    let name = |row: &&ResultRow| {
         let placement = if row.run.width.is_some() { &row.run.placement } else { "own limits" };
         [row.run.solver_name(&[Facet::Threads]), placement.into()]
     };
-    let ratios = groups(rows.iter().copied().filter(|row| competes(row)), name);
+    let ratios = groups(rows.iter().copied().filter(|row| has_comparable_ratio(row)), name);
     let ratios = ratios.into_iter().map(|(name, rows)| {
-        let instances = groups(rows, |row| row.run.instance().work());
+        let instances = groups(rows, |row| row.run.instance().work_key());
         (name, instances.iter().map(|(_, rows)| rows[0].outcome.ratio).collect())
     });
     ratios.collect()
 }
 
-pub fn ratio_table(ratios: &[([String; 2], Vec<f64>)]) -> Table {
+pub fn ratio_table(ratios: &[([String; 2], Vec<f64>)]) -> TextTable {
     let lines = ratios.iter().map(|(names, ratios)| {
         let at = |share| quantile(ratios.iter().copied(), share);
         let figures = [mean(ratios.iter().copied()), at(0.0), at(1.0)].map(|x| format!("{x:.3}"));
         names.iter().cloned().chain([count(ratios.len() as f64)]).chain(figures).collect()
     });
     let header = &["algorithm", "placement", "instances", "mean ratio", "least", "most"];
-    Table { header, names: 2, lines: lines.collect() }
+    TextTable { header, names: 2, lines: lines.collect() }
 }
 
-/// The runs that have a budget.
-fn excess_table(rows: &[&Row]) -> Table {
+/// The mean excess of each solver, over the runs that have a budget.
+fn excess_table(rows: &[&ResultRow]) -> TextTable {
     let limited = rows.iter().copied().filter(|row| row.run.budget.is_some());
     let solvers = groups(limited, |row| row.run.solver_name(&[Facet::Threads]));
     let lines = solvers.into_iter().map(|(solver, rows)| {
-        let average = |of: fn(&Outcome) -> Option<f64>| {
+        let average = |of: fn(&RunOutcome) -> Option<f64>| {
             three_digits(mean(rows.iter().filter_map(|row| of(&row.outcome))))
         };
         vec![solver, average(|outcome| outcome.excess), average(|outcome| outcome.max_excess)]
     });
-    Table {
+    TextTable {
         header: &["algorithm", "mean excess", "mean max_excess"],
         names: 1,
         lines: lines.collect(),
     }
 }
 
-impl Table {
+impl TextTable {
     /// The header and the lines, with each letter of their cells replaced.
     pub fn escaped(&self, escape: fn(char) -> String) -> impl Iterator<Item = Vec<String>> {
         let cell = move |cell: &str| cell.chars().map(escape).collect();
@@ -139,7 +140,7 @@ impl Table {
     }
 }
 
-impl fmt::Display for Table {
+impl fmt::Display for TextTable {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let header = self.header.iter().map(|&name| name.into()).collect();
         let lines = || [&header].into_iter().chain(&self.lines);

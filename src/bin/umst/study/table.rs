@@ -8,7 +8,7 @@ use csv::StringRecord;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Fault;
+use super::StudyError;
 use umst::io::replace_file;
 
 /// The format that this release writes. It must read this one and every earlier one, so a column
@@ -16,12 +16,12 @@ use umst::io::replace_file;
 pub const FORMAT: u32 = 3;
 
 /// A line, with the header that names its cells.
-pub struct Line<'a> {
+pub struct CsvLine<'a> {
     header: &'a StringRecord,
     cells: &'a StringRecord,
 }
 
-impl Line<'_> {
+impl CsvLine<'_> {
     /// Takes the columns that `T` has, and leaves the others.
     pub fn take<T: DeserializeOwned>(&self) -> csv::Result<T> {
         self.cells.deserialize(Some(self.header))
@@ -29,21 +29,24 @@ impl Line<'_> {
 }
 
 /// Reads the lines that are complete. A last one without its end was cut off while being written.
-pub fn read<T>(path: &Path, row: impl Fn(&Line) -> csv::Result<T>) -> Result<Vec<T>, Fault> {
-    let bytes = std::fs::read(path).map_err(|error| Fault::in_file(path, error))?;
+pub fn read<T>(
+    path: &Path,
+    row: impl Fn(&CsvLine) -> csv::Result<T>,
+) -> Result<Vec<T>, StudyError> {
+    let bytes = std::fs::read(path).map_err(|error| StudyError::in_file(path, error))?;
     let complete = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
     let rows = if complete == 0 && !b"format,".starts_with(&bytes[..bytes.len().min(7)]) {
         Err(FOREIGN.into())
     } else {
         parse(&bytes[..complete], row)
     };
-    rows.map_err(|message| Fault::in_file(path, message))
+    rows.map_err(|message| StudyError::in_file(path, message))
 }
 
 const FOREIGN: &str =
     "this is not a file of a study, whose first column is `format`: move it out of the folder";
 
-fn parse<T>(bytes: &[u8], row: impl Fn(&Line) -> csv::Result<T>) -> Result<Vec<T>, String> {
+fn parse<T>(bytes: &[u8], row: impl Fn(&CsvLine) -> csv::Result<T>) -> Result<Vec<T>, String> {
     let damaged = |error: csv::Error| format!("{error}: fix or delete that line");
     let mut reader = csv::Reader::from_reader(bytes);
     let header = reader.headers().map_err(damaged)?.clone();
@@ -55,24 +58,24 @@ fn parse<T>(bytes: &[u8], row: impl Fn(&Line) -> csv::Result<T>) -> Result<Vec<T
         if cells[0].parse().is_ok_and(|format: u32| format > FORMAT) {
             return Err(format!("format {} is newer than this umst: upgrade umst", &cells[0]));
         }
-        row(&Line { header: &header, cells: &cells }).map_err(damaged)
+        row(&CsvLine { header: &header, cells: &cells }).map_err(damaged)
     });
     rows.collect()
 }
 
 /// Replaces the file whole, or not at all.
-pub fn write(path: &Path, rows: impl IntoIterator<Item: Serialize>) -> Result<(), Fault> {
-    keep_torn_line(path).map_err(|error| Fault::in_file(path, error))?;
+pub fn write(path: &Path, rows: impl IntoIterator<Item: Serialize>) -> Result<(), StudyError> {
+    keep_torn_line(path).map_err(|error| StudyError::in_file(path, error))?;
     let written = replace_file(path, |out| {
         let mut writer = csv::Writer::from_writer(out);
         rows.into_iter().try_for_each(|row| writer.serialize(row))?;
         writer.flush()
     });
-    written.map_err(|error| Fault::in_file(path, error))
+    written.map_err(|error| StudyError::in_file(path, error))
 }
 
-/// A last line without its end is not read, but may be whole if an editor saved it. So it is put in
-/// a file beside `path` before that is replaced.
+/// A last line without a line end is not read, since it may have been cut off. But an editor may have saved a
+/// complete one so, and it is therefore copied to a `.torn` file before `path` is replaced.
 fn keep_torn_line(path: &Path) -> std::io::Result<()> {
     let bytes = std::fs::read(path).unwrap_or_default();
     match bytes.iter().rposition(|&byte| byte == b'\n').map(|last| &bytes[last + 1..]) {

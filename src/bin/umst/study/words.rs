@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::row::Run;
+use super::row::RunSpec;
 
 /// One of the ways in which runs differ.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,7 +20,7 @@ pub enum Facet {
     Threads,
 }
 
-impl Run {
+impl RunSpec {
     /// Describes the instance, apart from its seed and the facets in `without`.
     pub fn instance_name(&self, without: &[Facet]) -> String {
         let rounding = if self.unrounded { " (unrounded)" } else { "" };
@@ -65,7 +65,7 @@ impl Run {
     }
 }
 
-impl fmt::Display for Run {
+impl fmt::Display for RunSpec {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}, seed {}: {}", self.instance_name(&[]), self.seed, self.solver_name(&[]))
     }
@@ -77,7 +77,7 @@ fn join(words: impl IntoIterator<Item = (Facet, Option<String>)>, without: &[Fac
 }
 
 /// Says that so many runs were disturbed, unless none was.
-pub fn kept_waiting(runs: usize) -> Option<String> {
+pub fn warning_of_waiting(runs: usize) -> Option<String> {
     (runs > 0).then(|| {
         format!(
             "other work on the machine kept {} waiting, so some wall times are too long: comparisons \

@@ -1,23 +1,23 @@
-//! A guess at how long each job takes, by which the shards of a study get like shares of the work.
+//! A guess at how long each job takes, so that the shards of a study get similar shares of the work.
 //!
 //! Every shard must make the same guess, so it comes from the plan alone. The factors are rough ratios
 //! from `docs/performance.md`, and only need to tell a long job from a short one.
 
 use super::clock::{MEASURABLE_SECONDS, REPEATS};
 use super::plan::Job;
-use super::row::Run;
+use super::row::RunSpec;
 
-/// BALANCE on narrow intervals. Verifying a result takes about twice that, and making an instance with its
-/// optimum four times.
+/// The time of BALANCE on narrow intervals. Verifying a result takes about twice that, and making an instance
+/// with its optimum four times.
 const SECONDS_PER_EDGE: f64 = 1e-7;
-/// An outside solver reads its graph as text, and waits for each answer.
+/// How many times slower an outside solver is, which reads its graph as text and waits for each answer.
 const OUTSIDE: f64 = 50.0;
 
 pub fn expected_seconds(job: &Job) -> f64 {
     let first = &job.runs[0];
     let unit = first.size as f64 * SECONDS_PER_EDGE;
     let plain = unit * difficulty(first);
-    let run = |run: &Run| {
+    let run = |run: &RunSpec| {
         if run.outside {
             return MEASURABLE_SECONDS + OUTSIDE * unit;
         }
@@ -32,7 +32,7 @@ pub fn expected_seconds(job: &Job) -> f64 {
 }
 
 /// The time on an instance, over that on a sparse one with narrow intervals.
-fn difficulty(run: &Run) -> f64 {
+fn difficulty(run: &RunSpec) -> f64 {
     match (run.family.split('+').next(), run.width) {
         (Some("complete"), _) => 0.15,
         (Some("chords"), _) => 20.0,
@@ -42,7 +42,7 @@ fn difficulty(run: &Run) -> f64 {
 }
 
 /// The time of a run, over that of BALANCE.
-fn slowness(run: &Run) -> f64 {
+fn slowness(run: &RunSpec) -> f64 {
     let algorithm = match run.algorithm.as_str() {
         "balance" | "cycle" => 1.0,
         "cut" => 8.0,

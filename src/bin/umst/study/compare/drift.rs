@@ -7,25 +7,25 @@ use super::{Comparison, check, compare_rows, more_excess, more_queries};
 use crate::study::history::{builds, newest};
 use crate::study::noise::was_busy;
 use crate::study::results::{list, list_of};
-use crate::study::row::Row;
+use crate::study::row::ResultRow;
 use crate::study::statistics::groups;
 use crate::study::timeline::{Measure, Timelines};
 use crate::study::tolerance::Tolerance;
 use crate::study::words::plural;
-use crate::study::{Fault, Results};
+use crate::study::{Results, StudyError};
 
 /// Leaves out the versions before the commit or label `since`.
 pub fn compare_history(
     results: &Results,
     since: Option<&str>,
     tolerance: Tolerance,
-) -> Result<Comparison, Fault> {
+) -> Result<Comparison, StudyError> {
     let mut ignored = HashSet::new();
     if let Some(since) = since {
         let versions = builds(&results.rows);
         let first =
             versions.iter().position(|(_, rows)| is_named(rows[0], since)).ok_or_else(|| {
-                Fault::Usage(format!(
+                StudyError::Usage(format!(
                     "--since {since}: give a commit, a label or a version that the history has"
                 ))
             })?;
@@ -38,7 +38,7 @@ pub fn compare_history(
 }
 
 /// A commit may be given with more or fewer digits than were recorded.
-fn is_named(Row { run, outcome }: &Row, name: &str) -> bool {
+fn is_named(ResultRow { run, outcome }: &ResultRow, name: &str) -> bool {
     let commit = outcome.commit.as_str();
     let is_prefix =
         commit.len().min(name.len()) >= 7 && (commit.starts_with(name) || name.starts_with(commit));
@@ -46,7 +46,10 @@ fn is_named(Row { run, outcome }: &Row, name: &str) -> bool {
     commit == name || is_prefix || run.version == name || label == Some(name)
 }
 
-pub fn compare_versions(rows: &[&Row], tolerance: Tolerance) -> Result<Comparison, Fault> {
+pub fn compare_versions(
+    rows: &[&ResultRow],
+    tolerance: Tolerance,
+) -> Result<Comparison, StudyError> {
     let mut comparison = Comparison::default();
     let mut summaries = Vec::new();
     for timelines in Timelines::of(rows).iter().filter(|timelines| timelines.is_current) {
@@ -54,13 +57,13 @@ pub fn compare_versions(rows: &[&Row], tolerance: Tolerance) -> Result<Compariso
         let (last, news) = versions.last().expect("a timeline has a version");
         let news = newest(news.iter().copied());
         news.iter().filter(|row| !row.has_failed()).try_for_each(|row| check(row))?;
-        // Runs that are missing or have failed are on no timeline, so the version before shows them.
+        // Runs that are missing or have failed are on no timeline. Comparing with the version before finds them.
         let counts = compare_rows(&previous(timelines, rows), &news, Tolerance::ANY_TIME)
             .unwrap_or_default();
         let mut lists =
             Vec::from_iter(worse(timelines, tolerance).into_iter().chain(counts.regressions));
         if lists.is_empty() {
-            lists.extend(once_asked_less(&news, rows));
+            lists.extend(asking_more_than_before(&news, rows));
         }
         comparison.regressions.extend(lists);
         comparison.uncompared.extend(untimed(timelines));
@@ -73,9 +76,9 @@ pub fn compare_versions(rows: &[&Row], tolerance: Tolerance) -> Result<Compariso
 }
 
 /// The rows of the version before the last. On a machine that is new, they are another machine's.
-fn previous<'a>(timelines: &Timelines<'a>, all: &[&'a Row]) -> Vec<&'a Row> {
-    let Row { run, outcome } = timelines.versions[0].1[0];
-    let is_earlier = |row: &&Row| {
+fn previous<'a>(timelines: &Timelines<'a>, all: &[&'a ResultRow]) -> Vec<&'a ResultRow> {
+    let ResultRow { run, outcome } = timelines.versions[0].1[0];
+    let is_earlier = |row: &&ResultRow| {
         row.run.suite == run.suite
             && (&row.run.version, &row.outcome.commit) != (&run.version, &outcome.commit)
     };
@@ -85,6 +88,7 @@ fn previous<'a>(timelines: &Timelines<'a>, all: &[&'a Row]) -> Vec<&'a Row> {
     }
 }
 
+/// Lists the timelines that end above an earlier level.
 fn worse(timelines: &Timelines, tolerance: Tolerance) -> Option<String> {
     let mut loads = timelines.versions.iter().map(|(_, rows)| was_busy(rows.iter().copied()));
     let has_got_busy = loads.next_back() == Some(true) && loads.any(|was_busy| !was_busy);
@@ -94,13 +98,14 @@ fn worse(timelines: &Timelines, tolerance: Tolerance) -> Option<String> {
     list_of("timeline", "worse than an earlier level", lines)
 }
 
-/// Queries do not depend on the machine or the clock, so every earlier row of a run sets a standard.
-fn once_asked_less(news: &[&Row], all: &[&Row]) -> Option<String> {
-    let key = |row: &Row| (row.run.suite.clone(), row.run.work());
+/// Lists the runs that asked less in some earlier version. Queries do not depend on the machine or the clock,
+/// so every earlier row can be compared.
+fn asking_more_than_before(news: &[&ResultRow], all: &[&ResultRow]) -> Option<String> {
+    let key = |row: &ResultRow| (row.run.suite.clone(), row.run.work_key());
     let news: HashMap<_, _> = news.iter().map(|&row| (key(row), row)).collect();
     let mut seen = HashSet::new();
     let rises = all.iter().rev().filter(|old| !old.has_failed()).filter_map(|old| {
-        let Row { run, outcome } = *news.get(&key(old))?;
+        let ResultRow { run, outcome } = *news.get(&key(old))?;
         let rise = more_queries(&old.outcome, outcome).or(more_excess(&old.outcome, outcome))?;
         seen.insert(key(old)).then(|| format!("{run}: {rise}, since {}", builds([*old])[0].0))
     });
@@ -108,9 +113,9 @@ fn once_asked_less(news: &[&Row], all: &[&Row]) -> Option<String> {
 }
 
 /// The suites that the newest version of the whole history has not run.
-fn stale_suites(rows: &[&Row]) -> Option<String> {
+fn stale_suites(rows: &[&ResultRow]) -> Option<String> {
     let (name, last) = builds(rows.iter().copied()).pop()?;
-    let is_last = |row: &&Row| {
+    let is_last = |row: &&ResultRow| {
         row.run.version == last[0].run.version && row.outcome.commit == last[0].outcome.commit
     };
     let suites = groups(rows.iter().copied(), |&row| &row.run.suite).into_iter();

@@ -11,10 +11,10 @@ use times::Times;
 
 use super::noise::was_busy;
 use super::results::{failures, list};
-use super::row::{Outcome, Row, Run};
-use super::tolerance::{CROWDING, INSTRUCTIONS, MEMORY, Tolerance};
-use super::words::{count, kept_waiting, memory, plural};
-use super::{Fault, Results};
+use super::row::{ResultRow, RunOutcome, RunSpec};
+use super::tolerance::{BUSY_SLOWDOWN, INSTRUCTIONS, MEMORY_BYTES, MEMORY_SHARE, Tolerance};
+use super::words::{count, memory, plural, warning_of_waiting};
+use super::{Results, StudyError};
 
 #[derive(Default)]
 pub struct Comparison {
@@ -29,26 +29,30 @@ pub struct Comparison {
 }
 
 /// One run, as it was done before and after.
-struct Pair<'a> {
-    run: &'a Run,
-    old: &'a Row,
-    new: &'a Row,
+struct RowPair<'a> {
+    run: &'a RunSpec,
+    old: &'a ResultRow,
+    new: &'a ResultRow,
 }
 
 /// Compares the newest version of each side.
-pub fn compare(old: &Results, new: &Results, tolerance: Tolerance) -> Result<Comparison, Fault> {
+pub fn compare(
+    old: &Results,
+    new: &Results,
+    tolerance: Tolerance,
+) -> Result<Comparison, StudyError> {
     if old.has_folder_of(new) {
-        return Err(Fault::Usage(
+        return Err(StudyError::Usage(
             "both sides are the same folder: give that of another study".into(),
         ));
     }
     let olds = old.newest();
     let news = new.newest();
     let mut comparison = compare_rows(&olds, &news, tolerance)?;
-    let known: HashSet<String> = olds.iter().map(|row| row.run.work()).collect();
-    let mut lacking: Vec<&Run> = news.iter().map(|row| &row.run).chain(old.missing()).collect();
+    let known: HashSet<String> = olds.iter().map(|row| row.run.work_key()).collect();
+    let mut lacking: Vec<&RunSpec> = news.iter().map(|row| &row.run).chain(old.missing()).collect();
     let mut seen = HashSet::new();
-    lacking.retain(|run| !known.contains(&run.work()) && seen.insert(run.work()));
+    lacking.retain(|run| !known.contains(&run.work_key()) && seen.insert(run.work_key()));
     // Format 1 has no seals.
     let altered = olds
         .iter()
@@ -59,17 +63,21 @@ pub fn compare(old: &Results, new: &Results, tolerance: Tolerance) -> Result<Com
     Ok(comparison)
 }
 
-fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Comparison, Fault> {
-    let finished = |row: &&&Row| !row.has_failed();
+fn compare_rows(
+    olds: &[&ResultRow],
+    news: &[&ResultRow],
+    tolerance: Tolerance,
+) -> Result<Comparison, StudyError> {
+    let finished = |row: &&&ResultRow| !row.has_failed();
     olds.iter().chain(news).filter(finished).try_for_each(|row| check(row))?;
     let (pairs, missing) = pair(olds.iter().filter(finished), news);
     let failed = failures(news.iter().copied());
     if pairs.is_empty() && failed.is_none() {
-        return Err(Fault::Usage(
+        return Err(StudyError::Usage(
             "the folders have no run in common: run one suite in both".into(),
         ));
     }
-    let risen = |heading, rise: fn(&Outcome, &Outcome) -> Option<String>| {
+    let risen = |heading, rise: fn(&RunOutcome, &RunOutcome) -> Option<String>| {
         list(
             heading,
             pairs.iter().filter_map(|pair| {
@@ -96,16 +104,21 @@ fn compare_rows(olds: &[&Row], news: &[&Row], tolerance: Tolerance) -> Result<Co
         ),
         regressions: times.regressions(tolerance).chain(lists).collect(),
         uncompared: times.uncompared().collect(),
-        warnings: [copy(&pairs), uncounted(&pairs), kept_waiting(waiting.count()), load]
-            .into_iter()
-            .flatten()
-            .collect(),
+        warnings: [
+            warning_of_copy(&pairs),
+            uncounted(&pairs),
+            warning_of_waiting(waiting.count()),
+            load,
+        ]
+        .into_iter()
+        .flatten()
+        .collect(),
     })
 }
 
 /// The tolerance for these pairs, and a warning if the machine was busy for only one side.
-fn allow_for_load(pairs: &[Pair], tolerance: Tolerance) -> (Tolerance, Option<String>) {
-    let share = 100.0 * CROWDING;
+fn allow_for_load(pairs: &[RowPair], tolerance: Tolerance) -> (Tolerance, Option<String>) {
+    let share = 100.0 * BUSY_SLOWDOWN;
     match (was_busy(pairs.iter().map(|it| it.old)), was_busy(pairs.iter().map(|it| it.new))) {
         (false, true) => {
             let warning = format!(
@@ -121,23 +134,25 @@ fn allow_for_load(pairs: &[Pair], tolerance: Tolerance) -> (Tolerance, Option<St
     }
 }
 
-fn copy(pairs: &[Pair]) -> Option<String> {
-    let is_same = |pair: &Pair| pair.old.outcome.seconds == pair.new.outcome.seconds;
+/// A warning if one side is only a copy of the other.
+fn warning_of_copy(pairs: &[RowPair]) -> Option<String> {
+    let is_same = |pair: &RowPair| pair.old.outcome.seconds == pair.new.outcome.seconds;
     (!pairs.is_empty() && pairs.iter().all(is_same))
         .then(|| "all times are identical, so one side is a copy of the other".into())
 }
 
-fn uncounted(pairs: &[Pair]) -> Option<String> {
-    let is_uncounted = |pair: &&Pair| {
+fn uncounted(pairs: &[RowPair]) -> Option<String> {
+    let is_uncounted = |pair: &&RowPair| {
         pair.old.outcome.instructions.is_some() && pair.new.outcome.instructions.is_none()
     };
     let heading = "with instructions that were NOT compared, since only the old side counted them";
     list(heading, pairs.iter().filter(is_uncounted).map(|pair| pair.run))
 }
 
-/// Refuses figures against which nothing could be worse.
-fn check(Row { run, outcome }: &Row) -> Result<(), Fault> {
-    let Outcome { seconds, fastest_seconds, slowest_seconds, queries, cost, rounds, .. } = *outcome;
+/// Refuses a row with a time or a count that is impossible, such as NaN, since any comparison with it would pass.
+fn check(ResultRow { run, outcome }: &ResultRow) -> Result<(), StudyError> {
+    let RunOutcome { seconds, fastest_seconds, slowest_seconds, queries, cost, rounds, .. } =
+        *outcome;
     let times = [
         ("seconds", seconds),
         ("fastest_seconds", fastest_seconds),
@@ -147,7 +162,7 @@ fn check(Row { run, outcome }: &Row) -> Result<(), Fault> {
     let times = times.into_iter().filter(|&(_, time)| time <= 0.0 || !time.is_finite());
     let counts = counts.into_iter().filter(|&(_, count)| count < 0.0 || count.is_nan());
     times.chain(counts).next().map_or(Ok(()), |(column, value)| {
-        Err(Fault::Usage(format!(
+        Err(StudyError::Usage(format!(
             "{run}: `{column}` is {value:?}: delete that line, and run the study again"
         )))
     })
@@ -155,33 +170,33 @@ fn check(Row { run, outcome }: &Row) -> Result<(), Fault> {
 
 /// Each old row with its new one, and the runs that have none.
 fn pair<'a>(
-    olds: impl Iterator<Item = &'a &'a Row>,
-    news: &[&'a Row],
-) -> (Vec<Pair<'a>>, Vec<&'a Run>) {
-    let mut by_work: HashMap<String, Vec<&Row>> = HashMap::new();
-    news.iter().for_each(|row| by_work.entry(row.run.work()).or_default().push(row));
+    olds: impl Iterator<Item = &'a &'a ResultRow>,
+    news: &[&'a ResultRow],
+) -> (Vec<RowPair<'a>>, Vec<&'a RunSpec>) {
+    let mut by_work: HashMap<String, Vec<&ResultRow>> = HashMap::new();
+    news.iter().for_each(|row| by_work.entry(row.run.work_key()).or_default().push(row));
     let mut pairs = Vec::new();
     let mut missing = Vec::new();
     for old in olds {
         // The best partner is of the same machine and suite, and then the latest.
-        let likeness = |new: &&&'a Row| {
+        let likeness = |new: &&&'a ResultRow| {
             (
                 new.outcome.machine == old.outcome.machine,
                 new.run.suite == old.run.suite,
                 &new.outcome.date,
             )
         };
-        match by_work.get(&old.run.work()).and_then(|rows| rows.iter().max_by_key(likeness)) {
+        match by_work.get(&old.run.work_key()).and_then(|rows| rows.iter().max_by_key(likeness)) {
             Some(new) if new.has_failed() => {}
-            Some(new) => pairs.push(Pair { run: &old.run, old, new }),
+            Some(new) => pairs.push(RowPair { run: &old.run, old, new }),
             None => missing.push(&old.run),
         }
     }
     (pairs, missing)
 }
 
-/// These do not depend on the clock, so any rise counts.
-fn more_queries(old: &Outcome, new: &Outcome) -> Option<String> {
+/// Describes a rise in queries, cost or rounds. They do not depend on the clock, so any rise counts.
+fn more_queries(old: &RunOutcome, new: &RunOutcome) -> Option<String> {
     let counts = [
         ("queries", old.queries, new.queries),
         ("cost", old.cost, new.cost),
@@ -192,20 +207,20 @@ fn more_queries(old: &Outcome, new: &Outcome) -> Option<String> {
     Some(format!("{name} from {old} to {new}"))
 }
 
-fn more_excess(old: &Outcome, new: &Outcome) -> Option<String> {
+fn more_excess(old: &RunOutcome, new: &RunOutcome) -> Option<String> {
     let old = old.excess?;
     let new = new.excess?;
     (new > old * (1.0 + 1e-9)).then(|| format!("excess from {old} to {new}"))
 }
 
-fn more_memory(old: &Outcome, new: &Outcome) -> Option<String> {
+fn more_memory(old: &RunOutcome, new: &RunOutcome) -> Option<String> {
     let old = old.peak_bytes? as f64;
     let new = new.peak_bytes? as f64;
-    (new > old * (1.0 + MEMORY.0) + MEMORY.1)
+    (new > old * (1.0 + MEMORY_SHARE) + MEMORY_BYTES)
         .then(|| format!("from {} to {}", memory(old), memory(new)))
 }
 
-fn more_instructions(old: &Outcome, new: &Outcome) -> Option<String> {
+fn more_instructions(old: &RunOutcome, new: &RunOutcome) -> Option<String> {
     let old = old.instructions? as f64;
     let new = new.instructions? as f64;
     (new > old * (1.0 + INSTRUCTIONS)).then(|| format!("from {} to {}", count(old), count(new)))

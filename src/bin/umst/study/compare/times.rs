@@ -2,42 +2,46 @@
 //!
 //! All is done on the logarithm of a new time over the old one, so a mean is a geometric mean.
 
-use super::Pair;
-use crate::study::noise::{MANY, host_change, variance};
+use super::RowPair;
+use crate::study::noise::{MANY_RUNS, host_change, variance};
 use crate::study::related::related;
 use crate::study::results::list;
-use crate::study::row::{Row, Run};
+use crate::study::row::{ResultRow, RunSpec};
 use crate::study::statistics::{groups, mean, robust_deviation};
-use crate::study::tolerance::{ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, Tolerance};
+use crate::study::tolerance::{
+    STANDARD_ERRORS_OF_ALL, STANDARD_ERRORS_OF_GROUP, STANDARD_ERRORS_OF_RUN, Tolerance,
+};
 use crate::study::words::duration;
 
-/// A growth, with the variance that the repeats give it.
+/// How the time of one run has changed.
 struct TimeGrowth<'a> {
-    pair: &'a Pair<'a>,
+    pair: &'a RowPair<'a>,
+    /// The logarithm of the new median time over the old one.
     log: f64,
+    /// The variance of `log`, from the spread of the repeats.
     variance: f64,
-    /// That of the fastest repeats, or less. Noise only ever adds time, so one run is judged by this.
+    /// The lesser of `log` and the same figure for the fastest repeats. Noise only ever adds time, so a single
+    /// run is judged by this.
     least: f64,
 }
 
 pub struct Times<'a> {
     growths: Vec<TimeGrowth<'a>>,
-    /// The variance of the growths among the runs, which a few that have really changed do not move.
+    /// The variance of the changes among the runs. It is a robust estimate, so a few real changes do not raise it.
     scatter: f64,
     /// The runs whose times cannot be compared, by the reason.
-    skipped: Vec<(&'static str, Vec<&'a Run>)>,
+    skipped: Vec<(&'static str, Vec<&'a RunSpec>)>,
 }
 
 impl<'a> Times<'a> {
-    pub fn of(pairs: &'a [Pair<'a>]) -> Self {
+    pub fn of(pairs: &'a [RowPair<'a>]) -> Self {
         let growths: Vec<TimeGrowth> =
-            pairs.iter().filter(|pair| obstacle(pair).is_none()).map(growth).collect();
+            pairs.iter().filter(|pair| why_incomparable(pair).is_none()).map(growth).collect();
         let logs: Vec<f64> = growths.iter().map(|growth| growth.log).collect();
-        let scatter = if logs.len() >= MANY { robust_deviation(&logs).powi(2) } else { 0.0 };
-        let skipped =
-            groups(pairs, |pair| obstacle(pair)).into_iter().filter_map(|(reason, pairs)| {
-                Some((reason?, pairs.iter().map(|pair| pair.run).collect()))
-            });
+        let scatter = if logs.len() >= MANY_RUNS { robust_deviation(&logs).powi(2) } else { 0.0 };
+        let skipped = groups(pairs, |pair| why_incomparable(pair)).into_iter().filter_map(
+            |(reason, pairs)| Some((reason?, pairs.iter().map(|pair| pair.run).collect())),
+        );
         Self { growths, scatter, skipped: skipped.collect() }
     }
 
@@ -74,12 +78,14 @@ impl<'a> Times<'a> {
 
     pub fn regressions(&self, tolerance: Tolerance) -> impl Iterator<Item = String> {
         let all: Vec<&TimeGrowth> = self.growths.iter().collect();
-        let whole = self.slowdown(&all, tolerance.all, ERRORS_OF_ALL).filter(|_| all.len() > 1);
+        let whole =
+            self.slowdown(&all, tolerance.all, STANDARD_ERRORS_OF_ALL).filter(|_| all.len() > 1);
         let whole = whole
             .map(|factor| format!("All runs together are slower: {factor:.2} times the old time"));
         let is_slower = |growth: &&TimeGrowth| {
             growth.least
-                > tolerance.part.ln_1p() + ERRORS_OF_RUN * (growth.variance + self.scatter).sqrt()
+                > tolerance.part.ln_1p()
+                    + STANDARD_ERRORS_OF_RUN * (growth.variance + self.scatter).sqrt()
         };
         let single = self.growths.iter().filter(is_slower).map(|TimeGrowth { pair, .. }| {
             format!(
@@ -95,7 +101,7 @@ impl<'a> Times<'a> {
     fn slower_groups(&self, tolerance: Tolerance) -> Option<String> {
         let groups = related(&self.growths, |growth| growth.pair.run).into_iter();
         let slower = groups.filter_map(|(name, members)| {
-            let factor = self.slowdown(&members, tolerance.part, ERRORS_OF_GROUP)?;
+            let factor = self.slowdown(&members, tolerance.part, STANDARD_ERRORS_OF_GROUP)?;
             Some(format!("\n  {name}: {factor:.2} times the old time"))
         });
         Some(slower.collect::<String>())
@@ -113,13 +119,13 @@ impl<'a> Times<'a> {
 }
 
 /// Why the times of a pair cannot be compared.
-fn obstacle(pair @ Pair { run, old, new }: &Pair) -> Option<&'static str> {
+fn why_incomparable(pair @ RowPair { run, old, new }: &RowPair) -> Option<&'static str> {
     let cores = old.outcome.cores.zip(new.outcome.cores);
     if old.outcome.machine != new.outcome.machine {
         Some("the machines differ")
     } else if cores.is_some_and(|(old, new)| old.min(run.threads) != new.min(run.threads)) {
         Some("one side had too few cores for its threads")
-    } else if run.outside && (old.has_lingered() || new.has_lingered()) {
+    } else if run.outside && (old.has_not_exited() || new.has_not_exited()) {
         Some("the solver did not exit, and has no CPU time")
     } else if !run.outside && needs_cpu_time(pair) && cpu_growth(pair).is_none() {
         Some("one side was kept waiting, and the other has no CPU time")
@@ -128,19 +134,20 @@ fn obstacle(pair @ Pair { run, old, new }: &Pair) -> Option<&'static str> {
     }
 }
 
-/// Whether the wall times say little, even without the waiting that is known.
-fn needs_cpu_time(Pair { run, old, new }: &Pair) -> bool {
+/// Whether CPU times must be compared. The wall time of an outside solver is mostly its pipe's, and that of
+/// several threads cannot be corrected for waiting.
+fn needs_cpu_time(RowPair { run, old, new }: &RowPair) -> bool {
     run.outside || (run.threads > 1 && (old.was_kept_waiting() || new.was_kept_waiting()))
 }
 
-fn cpu_growth(Pair { old, new, .. }: &Pair) -> Option<f64> {
+fn cpu_growth(RowPair { old, new, .. }: &RowPair) -> Option<f64> {
     Some((new.outcome.cpu_seconds? / old.outcome.cpu_seconds?).ln()).filter(|log| log.is_finite())
 }
 
-fn growth<'a>(pair: &'a Pair<'a>) -> TimeGrowth<'a> {
-    let Pair { old, new, .. } = pair;
-    let middle = |row: &Row| row.outcome.seconds * row.running_share();
-    let fastest = |row: &Row| row.outcome.fastest_seconds.min(middle(row));
+fn growth<'a>(pair: &'a RowPair<'a>) -> TimeGrowth<'a> {
+    let RowPair { old, new, .. } = pair;
+    let middle = |row: &ResultRow| row.outcome.seconds * row.running_share();
+    let fastest = |row: &ResultRow| row.outcome.fastest_seconds.min(middle(row));
     let wall = ((middle(new) / middle(old)).ln(), (fastest(new) / fastest(old)).ln());
     let (log, least) =
         cpu_growth(pair).filter(|_| needs_cpu_time(pair)).map_or(wall, |log| (log, log));

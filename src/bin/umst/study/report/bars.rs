@@ -2,14 +2,14 @@
 
 use super::html::{Html, table, titled};
 use crate::study::PeerTime;
-use crate::study::row::{Outcome, Row};
+use crate::study::row::{ResultRow, RunOutcome};
 use crate::study::statistics::{exponent, groups, median, quantile};
-use crate::study::summary::{Table, largest, over_seeds, ratio_table, ratios};
+use crate::study::summary::{TextTable, largest, over_seeds, ratio_table, ratios};
 use crate::study::words::{self, Facet, count, duration, plural, three_digits};
 
 const PHASES: [(&str, &str); 3] = [("filter", "blue"), ("reduce", "orange"), ("query", "green")];
 
-pub fn spread(rows: &[&Row]) -> Html {
+pub fn spread(rows: &[&ResultRow]) -> Html {
     let suites = groups(rows.iter().copied(), |row| &row.run.suite).into_iter();
     let suites = suites.map(|(suite, rows)| {
         let ratios = ratios(&rows);
@@ -30,13 +30,14 @@ pub fn spread(rows: &[&Row]) -> Html {
     suites.collect()
 }
 
-pub fn phases(rows: &[&Row]) -> Html {
+pub fn phases(rows: &[&ResultRow]) -> Html {
     let key = PHASES.map(|(name, class)| format!("<span class=\"key {class}\">{name}</span>"));
     let mut lines = Vec::new();
     let mut pictures = vec![Html::trusted(key.concat())];
-    let finished: Vec<&Row> = rows.iter().copied().filter(|row| row.run.budget.is_none()).collect();
+    let finished: Vec<&ResultRow> =
+        rows.iter().copied().filter(|row| row.run.budget.is_none()).collect();
     for ((instance, solver), rows) in over_seeds(&largest(&finished)) {
-        let time = |of: fn(&Outcome) -> Option<f64>| {
+        let time = |of: fn(&RunOutcome) -> Option<f64>| {
             median(rows.iter().filter_map(|row| of(&row.outcome)))
         };
         let times = [
@@ -55,7 +56,7 @@ pub fn phases(rows: &[&Row]) -> Html {
         }
     }
     let header = &["instance", "algorithm", "filter", "reduce", "query"];
-    table(&Table { header, names: 2, lines }, Some(pictures))
+    table(&TextTable { header, names: 2, lines }, Some(pictures))
 }
 
 pub fn peers(times: &[PeerTime]) -> Html {
@@ -75,14 +76,14 @@ pub fn peers(times: &[PeerTime]) -> Html {
         });
         let header = &["solver", "threads", "time", "× LEMON"];
         let pictures = [Html::default()].into_iter().chain(bars).collect();
-        let body = table(&Table { header, names: 1, lines: lines.collect() }, Some(pictures));
+        let body = table(&TextTable { header, names: 1, lines: lines.collect() }, Some(pictures));
         titled(&format!("{case}, {} (umst {version} on {machine})", plural(edges, "edge")), body)
     });
     cases.collect()
 }
 
 /// The solvers that have run at several sizes, each at its largest. In a contest, one size is enough.
-pub fn memory(rows: &[&Row]) -> Html {
+pub fn memory(rows: &[&ResultRow]) -> Html {
     let is_contest = rows.iter().any(|row| row.run.outside);
     let measured = rows
         .iter()
@@ -109,7 +110,7 @@ pub fn memory(rows: &[&Row]) -> Html {
         })
     });
     let header = &["instance", "algorithm", "edges", "peak memory", "bytes an edge", "exponent"];
-    table(&Table { header, names: 2, lines: lines.collect() }, None)
+    table(&TextTable { header, names: 2, lines: lines.collect() }, None)
 }
 
 fn track(spans: impl IntoIterator<Item = Html>) -> Html {

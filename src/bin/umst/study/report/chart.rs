@@ -7,7 +7,7 @@ use plotters::prelude::*;
 
 use super::axis::{Axis, AxisScale};
 use super::html::Html;
-use crate::study::row::{Row, Run};
+use crate::study::row::{ResultRow, RunSpec};
 use crate::study::statistics::groups;
 
 const WIDTH: u32 = 400;
@@ -39,7 +39,7 @@ const DASHES: [(u32, u32); 3] = [(8, 3), (2, 3), (14, 4)];
 pub struct Palette(Vec<String>);
 
 impl Palette {
-    pub fn new(rows: &[Row]) -> Self {
+    pub fn new(rows: &[ResultRow]) -> Self {
         let own = [
             "balance", "random", "cycle", "rounds", "anytime", "cut", "u-red", "weight", "optimum",
         ];
@@ -47,12 +47,12 @@ impl Palette {
         Self(groups(names, |&name| name).into_iter().map(|(name, _)| name.to_owned()).collect())
     }
 
-    pub fn of(&self, run: &Run) -> usize {
+    pub fn of(&self, run: &RunSpec) -> usize {
         self.0.iter().position(|name| *name == run.algorithm).unwrap_or(self.0.len())
     }
 }
 
-pub struct Series {
+pub struct Curve {
     pub name: String,
     pub points: Vec<(f64, f64)>,
     /// The number of its colour. For a guide it is that of a shade of grey.
@@ -71,15 +71,15 @@ pub enum Stroke {
 }
 
 /// How a series is drawn.
-struct Look {
+struct CurveStyle {
     colour: RGBColor,
     dashes: Option<(u32, u32)>,
     radius: u32,
 }
 
-impl Look {
-    fn of(all: &[Series], place: usize) -> Self {
-        let Series { colour, stroke, .. } = all[place];
+impl CurveStyle {
+    fn of(all: &[Curve], place: usize) -> Self {
+        let Curve { colour, stroke, .. } = all[place];
         if stroke == Stroke::Guide {
             let shade = if colour == 0 { 60 } else { 165 };
             return Self { colour: RGBColor(shade, shade, shade), dashes: Some((6, 4)), radius: 0 };
@@ -102,7 +102,7 @@ impl Look {
     }
 }
 
-pub fn figure(title: &str, scales: [AxisScale; 2], series: &[Series]) -> Html {
+pub fn figure(title: &str, scales: [AxisScale; 2], series: &[Curve]) -> Html {
     let mut svg = String::new();
     draw(&mut svg, scales, series).expect("drawing into a string cannot fail");
     // plotters escapes the text that it draws.
@@ -116,7 +116,7 @@ pub fn grid(figures: impl IntoIterator<Item = Html>) -> Html {
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
-fn draw(svg: &mut String, scales: [AxisScale; 2], series: &[Series]) -> Result<(), Box<dyn Error>> {
+fn draw(svg: &mut String, scales: [AxisScale; 2], series: &[Curve]) -> Result<(), Box<dyn Error>> {
     let size = (WIDTH, HEIGHT + LEGEND_LINE * series.len() as u32 + 6);
     let whole = SVGBackend::with_string(svg, size).into_drawing_area();
     whole.fill(&WHITE)?;
@@ -126,7 +126,7 @@ fn draw(svg: &mut String, scales: [AxisScale; 2], series: &[Series]) -> Result<(
     Ok(whole.present()?)
 }
 
-fn draw_plot(area: &Area, [x, y]: [AxisScale; 2], series: &[Series]) -> Result<(), Box<dyn Error>> {
+fn draw_plot(area: &Area, [x, y]: [AxisScale; 2], series: &[Curve]) -> Result<(), Box<dyn Error>> {
     let points = || series.iter().flat_map(|series| &series.points);
     let across = Axis::around(x, points().map(|point| point.0));
     let up = Axis::around(y, points().map(|point| point.1));
@@ -136,8 +136,8 @@ fn draw_plot(area: &Area, [x, y]: [AxisScale; 2], series: &[Series]) -> Result<(
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(x.title).y_desc(y.title).label_style(FONT).axis_desc_style(FONT);
     mesh.light_line_style(TRANSPARENT).bold_line_style(BLACK.mix(0.1)).draw()?;
-    for (place, Series { points, stroke, .. }) in series.iter().enumerate() {
-        let look = Look::of(series, place);
+    for (place, Curve { points, stroke, .. }) in series.iter().enumerate() {
+        let look = CurveStyle::of(series, place);
         let style = look.colour.stroke_width(2);
         match look.dashes {
             Some((dash, gap)) => {
@@ -151,9 +151,9 @@ fn draw_plot(area: &Area, [x, y]: [AxisScale; 2], series: &[Series]) -> Result<(
     Ok(())
 }
 
-fn draw_legend(area: &Area, series: &[Series]) -> Result<(), Box<dyn Error>> {
-    for (place, Series { name, points, stroke, .. }) in series.iter().enumerate() {
-        let look = Look::of(series, place);
+fn draw_legend(area: &Area, series: &[Curve]) -> Result<(), Box<dyn Error>> {
+    for (place, Curve { name, points, stroke, .. }) in series.iter().enumerate() {
+        let look = CurveStyle::of(series, place);
         let y = 8 + place as i32 * LEGEND_LINE as i32;
         let (dash, gap) = look.dashes.unwrap_or((32, 0));
         for from in (14..46).step_by((dash + gap) as usize).filter(|_| points.len() > 1) {

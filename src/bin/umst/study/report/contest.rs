@@ -1,26 +1,26 @@
-//! Solvers that have all run on the same instances. Only such can be set against each other.
+//! A *contest* is a set of solvers that have all run on the same instances, so that they can be ranked.
 
-use crate::study::row::{OPTIMUM, Row, Run};
+use crate::study::row::{OPTIMUM, ResultRow, RunSpec};
 use crate::study::statistics::{groups, median};
-use crate::study::summary::competes;
+use crate::study::summary::has_comparable_ratio;
 use crate::study::words::Facet;
 use umst::structures::cold_sort;
 
 pub struct Contest<'a> {
     /// The name of each solver, and one of its runs.
-    pub solvers: Vec<(String, &'a Run)>,
+    pub solvers: Vec<(String, &'a RunSpec)>,
     /// For each instance, the rows of each solver.
-    pub instances: Vec<Vec<Vec<&'a Row>>>,
+    pub instances: Vec<Vec<Vec<&'a ResultRow>>>,
 }
 
 /// A figure of a finished run, of which less is better.
-pub type Figure = fn(&Row) -> f64;
+pub type Metric = fn(&ResultRow) -> f64;
 
-pub const TIME: Figure = |row| row.ranked_seconds().unwrap_or(f64::INFINITY);
-pub const COST: Figure = |row| row.outcome.cost;
+pub const TIME: Metric = |row| row.ranked_seconds().unwrap_or(f64::INFINITY);
+pub const COST: Metric = |row| row.outcome.cost;
 
 /// The contests of time, the largest first. An outside solver without a CPU time takes no part.
-pub fn by_time<'a>(rows: &[&'a Row]) -> Vec<Contest<'a>> {
+pub fn by_time<'a>(rows: &[&'a ResultRow]) -> Vec<Contest<'a>> {
     let timed = rows.iter().filter(|row| row.has_failed() || row.ranked_seconds().is_some());
     contests(
         timed.copied().filter(|row| row.run.algorithm != OPTIMUM && row.run.budget.is_none()),
@@ -28,11 +28,11 @@ pub fn by_time<'a>(rows: &[&'a Row]) -> Vec<Contest<'a>> {
     )
 }
 
-pub fn by_cost<'a>(rows: &[&'a Row]) -> Vec<Contest<'a>> {
-    contests(rows.iter().copied().filter(|row| competes(row)), &[Facet::Threads])
+pub fn by_cost<'a>(rows: &[&'a ResultRow]) -> Vec<Contest<'a>> {
+    contests(rows.iter().copied().filter(|row| has_comparable_ratio(row)), &[Facet::Threads])
 }
 
-fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<Contest<'a>> {
+fn contests<'a>(rows: impl Iterator<Item = &'a ResultRow>, without: &[Facet]) -> Vec<Contest<'a>> {
     let instances = groups(rows, |row| (instance(&row.run), row.outcome.machine.clone()));
     let entries = instances.into_iter().map(|(_, rows)| {
         let entered = rows.iter().copied().filter(|row| has_best_batch(&row.run, &rows));
@@ -40,7 +40,7 @@ fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<C
         cold_sort::sort_by(&mut solvers, |one, other| one.0.cmp(&other.0));
         solvers.into_iter().unzip()
     });
-    let alike = groups(entries, |(names, _): &(Vec<String>, Vec<Vec<&Row>>)| names.clone());
+    let alike = groups(entries, |(names, _): &(Vec<String>, Vec<Vec<&ResultRow>>)| names.clone());
     let contests =
         alike.into_iter().filter(|(names, _)| names.len() > 1).map(|(names, entries)| Contest {
             solvers: names.into_iter().zip(entries[0].1.iter().map(|rows| &rows[0].run)).collect(),
@@ -53,31 +53,34 @@ fn contests<'a>(rows: impl Iterator<Item = &'a Row>, without: &[Facet]) -> Vec<C
     contests
 }
 
-/// The predictions that an outside solver is told count as its setting, so that it meets those without any.
-fn instance(run: &Run) -> String {
-    Run { prediction_error: run.prediction_error.filter(|_| !run.outside), ..run.instance() }.work()
+/// The key of a run's instance. For an outside solver the predictions count as part of the solver, so that it
+/// is in one contest with the solvers that get none.
+fn instance(run: &RunSpec) -> String {
+    RunSpec { prediction_error: run.prediction_error.filter(|_| !run.outside), ..run.instance() }
+        .work_key()
 }
 
-fn name(run: &Run, without: &[Facet]) -> String {
+fn name(run: &RunSpec, without: &[Facet]) -> String {
     let error = run.prediction_error.filter(|_| run.outside);
     run.ranked_name(without) + &error.map_or(String::new(), |it| format!(", prediction error {it}"))
 }
 
 /// Batch sizes have their own charts, so an algorithm enters without batches, or else with its largest.
-fn has_best_batch(run: &Run, rivals: &[&Row]) -> bool {
-    let rank = |run: &Run| run.batch.unwrap_or(usize::MAX);
+fn has_best_batch(run: &RunSpec, rivals: &[&ResultRow]) -> bool {
+    let rank = |run: &RunSpec| run.batch.unwrap_or(usize::MAX);
     rivals.iter().all(|rival| rival.run.algorithm != run.algorithm || rank(&rival.run) <= rank(run))
 }
 
 impl Contest<'_> {
     /// A solver's figure on each instance, which is infinite where it has failed.
-    pub fn figures(&self, solver: usize, figure: Figure) -> impl Iterator<Item = f64> {
-        let figure = move |row: &&Row| if row.has_failed() { f64::INFINITY } else { figure(row) };
+    pub fn figures(&self, solver: usize, figure: Metric) -> impl Iterator<Item = f64> {
+        let figure =
+            move |row: &&ResultRow| if row.has_failed() { f64::INFINITY } else { figure(row) };
         self.instances.iter().map(move |solvers| median(solvers[solver].iter().map(figure)))
     }
 
     /// For each solver, its figure on each instance over the best one there.
-    pub fn factors(&self, figure: Figure) -> Vec<Vec<f64>> {
+    pub fn factors(&self, figure: Metric) -> Vec<Vec<f64>> {
         let solvers = 0..self.solvers.len();
         let figures: Vec<Vec<f64>> =
             solvers.map(|solver| self.figures(solver, figure).collect()).collect();

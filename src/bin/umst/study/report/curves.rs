@@ -3,11 +3,11 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::axis::AxisScale;
-use super::chart::{Palette, Series, Stroke, figure, grid};
+use super::chart::{Curve, Palette, Stroke, figure, grid};
 use super::html::Html;
-use crate::study::row::{Row, Run};
+use crate::study::row::{ResultRow, RunSpec};
 use crate::study::statistics::{Estimate, exponent, groups, mean, median};
-use crate::study::summary::{competes, largest};
+use crate::study::summary::{has_comparable_ratio, largest};
 use crate::study::words::{self, Facet, duration, short_count, three_digits};
 use umst::structures::cold_sort;
 
@@ -30,7 +30,7 @@ fn plain(tick: f64) -> String {
     ((tick * 1e6).round() / 1e6).to_string()
 }
 
-pub fn time(rows: &[&Row], palette: &Palette) -> Html {
+pub fn time(rows: &[&ResultRow], palette: &Palette) -> Html {
     let instances = groups(rows.iter().copied(), |row| row.run.instance_name(&[Facet::Size]));
     grid(instances.into_iter().filter_map(|(title, rows)| {
         let solvers = groups(rows, |row| row.run.ranked_name(&[])).into_iter();
@@ -38,27 +38,27 @@ pub fn time(rows: &[&Row], palette: &Palette) -> Html {
             let name = format!("{name}: exponent {}", time_exponent(&rows)?);
             let points = median_times(&rows);
             let colour = palette.of(&rows[0].run);
-            (points.len() > 1).then_some(Series { name, points, colour, stroke: Stroke::Points })
+            (points.len() > 1).then_some(Curve { name, points, colour, stroke: Stroke::Points })
         });
-        let series: Vec<Series> = series.collect();
+        let series: Vec<Curve> = series.collect();
         (!series.is_empty()).then(|| figure(&title, [EDGES, TIME], &series))
     }))
 }
 
-fn edges_and_time(row: &&Row) -> Option<(f64, f64)> {
+fn edges_and_time(row: &&ResultRow) -> Option<(f64, f64)> {
     Some((row.outcome.edges as f64, row.ranked_seconds()?))
         .filter(|&(edges, time)| EDGES.can_show(edges) && TIME.can_show(time))
 }
 
 /// How the time of some runs grows with their edges, if they have several sizes.
-pub fn time_exponent(rows: &[&Row]) -> Option<Estimate> {
+pub fn time_exponent(rows: &[&ResultRow]) -> Option<Estimate> {
     let fit = exponent(&rows.iter().filter_map(edges_and_time).collect::<Vec<_>>());
     (rows.iter().any(|row| row.run.size != rows[0].run.size) && fit.value.is_finite())
         .then_some(fit)
 }
 
 /// One point for each size that was asked for. Some families miss that by a little, which differs with the seed.
-fn median_times(rows: &[&Row]) -> Vec<(f64, f64)> {
+fn median_times(rows: &[&ResultRow]) -> Vec<(f64, f64)> {
     let timed = rows.iter().filter_map(|row| Some((row.run.size, edges_and_time(row)?)));
     let mut sizes = groups(timed, |&(size, _)| size);
     cold_sort::sort_by_key(&mut sizes, |&(size, _)| size);
@@ -69,10 +69,11 @@ fn median_times(rows: &[&Row]) -> Vec<(f64, f64)> {
     points.collect()
 }
 
-pub fn ratio(rows: &[&Row], palette: &Palette) -> Html {
+pub fn ratio(rows: &[&ResultRow], palette: &Palette) -> Html {
     // With trust other bounds hold, and those runs have a section of their own.
-    let point = |row: &Row| {
-        (competes(row) && row.run.trust.is_none()).then_some((row.run.width?, row.outcome.ratio))
+    let point = |row: &ResultRow| {
+        (has_comparable_ratio(row) && row.run.trust.is_none())
+            .then_some((row.run.width?, row.outcome.ratio))
     };
     let without = &[Facet::Width, Facet::Threads];
     Plot { palette, without, scales: [WIDTH, RATIO], point, average: mean }.draw(rows, |series| {
@@ -81,8 +82,8 @@ pub fn ratio(rows: &[&Row], palette: &Palette) -> Html {
     })
 }
 
-pub fn speed_up(rows: &[&Row], palette: &Palette) -> Html {
-    let point = |row: &Row| Some((row.run.threads as f64, row.outcome.seconds));
+pub fn speed_up(rows: &[&ResultRow], palette: &Palette) -> Html {
+    let point = |row: &ResultRow| Some((row.run.threads as f64, row.outcome.seconds));
     let plot = Plot {
         palette,
         without: &[Facet::Threads],
@@ -90,9 +91,10 @@ pub fn speed_up(rows: &[&Row], palette: &Palette) -> Html {
         point,
         average: median,
     };
-    let rows: Vec<&Row> = rows.iter().copied().filter(|row| row.outcome.seconds > 0.0).collect();
+    let rows: Vec<&ResultRow> =
+        rows.iter().copied().filter(|row| row.outcome.seconds > 0.0).collect();
     plot.draw(&largest(&rows), |series| {
-        for Series { points, .. } in series.iter_mut() {
+        for Curve { points, .. } in series.iter_mut() {
             let base = points[0].1;
             points.iter_mut().for_each(|point| point.1 = base / point.1);
         }
@@ -101,13 +103,13 @@ pub fn speed_up(rows: &[&Row], palette: &Palette) -> Html {
     })
 }
 
-pub fn batches(rows: &[&Row], palette: &Palette) -> Html {
+pub fn batches(rows: &[&ResultRow], palette: &Palette) -> Html {
     let without = &[Facet::Batch, Facet::Threads];
-    let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.rounds?));
+    let point = |row: &ResultRow| Some((row.run.batch? as f64, row.outcome.rounds?));
     let rounds = Plot { palette, without, scales: [BATCH, ROUNDS], point, average: mean };
-    let point = |row: &Row| Some((row.run.batch? as f64, row.outcome.ratio));
+    let point = |row: &ResultRow| Some((row.run.batch? as f64, row.outcome.ratio));
     let ratios = Plot { palette, without, scales: [BATCH, RATIO], point, average: mean };
-    let point = |row: &Row| Some((row.outcome.rounds?, row.outcome.ratio));
+    let point = |row: &ResultRow| Some((row.outcome.rounds?, row.outcome.ratio));
     let trade = Plot { palette, without, scales: [ROUNDS, RATIO], point, average: mean };
     let trade = trade.figures(&over_seeds(rows).iter().collect::<Vec<_>>(), |_| ());
     let rounds = rounds.figures(rows, |_| ());
@@ -117,9 +119,9 @@ pub fn batches(rows: &[&Row], palette: &Palette) -> Html {
 
 /// The rows with rounds. Those that differ only in their seed get the mean of their rounds, so that they
 /// make one point.
-fn over_seeds(rows: &[&Row]) -> Vec<Row> {
+fn over_seeds(rows: &[&ResultRow]) -> Vec<ResultRow> {
     let with_rounds = rows.iter().copied().filter(|row| row.outcome.rounds.is_some());
-    let alike = groups(with_rounds, |row| Run { seed: 0, ..row.run.clone() }.work());
+    let alike = groups(with_rounds, |row| RunSpec { seed: 0, ..row.run.clone() }.work_key());
     let averaged = alike.into_iter().flat_map(|(_, rows)| {
         let rounds = Some(mean(rows.iter().filter_map(|row| row.outcome.rounds)));
         rows.into_iter().cloned().map(move |mut row| {
@@ -130,57 +132,57 @@ fn over_seeds(rows: &[&Row]) -> Vec<Row> {
     averaged.collect()
 }
 
-pub fn budgets(rows: &[&Row], palette: &Palette) -> Html {
+pub fn budgets(rows: &[&ResultRow], palette: &Palette) -> Html {
     let without = &[Facet::Budget, Facet::Threads];
-    let point = |row: &Row| row.run.budget.zip(row.outcome.excess);
+    let point = |row: &ResultRow| row.run.budget.zip(row.outcome.excess);
     let excess = Plot { palette, without, scales: [BUDGET, EXCESS], point, average: mean };
-    let point = |row: &Row| row.run.budget.zip(row.outcome.max_excess);
+    let point = |row: &ResultRow| row.run.budget.zip(row.outcome.max_excess);
     let bounds = Plot { palette, without, scales: [BUDGET, MAX_EXCESS], point, average: mean };
     grid([excess, bounds].iter().flat_map(|plot| plot.figures(rows, |_| ())))
 }
 
-pub fn predictions(rows: &[&Row], palette: &Palette) -> Html {
-    let point = |row: &Row| Some((row.run.prediction_error?, row.outcome.ratio));
+pub fn predictions(rows: &[&ResultRow], palette: &Palette) -> Html {
+    let point = |row: &ResultRow| Some((row.run.prediction_error?, row.outcome.ratio));
     let without = &[Facet::PredictionError, Facet::Threads];
     Plot { palette, without, scales: [ERROR, RATIO], point, average: mean }
         .draw(rows, |series| add_guide(series, "the optimum", |_| 1.0))
 }
 
-fn add_guide(series: &mut Vec<Series>, name: &str, height: impl Fn(f64) -> f64) {
+fn add_guide(series: &mut Vec<Curve>, name: &str, height: impl Fn(f64) -> f64) {
     let mut places: Vec<f64> =
         series.iter().flat_map(|it| &it.points).map(|point| point.0).collect();
     places.sort_unstable_by(f64::total_cmp);
     places.dedup();
     let points = places.into_iter().map(|x| (x, height(x))).collect();
     let colour = series.iter().filter(|series| series.stroke == Stroke::Guide).count();
-    series.push(Series { name: name.into(), points, colour, stroke: Stroke::Guide });
+    series.push(Curve { name: name.into(), points, colour, stroke: Stroke::Guide });
 }
 
 /// A chart for each kind of instance, with a line for each solver.
 struct Plot<'a> {
     palette: &'a Palette,
-    /// The facets that set no charts or lines apart.
+    /// The facets that are ignored when runs are grouped into charts and lines.
     without: &'static [Facet],
     scales: [AxisScale; 2],
-    point: fn(&Row) -> Option<(f64, f64)>,
+    point: fn(&ResultRow) -> Option<(f64, f64)>,
     average: fn(Vec<f64>) -> f64,
 }
 
 impl Plot<'_> {
-    fn draw(&self, rows: &[&Row], finish: fn(&mut Vec<Series>)) -> Html {
+    fn draw(&self, rows: &[&ResultRow], finish: fn(&mut Vec<Curve>)) -> Html {
         grid(self.figures(rows, finish))
     }
 
-    fn figures(&self, rows: &[&Row], finish: fn(&mut Vec<Series>)) -> Vec<Html> {
+    fn figures(&self, rows: &[&ResultRow], finish: fn(&mut Vec<Curve>)) -> Vec<Html> {
         let instances = groups(rows.iter().copied(), |row| row.run.instance_name(self.without));
         let figures = instances.into_iter().filter_map(|(title, rows)| {
             let solvers = groups(rows, |row| row.run.ranked_name(self.without)).into_iter();
             let series = solvers.map(|(name, rows)| {
                 let points = self.points(&rows);
                 let colour = self.palette.of(&rows[0].run);
-                Series { name, points, colour, stroke: Stroke::Points }
+                Curve { name, points, colour, stroke: Stroke::Points }
             });
-            let mut series: Vec<Series> =
+            let mut series: Vec<Curve> =
                 series.filter(|series| !series.points.is_empty()).collect();
             series.iter().any(|series| series.points.len() > 1).then(|| {
                 finish(&mut series);
@@ -191,7 +193,7 @@ impl Plot<'_> {
     }
 
     /// One point for each setting, from left to right.
-    fn points(&self, rows: &[&Row]) -> Vec<(f64, f64)> {
+    fn points(&self, rows: &[&ResultRow]) -> Vec<(f64, f64)> {
         let [across, up] = self.scales;
         let points = rows.iter().filter_map(|row| (self.point)(row));
         let mut points: Vec<_> =

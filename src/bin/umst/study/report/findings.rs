@@ -1,20 +1,20 @@
 //! The few sentences with which the report opens.
 
-use super::contest::{COST, Contest, Figure, TIME, by_cost, by_time};
+use super::contest::{COST, Contest, Metric, TIME, by_cost, by_time};
 use super::curves::time_exponent;
 use crate::study::compare::compare_versions;
 use crate::study::history::builds;
-use crate::study::row::Row;
+use crate::study::row::ResultRow;
 use crate::study::statistics::{Estimate, geometric_mean, groups, mean};
-use crate::study::summary::competes;
+use crate::study::summary::has_comparable_ratio;
 use crate::study::tolerance::Tolerance;
 use crate::study::words::{Facet, count, plural, three_digits};
 use umst::structures::cold_sort;
 
 /// What solvers are ranked by, and the words for it.
 struct Ranking {
-    figure: Figure,
-    /// A share by which one solver can lead on every instance by chance, as through the layout of its code.
+    figure: Metric,
+    /// A smaller lead does not count, since chance can give it on every instance, as through the layout of code.
     least_lead: f64,
     measure: &'static str,
     best: &'static str,
@@ -40,20 +40,21 @@ const BY_TIME: Ranking = Ranking {
 };
 
 /// `rows` are the newest of `all`.
-pub fn sentences(rows: &[&Row], all: &[Row]) -> Vec<String> {
-    let finished: Vec<&Row> = rows.iter().copied().filter(|row| !row.has_failed()).collect();
+pub fn sentences(rows: &[&ResultRow], all: &[ResultRow]) -> Vec<String> {
+    let finished: Vec<&ResultRow> = rows.iter().copied().filter(|row| !row.has_failed()).collect();
     let cheapest = by_cost(rows).first().and_then(|contest| winner(contest, &BY_COST));
     let fastest = by_time(rows).first().and_then(|contest| winner(contest, &BY_TIME));
     let later = [Some(growth(&finished)), cheapest, fastest, change(all)];
     queries(&finished).into_iter().chain(later.into_iter().flatten()).collect()
 }
 
-/// How little each algorithm asks.
-fn queries(rows: &[&Row]) -> Vec<String> {
+/// A sentence for each algorithm, with the share of the edges that it queries and its mean ratio.
+fn queries(rows: &[&ResultRow]) -> Vec<String> {
     let algorithms =
-        groups(rows.iter().filter(|row| competes(row)), |row| &row.run.algorithm).into_iter();
+        groups(rows.iter().filter(|row| has_comparable_ratio(row)), |row| &row.run.algorithm)
+            .into_iter();
     let sentences = algorithms.filter_map(|(algorithm, rows)| {
-        let instances = groups(rows, |row| row.run.instance().work());
+        let instances = groups(rows, |row| row.run.instance().work_key());
         let outcomes = || instances.iter().map(|(_, rows)| &rows[0].outcome);
         let share = 100.0 * mean(outcomes().map(|outcome| outcome.queries / outcome.edges.max(1) as f64));
         let ratio = mean(outcomes().map(|outcome| outcome.ratio));
@@ -111,8 +112,9 @@ fn leads(first: &[f64], other: &[f64], least: f64) -> bool {
     lead.value - lead.margin > least.ln_1p()
 }
 
-fn growth(rows: &[&Row]) -> String {
-    let name = |row: &&Row| {
+/// A sentence on how the time grows with the edges.
+fn growth(rows: &[&ResultRow]) -> String {
+    let name = |row: &&ResultRow| {
         (
             row.run.instance_name(&[Facet::Size]),
             row.run.ranked_name(&[]),
@@ -135,7 +137,8 @@ fn growth(rows: &[&Row]) -> String {
     }
 }
 
-fn change(all: &[Row]) -> Option<String> {
+/// A sentence on whether the newest version is worse than the earlier ones.
+fn change(all: &[ResultRow]) -> Option<String> {
     let builds = builds(all);
     let [_, (last, _)] = builds.last_chunk()?;
     let comparison =

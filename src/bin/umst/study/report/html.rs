@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::study::summary::Table;
+use crate::study::summary::TextTable;
 
 #[derive(Clone, Default)]
 pub struct Html {
@@ -30,7 +30,7 @@ impl Html {
         &self.charts
     }
 
-    /// Puts this in an element, such as `li` or `div class=charts`. Nothing stays nothing.
+    /// Puts this in an element, such as `li` or `div class=charts`, unless it is empty.
     pub fn within(self, tag: &'static str) -> Self {
         if self.markup.is_empty() { self } else { self.always_within(tag) }
     }
@@ -57,17 +57,17 @@ impl fmt::Display for Html {
     }
 }
 
-pub struct Section {
+pub struct ReportSection {
     pub title: &'static str,
     pub about: &'static str,
     pub body: Html,
 }
 
-pub fn page(overview: Html, mut sections: Vec<Section>) -> Html {
+pub fn page(overview: Html, mut sections: Vec<ReportSection>) -> Html {
     sections.retain(|section| !section.body.markup.is_empty());
     let mut links = String::new();
     let mut bodies = String::new();
-    for Section { title, about, body } in sections {
+    for ReportSection { title, about, body } in sections {
         let anchor = title.to_lowercase().replace(' ', "-");
         links += &format!("<a href=\"#{anchor}\">{title}</a>\n");
         bodies += &format!("<h2 id=\"{anchor}\">{title}</h2>\n<p>{about}</p>\n{body}");
@@ -99,7 +99,7 @@ pub fn folded(line: &str, body: Html) -> Html {
 }
 
 /// A table, and perhaps a last column of pictures, whose first is its heading.
-pub fn table(table: &Table, pictures: Option<Vec<Html>>) -> Html {
+pub fn table(table: &TextTable, pictures: Option<Vec<Html>>) -> Html {
     if table.lines.is_empty() {
         return Html::default();
     }

@@ -1,13 +1,13 @@
 //! The charts that set the solvers of a contest against each other.
 
 use super::axis::AxisScale;
-use super::chart::{Palette, Series, Stroke, figure, grid};
-use super::contest::{COST, Contest, Figure, TIME, by_cost, by_time};
+use super::chart::{Curve, Palette, Stroke, figure, grid};
+use super::contest::{COST, Contest, Metric, TIME, by_cost, by_time};
 use super::curves;
 use super::html::Html;
-use crate::study::row::Row;
+use crate::study::row::ResultRow;
 use crate::study::statistics::geometric_mean;
-use crate::study::summary::competes;
+use crate::study::summary::has_comparable_ratio;
 use crate::study::words::{plural, three_digits};
 
 const SHARE: AxisScale =
@@ -16,20 +16,21 @@ const SHARE: AxisScale =
 const FEWEST_INSTANCES: usize = 10;
 
 /// A point for each solver that has finished every instance of its contest.
-pub fn cost_against_time(rows: &[&Row], palette: &Palette) -> Html {
-    let rows: Vec<&Row> = rows.iter().copied().filter(|row| competes(row)).collect();
+pub fn cost_against_time(rows: &[&ResultRow], palette: &Palette) -> Html {
+    let rows: Vec<&ResultRow> =
+        rows.iter().copied().filter(|row| has_comparable_ratio(row)).collect();
     let figures = by_time(&rows).into_iter().filter_map(|contest| {
         let series = contest.solvers.iter().enumerate().filter_map(|(solver, (name, run))| {
             let [time, ratio] = [TIME, |row| row.outcome.ratio]
                 .map(|of| geometric_mean(contest.figures(solver, of)));
-            (curves::TIME.can_show(time) && curves::RATIO.can_show(ratio)).then(|| Series {
+            (curves::TIME.can_show(time) && curves::RATIO.can_show(ratio)).then(|| Curve {
                 name: name.clone(),
                 points: vec![(time, ratio)],
                 colour: palette.of(run),
                 stroke: Stroke::Points,
             })
         });
-        let series: Vec<Series> = series.collect();
+        let series: Vec<Curve> = series.collect();
         let caption = format!("On {}", plural(contest.instances.len(), "instance"));
         (series.len() > 1).then(|| figure(&caption, [curves::TIME, curves::RATIO], &series))
     });
@@ -38,7 +39,7 @@ pub fn cost_against_time(rows: &[&Row], palette: &Palette) -> Html {
 
 /// Performance profiles (Dolan and Moré, 2002): for each solver, the share of the instances on which it is
 /// within a factor of the best. A run that has failed is within none.
-pub fn charts(rows: &[&Row], palette: &Palette) -> Html {
+pub fn charts(rows: &[&ResultRow], palette: &Palette) -> Html {
     let measures = [
         (by_time(rows), TIME, "Time", "time / the fastest"),
         (by_cost(rows), COST, "Query cost", "cost / the cheapest"),
@@ -51,14 +52,14 @@ pub fn charts(rows: &[&Row], palette: &Palette) -> Html {
 
 fn profile(
     contest: &Contest,
-    of: Figure,
+    of: Metric,
     (measure, title): (&str, &'static str),
     palette: &Palette,
 ) -> Html {
     let factors = contest.factors(of);
     let end =
         factors.iter().flatten().copied().filter(|factor| factor.is_finite()).fold(1.01, f64::max);
-    let series = contest.solvers.iter().zip(&factors).map(|((name, run), factors)| Series {
+    let series = contest.solvers.iter().zip(&factors).map(|((name, run), factors)| Curve {
         name: name.clone(),
         points: steps(factors, end),
         colour: palette.of(run),

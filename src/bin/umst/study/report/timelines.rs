@@ -1,11 +1,11 @@
 //! The section on the history: the changes that were found, and a timeline for each benchmark.
 
 use super::axis::AxisScale;
-use super::chart::{Series, Stroke, figure, grid};
+use super::chart::{Curve, Stroke, figure, grid};
 use super::html::{Html, folded, table, titled};
-use crate::study::row::Row;
-use crate::study::summary::Table;
-use crate::study::timeline::{Benchmark, Change, Kind, Timelines};
+use crate::study::row::ResultRow;
+use crate::study::summary::TextTable;
+use crate::study::timeline::{Benchmark, Change, ChangeKind, Timelines};
 use crate::study::tolerance::Tolerance;
 use crate::study::words::{plural, three_digits};
 use umst::structures::cold_sort;
@@ -24,7 +24,7 @@ const MOST_CHARTS: usize = 300;
 /// Markers on more versions than this would hide their line.
 const MOST_MARKERS: usize = 30;
 
-pub fn section(rows: &[Row]) -> Html {
+pub fn section(rows: &[ResultRow]) -> Html {
     let all = Timelines::of(&rows.iter().collect::<Vec<_>>());
     let long = all.iter().filter(|timelines| timelines.versions.len() > 1);
     long.map(|timelines| titled(&timelines.title, history(timelines))).collect()
@@ -69,7 +69,7 @@ fn chart(benchmark: &Benchmark, tolerance: f64) -> Html {
         let last = series.points[series.points.len() - 1].1;
         let points =
             series.points.iter().map(|&(version, log)| ((version + 1) as f64, (log - first).exp()));
-        Series {
+        Curve {
             name: format!(
                 "{}: {} to {}",
                 measure.name(),
@@ -82,10 +82,10 @@ fn chart(benchmark: &Benchmark, tolerance: f64) -> Html {
             stroke: if series.points.len() > MOST_MARKERS { Stroke::Line } else { Stroke::Points },
         }
     });
-    let mut series: Vec<Series> = series.collect();
+    let mut series: Vec<Curve> = series.collect();
     let Some(first) = series.first() else { return Html::default() };
     let points = first.points.iter().map(|&(version, _)| (version, 1.0 + tolerance)).collect();
-    series.push(Series {
+    series.push(Curve {
         name: "the tolerance for time".into(),
         points,
         colour: 1,
@@ -96,7 +96,7 @@ fn chart(benchmark: &Benchmark, tolerance: f64) -> Html {
 
 fn change_table(timelines: &Timelines, changes: &[Change]) -> Html {
     let lines = changes.iter().map(|change| {
-        let kind = if change.kind == Kind::Step { "step" } else { "drift" };
+        let kind = if change.kind == ChangeKind::Step { "step" } else { "drift" };
         let versions =
             change.versions.map(|version| timelines.versions[version].0.as_str()).join(" → ");
         let names =
@@ -105,7 +105,7 @@ fn change_table(timelines: &Timelines, changes: &[Change]) -> Html {
         names.into_iter().chain([format!("{:.3}", change.factor())]).chain(values).collect()
     });
     let header = &["benchmark", "change", "between", "factor", "from", "to"];
-    table(&Table { header, names: 3, lines: lines.collect() }, None)
+    table(&TextTable { header, names: 3, lines: lines.collect() }, None)
 }
 
 fn version_table(timelines: &Timelines) -> Html {
@@ -114,5 +114,8 @@ fn version_table(timelines: &Timelines) -> Html {
             rows.iter().filter_map(|row| row.outcome.date.get(..10)).max().unwrap_or_default();
         vec![number.to_string(), name.clone(), day.into()]
     });
-    table(&Table { header: &["number", "version", "date"], names: 3, lines: lines.collect() }, None)
+    table(
+        &TextTable { header: &["number", "version", "date"], names: 3, lines: lines.collect() },
+        None,
+    )
 }

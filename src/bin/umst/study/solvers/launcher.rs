@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::platform::child::{release_pipes, shell};
 use crate::platform::own_binary::OwnBinary;
-use crate::platform::usage::{Of, Usage, usage};
-use crate::study::Fault;
+use crate::platform::usage::{Usage, UsageOf, usage};
+use crate::study::StudyError;
 
 /// How a solver ended.
 #[derive(Serialize, Deserialize)]
@@ -49,12 +49,12 @@ pub fn command(binary: &OwnBinary, solver: &str, record: &Path) -> io::Result<Co
 }
 
 /// Runs a solver on this process's pipes, and writes how it ended to the file `record`.
-pub fn launch(solver: &str, record: &Path) -> Result<(), Fault> {
+pub fn launch(solver: &str, record: &Path) -> Result<(), StudyError> {
     let run = || {
         let mut child = shell(solver).spawn()?;
         release_pipes();
-        let ending = SolverExit::new(child.wait()?, usage(Of::Children));
+        let ending = SolverExit::new(child.wait()?, usage(UsageOf::Children));
         std::fs::write(record, serde_json::to_vec(&ending)?)
     };
-    run().map_err(|error| Fault::Usage(format!("the solver could not be run: {error}")))
+    run().map_err(|error| StudyError::Usage(format!("the solver could not be run: {error}")))
 }

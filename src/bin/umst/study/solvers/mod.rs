@@ -17,11 +17,11 @@ use std::time::{Duration, Instant};
 use fixedbitset::FixedBitSet;
 use launcher::SolverExit;
 pub use launcher::launch;
-use protocol::Account;
+use protocol::QueryLog;
 use serde::Deserialize;
 
-use super::bill::Bill;
-use super::clock::Lap;
+use super::clock::Repetition;
+use super::totals::QueryTotals;
 use super::words::plural;
 use crate::platform::child::ChildProcess;
 use crate::platform::own_binary::OwnBinary;
@@ -29,8 +29,8 @@ use umst::Instance;
 
 /// How long a solver may take to exit after its last line.
 const GRACE: Duration = Duration::from_secs(1);
-/// The heading of a list of runs whose solver took longer.
-pub const LINGERING: &str = "without a CPU time or memory, and so not ranked by them: make the solver exit \
+/// The heading of a list of runs whose solver did not exit in that time.
+pub const NOT_EXITED: &str = "without a CPU time or memory, and so not ranked by them: make the solver exit \
                              after its forest";
 /// How much of the end of its standard error is kept, to explain a failure.
 const STDERR_TAIL_BYTES: usize = 300;
@@ -61,22 +61,21 @@ pub struct Attempt {
     /// The edges that it named in the end, or why it named none.
     pub forest: Result<Vec<u32>, String>,
     pub asked: FixedBitSet,
-    pub bill: Bill,
+    pub totals: QueryTotals,
     /// Its CPU time and memory are known only if the solver has exited by itself.
-    pub lap: Lap,
+    pub repetition: Repetition,
 }
 
 impl Solver {
     /// Runs the solver on one instance.
     pub fn attempt(&self, instance: &Arc<Instance>, seed: u32) -> Attempt {
-        let account = Arc::new(Mutex::new(Account::new(instance.edges())));
-        let (forest, lap) = self.supervise(instance, seed, &account).unwrap_or_else(|error| {
-            let lap = Lap { seconds: 0.0, phases: None, usage: None };
-            (Err(format!("it did not start: {error}")), lap)
+        let log = Arc::new(Mutex::new(QueryLog::new(instance.edges())));
+        let (forest, repetition) = self.supervise(instance, seed, &log).unwrap_or_else(|error| {
+            let repetition = Repetition { seconds: 0.0, phases: None, usage: None };
+            (Err(format!("it did not start: {error}")), repetition)
         });
-        let Account { asked, bill } =
-            account.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        Attempt { forest, asked, bill, lap }
+        let QueryLog { asked, totals } = log.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        Attempt { forest, asked, totals, repetition }
     }
 
     /// Starts the solver, talks to it and ends it. This fails only if the solver cannot be started.
@@ -84,8 +83,8 @@ impl Solver {
         &self,
         instance: &Arc<Instance>,
         seed: u32,
-        account: &Arc<Mutex<Account>>,
-    ) -> io::Result<(Result<Vec<u32>, String>, Lap)> {
+        log: &Arc<Mutex<QueryLog>>,
+    ) -> io::Result<(Result<Vec<u32>, String>, Repetition)> {
         let binary = OwnBinary::for_child()?;
         let record = tempfile::NamedTempFile::new()?;
         let mut command = launcher::command(&binary, &self.command, record.path())?;
@@ -97,7 +96,7 @@ impl Solver {
         let start = Instant::now();
         let (mut child, input, output) = ChildProcess::spawn(command)?;
         let stderr_tail = child.take_stderr().map(collect_tail);
-        let forest = self.converse(input, output, instance, account);
+        let forest = self.converse(input, output, instance, log);
         let seconds = start.elapsed().as_secs_f64();
         let status = if forest.is_ok() { child.wait_for_exit(GRACE, || true) } else { None };
         child.end();
@@ -106,7 +105,7 @@ impl Solver {
         let usage = exit.as_ref().and_then(SolverExit::usage);
         let forest = forest.and_then(|forest| judge(forest, exit));
         let forest = forest.map_err(|failure| with_stderr_tail(failure, stderr_tail));
-        Ok((forest, Lap { seconds, phases: None, usage }))
+        Ok((forest, Repetition { seconds, phases: None, usage }))
     }
 
     /// Returns the solver's forest, or nothing if its output ended first.
@@ -115,10 +114,10 @@ impl Solver {
         input: ChildStdin,
         output: ChildStdout,
         instance: &Arc<Instance>,
-        account: &Arc<Mutex<Account>>,
+        log: &Arc<Mutex<QueryLog>>,
     ) -> Result<Option<Vec<u32>>, String> {
         let instance = instance.clone();
-        let shared = account.clone();
+        let shared = log.clone();
         let (done, outcome) = mpsc::channel();
         let predictions = self.predictions;
         let talk = move || {
@@ -129,7 +128,7 @@ impl Solver {
             .map_err(|error| format!("no thread can talk to it: {error}"))?;
         let timeout = Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX);
         outcome.recv_timeout(timeout).unwrap_or_else(|_| {
-            let rounds = account.lock().unwrap_or_else(PoisonError::into_inner).bill.rounds;
+            let rounds = log.lock().unwrap_or_else(PoisonError::into_inner).totals.rounds;
             Err(format!(
                 "it named no forest within {timeout:?} and {}: raise `timeout`, or make it flush each line",
                 plural(rounds, "round")

@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
 
-use crate::study::bill::Bill;
 use crate::study::source::query_cost;
+use crate::study::totals::QueryTotals;
 use umst::Instance;
 
 /// A line may name each edge once, with a number of ten digits and a generous gap.
@@ -15,21 +15,21 @@ const SHOWN: usize = 60;
 
 /// What a solver has asked so far. It pays for each edge as often as it asks.
 #[derive(Clone)]
-pub struct Account {
+pub struct QueryLog {
     pub asked: FixedBitSet,
-    pub bill: Bill,
+    pub totals: QueryTotals,
 }
 
-impl Account {
+impl QueryLog {
     pub fn new(edges: usize) -> Self {
-        Self { asked: FixedBitSet::with_capacity(edges), bill: Bill::default() }
+        Self { asked: FixedBitSet::with_capacity(edges), totals: QueryTotals::default() }
     }
 
     fn charge(&mut self, edges: &[u32], instance: &Instance) {
         self.asked.extend(edges.iter().map(|&edge| edge as usize));
-        self.bill.rounds += 1;
-        self.bill.queries += edges.len();
-        edges.iter().for_each(|&edge| self.bill.cost += query_cost(instance, edge as usize));
+        self.totals.rounds += 1;
+        self.totals.queries += edges.len();
+        edges.iter().for_each(|&edge| self.totals.cost += query_cost(instance, edge as usize));
     }
 }
 
@@ -42,7 +42,7 @@ pub fn converse(
     output: impl Read,
     instance: &Instance,
     with_predictions: bool,
-    account: &Mutex<Account>,
+    log: &Mutex<QueryLog>,
 ) -> Result<Option<Vec<u32>>, String> {
     let mut input = BufWriter::with_capacity(1 << 16, input);
     let mut output = BufReader::new(output);
@@ -65,7 +65,7 @@ pub fn converse(
             [b'!', forest @ ..] => return edges(forest, instance).map(Some),
             [b'?', questions @ ..] => {
                 let edges = edges(questions, instance)?;
-                account.lock().unwrap_or_else(PoisonError::into_inner).charge(&edges, instance);
+                log.lock().unwrap_or_else(PoisonError::into_inner).charge(&edges, instance);
                 _ = write_numbers(
                     &mut input,
                     edges.iter().map(|&edge| instance.weights[edge as usize]),

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::study::statistics::{mean, median};
 
 /// A cut needs a difference of this many standard errors.
-const ERRORS_OF_CUT: f64 = 3.5;
+const STANDARD_ERRORS_OF_CUT: f64 = 3.5;
 /// Sums of the same numbers may differ by this much through rounding.
 const ROUNDING: f64 = 1e-11;
 
@@ -22,7 +22,7 @@ pub struct Level {
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Kind {
+pub enum ChangeKind {
     /// A change from one version to the next.
     Step,
     /// A change over several versions, of which none made a step.
@@ -68,21 +68,22 @@ impl Levels {
         (to.log - from.log).abs() - self.tolerance - self.errors * error - ROUNDING
     }
 
-    /// A steady drift is cut into levels too, but there the two versions at a cut differ little.
+    /// Whether two neighbouring levels are a sudden change. A steady drift is cut into levels too, but there
+    /// the two versions at the cut differ little.
     fn is_step(&self, from: &Level, to: &Level) -> bool {
         self.excess(from, to) > 0.0 && (to.ends[0] - from.ends[1]).abs() > self.tolerance
     }
 
     /// The steps, and between them the greatest rise and the greatest fall.
-    pub fn changes(&self) -> Vec<(Kind, [&Level; 2])> {
+    pub fn changes(&self) -> Vec<(ChangeKind, [&Level; 2])> {
         let steps = self.levels.windows(2).map(|pair| [&pair[0], &pair[1]]);
         let steps = steps.filter(|[from, to]| self.is_step(from, to));
         let stretches = self.levels.chunk_by(|from, to| !self.is_step(from, to));
         let drifts =
             stretches.flat_map(|levels| [true, false].map(|rises| self.drift(levels, rises)));
         steps
-            .map(|step| (Kind::Step, step))
-            .chain(drifts.flatten().map(|drift| (Kind::Drift, drift)))
+            .map(|step| (ChangeKind::Step, step))
+            .chain(drifts.flatten().map(|drift| (ChangeKind::Drift, drift)))
             .collect()
     }
 
@@ -92,7 +93,7 @@ impl Levels {
         pairs.max_by(|[a, b], [c, d]| self.excess(a, b).total_cmp(&self.excess(c, d)))
     }
 
-    /// The earlier level above which the last one lies by most, if that counts.
+    /// The earlier level that the last one exceeds by most, and the last one, unless noise explains the rise.
     pub fn regression(&self) -> Option<[&Level; 2]> {
         self.greatest_change(&self.levels, true)
     }
@@ -112,7 +113,7 @@ fn standard_error(noise: f64, one: usize, other: usize) -> f64 {
     noise * (1.0 / one as f64 + 1.0 / other as f64).sqrt()
 }
 
-/// The place that parts the values best, if the parts really differ.
+/// The place at which the means on either side differ most, unless noise explains the difference.
 fn cut(logs: &[f64], noise: f64) -> Option<usize> {
     let middle = mean(logs.iter().copied());
     let mut sum = 0.0;
@@ -123,5 +124,5 @@ fn cut(logs: &[f64], noise: f64) -> Option<usize> {
         (difference / standard_error(noise + ROUNDING, left, right), left)
     });
     let (score, place) = scores.max_by(|one, other| one.0.total_cmp(&other.0))?;
-    (score > ERRORS_OF_CUT).then_some(place)
+    (score > STANDARD_ERRORS_OF_CUT).then_some(place)
 }

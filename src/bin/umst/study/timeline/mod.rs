@@ -3,16 +3,17 @@
 mod levels;
 mod series;
 
-pub use levels::Kind;
+pub use levels::ChangeKind;
 use levels::{Level, Levels};
 pub use series::{Measure, Series};
 
 use super::history::builds;
 use super::related::related;
-use super::row::{Row, Run};
+use super::row::{ResultRow, RunSpec};
 use super::statistics::groups;
 use super::tolerance::{
-    ERRORS_OF_ALL, ERRORS_OF_GROUP, ERRORS_OF_RUN, INSTRUCTIONS, MEMORY, Tolerance,
+    INSTRUCTIONS, MEMORY_BYTES, MEMORY_SHARE, STANDARD_ERRORS_OF_ALL, STANDARD_ERRORS_OF_GROUP,
+    STANDARD_ERRORS_OF_RUN, Tolerance,
 };
 use umst::structures::cold_sort;
 
@@ -24,7 +25,7 @@ pub struct Benchmark {
 
 impl Benchmark {
     /// `rows` are those of one run, each with the number of its version.
-    fn of(rows: &[(usize, &Row)]) -> Self {
+    fn of(rows: &[(usize, &ResultRow)]) -> Self {
         let series = Measure::ALL.into_iter().filter_map(|measure| Series::of(measure, rows));
         Self { name: rows[0].1.run.to_string(), series: series.collect() }
     }
@@ -41,7 +42,7 @@ impl Benchmark {
 pub struct Timelines<'a> {
     pub title: String,
     /// The name and the rows of each version, oldest first.
-    pub versions: Vec<(String, Vec<&'a Row>)>,
+    pub versions: Vec<(String, Vec<&'a ResultRow>)>,
     /// Whether this machine has run the suite's newest version.
     pub is_current: bool,
     /// The geometric mean of the runs, unless there is only one.
@@ -54,7 +55,7 @@ pub struct Timelines<'a> {
 pub struct Change<'a> {
     pub benchmark: &'a str,
     pub measure: Measure,
-    pub kind: Kind,
+    pub kind: ChangeKind,
     /// The last version on the old level, and the first on the new one.
     pub versions: [usize; 2],
     pub values: [f64; 2],
@@ -67,7 +68,7 @@ impl Change<'_> {
 }
 
 impl<'a> Timelines<'a> {
-    pub fn of(rows: &[&'a Row]) -> Vec<Self> {
+    pub fn of(rows: &[&'a ResultRow]) -> Vec<Self> {
         let suites = groups(rows.iter().copied(), |&row| &row.run.suite).into_iter();
         let timelines = suites.flat_map(|(_, rows)| {
             let newest = builds(rows.iter().copied()).pop().expect("a suite has a row").1[0];
@@ -78,18 +79,18 @@ impl<'a> Timelines<'a> {
         timelines.collect()
     }
 
-    fn new(rows: Vec<&'a Row>, newest: &Row) -> Self {
+    fn new(rows: Vec<&'a ResultRow>, newest: &ResultRow) -> Self {
         let versions = builds(rows);
-        let Row { run, outcome } = versions[versions.len() - 1].1[0];
+        let ResultRow { run, outcome } = versions[versions.len() - 1].1[0];
         let numbered = versions.iter().enumerate().flat_map(|(version, (_, rows))| {
             rows.iter().filter(|row| !row.has_failed()).map(move |&row| (version, row))
         });
-        let works = groups(numbered, |(_, row)| row.run.work()).into_iter();
+        let works = groups(numbered, |(_, row)| row.run.work_key()).into_iter();
         let mut runs: Vec<_> =
             works.map(|(_, rows)| (&rows[0].1.run, Benchmark::of(&rows))).collect();
         let all = runs.iter_mut().flat_map(|(_, run)| &mut run.series);
         series::share_noise(&mut all.collect::<Vec<_>>());
-        let mean = |name, measures: &[Measure], members: Vec<&(&Run, Benchmark)>| {
+        let mean = |name, measures: &[Measure], members: Vec<&(&RunSpec, Benchmark)>| {
             let all: Vec<&Series> = members.iter().flat_map(|(_, run)| &run.series).collect();
             let means =
                 measures.iter().filter_map(|&measure| Series::mean(measure, &all, versions.len()));
@@ -119,7 +120,7 @@ impl<'a> Timelines<'a> {
         self.find(tolerance, |series, levels| {
             let rise =
                 levels.regression().filter(|_| series.last_version() + 1 == self.versions.len());
-            rise.map(|levels| (Kind::Total, levels)).into_iter().collect()
+            rise.map(|levels| (ChangeKind::Total, levels)).into_iter().collect()
         })
     }
 
@@ -127,12 +128,12 @@ impl<'a> Timelines<'a> {
     fn find(
         &self,
         tolerance: Tolerance,
-        pick: impl for<'l> Fn(&Series, &'l Levels) -> Vec<(Kind, [&'l Level; 2])>,
+        pick: impl for<'l> Fn(&Series, &'l Levels) -> Vec<(ChangeKind, [&'l Level; 2])>,
     ) -> Vec<Change<'_>> {
         let scopes = [
-            (self.overall.as_slice(), (tolerance.all, ERRORS_OF_ALL)),
-            (&self.groups[..], (tolerance.part, ERRORS_OF_GROUP)),
-            (&self.runs[..], (tolerance.part, ERRORS_OF_RUN)),
+            (self.overall.as_slice(), (tolerance.all, STANDARD_ERRORS_OF_ALL)),
+            (&self.groups[..], (tolerance.part, STANDARD_ERRORS_OF_GROUP)),
+            (&self.runs[..], (tolerance.part, STANDARD_ERRORS_OF_RUN)),
         ];
         let mut all = Vec::new();
         for (benchmarks, time) in scopes {
@@ -169,8 +170,8 @@ impl<'a> Timelines<'a> {
 fn levels(series: &Series, time: (f64, f64)) -> Levels {
     let (tolerance, errors) = match series.measure {
         Measure::Time => time,
-        Measure::Instructions => (INSTRUCTIONS, ERRORS_OF_ALL),
-        Measure::Memory => (MEMORY.0, ERRORS_OF_ALL),
+        Measure::Instructions => (INSTRUCTIONS, STANDARD_ERRORS_OF_ALL),
+        Measure::Memory => (MEMORY_SHARE, STANDARD_ERRORS_OF_ALL),
         Measure::Cost => (0.0, 0.0),
     };
     Levels::new(&series.logs(), series.noise, tolerance, errors)
@@ -179,12 +180,12 @@ fn levels(series: &Series, time: (f64, f64)) -> Levels {
 fn change<'a>(
     benchmark: &'a str,
     series: &Series,
-    kind: Kind,
+    kind: ChangeKind,
     [from, to]: [&Level; 2],
 ) -> Option<Change<'a>> {
     let versions = [from.places.end - 1, to.places.start].map(|place| series.points[place].0);
     let measure = series.measure;
     let values = [from.log.exp(), to.log.exp()];
-    let is_slight = measure == Measure::Memory && (values[1] - values[0]).abs() <= MEMORY.1;
+    let is_slight = measure == Measure::Memory && (values[1] - values[0]).abs() <= MEMORY_BYTES;
     (!is_slight).then_some(Change { benchmark, measure, kind, versions, values })
 }

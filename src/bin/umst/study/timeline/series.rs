@@ -1,13 +1,13 @@
 //! One measure of one benchmark across versions, with its noise.
 
-use crate::study::noise::{MANY, host_change, variance};
-use crate::study::row::Row;
+use crate::study::noise::{MANY_RUNS, host_change, variance};
+use crate::study::row::ResultRow;
 use crate::study::statistics::{groups, mean, median, robust_deviation};
 use crate::study::words::{count, duration, memory};
 
 /// From this many versions on, the differences between neighbours show the noise of a series.
 const LONG: usize = 5;
-/// It stands for a cost of 0, which has no logarithm.
+/// A cost of 0 is replaced by this, since it has no logarithm.
 const NO_COST: f64 = 1e-9;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +36,7 @@ impl Measure {
     }
 
     /// The logarithm of a row's figure. A time is what it would have been at the host's usual speed.
-    fn log(self, row @ Row { run, outcome }: &Row, usual_speed: f64) -> Option<f64> {
+    fn log(self, row @ ResultRow { run, outcome }: &ResultRow, usual_speed: f64) -> Option<f64> {
         let log = match self {
             Self::Time if run.threads > 1 && row.was_kept_waiting() => return None,
             Self::Time => {
@@ -61,9 +61,9 @@ pub struct Series {
 impl Series {
     /// `rows` are those of one run, each with the number of its version. A time counts only if its threads
     /// had as many cores as those of the last row.
-    pub fn of(measure: Measure, rows: &[(usize, &Row)]) -> Option<Self> {
+    pub fn of(measure: Measure, rows: &[(usize, &ResultRow)]) -> Option<Self> {
         let speed = median(rows.iter().filter_map(|(_, row)| row.outcome.host_speed));
-        let cores = |row: &Row| row.outcome.cores.map(|cores| cores.min(row.run.threads));
+        let cores = |row: &ResultRow| row.outcome.cores.map(|cores| cores.min(row.run.threads));
         let last = cores(rows.last()?.1);
         let alike = rows.iter().filter(|(_, row)| {
             measure != Measure::Time || cores(row).zip(last).is_none_or(|(own, last)| own == last)
@@ -143,7 +143,7 @@ impl Series {
 pub fn share_noise(all: &mut [&mut Series]) {
     let times = all.iter().filter(|series| series.measure == Measure::Time);
     let versions = groups(times.flat_map(|series| series.differences()), |&(version, _)| version);
-    let scatters = versions.iter().filter(|(_, differences)| differences.len() >= MANY).map(
+    let scatters = versions.iter().filter(|(_, differences)| differences.len() >= MANY_RUNS).map(
         |(_, differences)| {
             robust_deviation(
                 &differences.iter().map(|&(_, difference)| difference).collect::<Vec<_>>(),

@@ -1,4 +1,4 @@
-//! Labels and rows that are read, but perhaps not as they were meant.
+//! What the parser notices about labels and rows that it can read, but perhaps not as they were meant.
 
 use super::comments::CommentedEdge;
 use super::dropped::DroppedRows;
@@ -8,13 +8,16 @@ use crate::io::rounding::RoundedNumbers;
 /// How many comments that read as edges are kept as evidence.
 const MOST_COMMENTS: usize = 16;
 
-/// The first line with each sort of label.
+/// These become notes or errors once the whole table has been read.
 #[derive(Default)]
-pub(super) struct Oddities {
+pub(super) struct Observations {
+    /// The first line with a label that is UTF-8 beyond ASCII.
     utf8: Option<u64>,
+    /// The first line with a label that is not UTF-8.
     not_utf8: Option<u64>,
+    /// The first line with a label that holds the replacement character.
     replaced: Option<u64>,
-    /// A row that starts like a comment, and is read as an edge.
+    /// The first line that starts like a comment, and is read as an edge.
     pub marked: Option<u64>,
     /// Whether any label starts like a comment.
     pub has_marked_label: bool,
@@ -23,9 +26,9 @@ pub(super) struct Oddities {
     pub dropped: DroppedRows,
 }
 
-impl Oddities {
+impl Observations {
     /// Records the encoding of a label's cell.
-    pub fn see(&mut self, cell: &[u8], line: u64) {
+    pub fn record_encoding(&mut self, cell: &[u8], line: u64) {
         if cell.is_ascii() {
             return;
         }
@@ -37,13 +40,13 @@ impl Oddities {
         sort.get_or_insert(line);
     }
 
-    pub fn see_comment(&mut self, as_edge: impl FnOnce() -> Option<CommentedEdge>) {
+    pub fn record_comment(&mut self, as_edge: impl FnOnce() -> Option<CommentedEdge>) {
         if self.comments.len() < MOST_COMMENTS {
             self.comments.extend(as_edge());
         }
     }
 
-    /// Adds those of a block that starts after `lines` lines.
+    /// Adds the observations of a block that starts after `lines` lines.
     pub fn add(&mut self, later: Self, lines: u64) {
         let first = |own: Option<u64>, later: Option<u64>| own.or(later.map(|line| lines + line));
         self.utf8 = first(self.utf8, later.utf8);
@@ -54,7 +57,7 @@ impl Oddities {
         self.rounded.extend(&later.rounded);
         self.dropped.add(&later.dropped, lines);
         for edge in later.comments {
-            self.see_comment(|| Some(CommentedEdge { line: lines + edge.line, ..edge }));
+            self.record_comment(|| Some(CommentedEdge { line: lines + edge.line, ..edge }));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Labels that were probably meant to be one.
+//! Different labels that were probably meant for the same vertex.
 
 use std::collections::HashMap;
 
@@ -7,10 +7,10 @@ use unicode_normalization::UnicodeNormalization;
 use super::error::excerpt;
 use crate::model::instance::Instance;
 
-/// Larger graphs are not typed by people, and are not searched for slips of the hand.
+/// Larger graphs are not typed by people, so they are not searched for typing errors.
 const MOST_COMPARED: u32 = 100_000;
 
-/// A note on the first two such labels.
+/// A note that names the first pair of similar labels, if there is one.
 pub(super) fn note(instance: &Instance) -> Option<String> {
     if instance.labels.ends.is_empty() {
         return None;
