@@ -16,7 +16,7 @@ const DIGITS: usize = u32::BITS.div_ceil(DIGIT_BITS) as usize;
 /// compared by `key`.
 pub fn sorted<K: Ord>(len: usize, number: impl Fn(u32) -> f64, key: impl Fn(u32) -> K) -> Vec<u32> {
     let items = 0..len as u32;
-    if items.clone().is_sorted_by_key(&key) {
+    if is_in_order(len, &key) {
         return items.collect();
     }
     let mut entries = Vec::new();
@@ -29,6 +29,20 @@ pub fn sorted<K: Ord>(len: usize, number: impl Fn(u32) -> f64, key: impl Fn(u32)
         sort_by_high_half(&mut entries);
     }
     items_of(entries, &|one, other| key(one).cmp(&key(other)))
+}
+
+/// Whether the keys of `0..len` ascend. As a plain loop it inlines `key`, which the iterator's method may not.
+#[inline(always)]
+fn is_in_order<K: Ord>(len: usize, key: &impl Fn(u32) -> K) -> bool {
+    let mut previous = None;
+    for item in 0..len as u32 {
+        let present = key(item);
+        if previous.is_some_and(|previous| previous > present) {
+            return false;
+        }
+        previous = Some(present);
+    }
+    true
 }
 
 /// Gives the order of [`sorted`], in the memory of `entries`. It first sorts only about as many items as the
@@ -84,9 +98,10 @@ impl<K: Ord, F: Fn(u32) -> K> Iterator for LazyOrder<'_, F> {
 #[inline(always)]
 fn fill_with_leading_bits(entries: &mut Vec<u64>, len: usize, number: impl Fn(u32) -> f64) {
     entries.clear();
-    entries.reserve(len);
-    for item in 0..len as u32 {
-        entries.push(ascending_bits(number(item)));
+    // Overwriting a list of full length is vectorised, and pushing is not.
+    entries.extend(0..len as u64);
+    for (item, bits) in entries.iter_mut().enumerate() {
+        *bits = ascending_bits(number(item as u32));
     }
     bits_to_entries(entries);
 }
