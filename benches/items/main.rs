@@ -1,8 +1,11 @@
 //! Clustering items without a list of their pairs.
 //!
-//! `cargo bench --bench items -- [walks] [words] [--threads N]`. The words are those of the file in
-//! `WORDS`, or else of `/usr/share/dict/words`.
+//! `cargo bench --bench items -- [words] [walks] [columns] [options] [--threads N]`. The words are those
+//! of the file in `WORDS`, or else of `/usr/share/dict/words`.
 
+mod columns;
+mod options;
+mod points;
 mod walks;
 mod words;
 
@@ -12,6 +15,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use umst::Options;
 use umst::items::{Items, single_linkage};
 
+type Part = fn(&Options);
+
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
@@ -20,11 +25,17 @@ fn main() {
         options.threads = pair[1].parse().expect("--threads takes a number");
     }
     // The words come first, so that the peak of the process is theirs.
-    if is_named("words") || !is_named("walks") {
-        words::run(&options);
-    }
-    if is_named("walks") || !is_named("words") {
-        walks::run(&options);
+    let parts: [(&str, Part); 4] = [
+        ("words", words::run),
+        ("walks", walks::run),
+        ("columns", columns::run),
+        ("options", options::run),
+    ];
+    let is_any_named = parts.iter().any(|(name, _)| is_named(name));
+    for (name, run) in parts {
+        if is_named(name) || !is_any_named {
+            run(&options);
+        }
     }
 }
 

@@ -71,11 +71,11 @@ class _ExecutorHealth:
     def failure(self) -> Exception | None:
         if reason := getattr(self._executor, "_broken", False):
             return BrokenExecutor(reason)
+        if self._connection is None:
+            return None
         # Dask's client may connect again, but it has then dropped the calls from before.
         connection = getattr(self._dask_client, "scheduler_comm", None)
-        if self._connection is not None and (
-            connection is not self._connection or self._connection.closed()
-        ):
+        if self._connection.closed() or connection is not self._connection:
             return ConnectionError(
                 "the connection to Dask's scheduler is lost: "
                 "start the cluster again, and go on from the answers so far"
