@@ -328,15 +328,27 @@ pub mod items {
     pub const USUAL_ROW_LENGTH: usize = 8 * FIRST_ROW_LENGTH;
     /// Bounds that the first scans keep together where the items are few, which spares most rows a second.
     pub const FIRST_ROWS_TOTAL: usize = unless_tiny(1 << 19);
-    /// Features. With no more, a tree finds the nearest items after a few leaves. Set on `clusters.py`.
-    pub const MAX_FEW_DIMENSIONS: usize = 6;
+    /// Columns of features. With no more, computing a bound is faster than looking up a component.
+    pub const MAX_CHEAP_COLUMNS: usize = 6;
     /// Items. In a smaller component, few blocks of features lie wholly inside. Set on `clusters.py`.
     pub const MIN_CLUSTER: usize = unless_tiny(256);
-    /// Bounds that such a search keeps at first, and later at the most unless the row has queued more.
-    pub const NEIGHBOUR_ROW_LENGTHS: [usize; 2] = [2 + unless_tiny(3), 1];
-    /// Blocks in a leaf of that tree if the features are more: for floats, and for bytes. Set on
-    /// `clusters.py`.
-    pub const BLOCKS_PER_LEAF: [usize; 2] = [2, 8];
+    /// Bounds that the first scan of a row of features keeps at the least.
+    pub const LEAST_ROW_LENGTH: usize = 2 + unless_tiny(3);
+    /// Blocks of features that a search must scan for each bound that it keeps: in a row's first scan, and in
+    /// a later one. With the longest lists for all, points in seven dimensions take nearly twice as long.
+    pub const BLOCKS_PER_FIRST_BOUND: usize = 16;
+    pub const BLOCKS_PER_LATER_BOUND: usize = 4;
+    /// Bounds that a later scan of features keeps for each one that the row has used without being joined.
+    pub const FEATURE_BOUNDS_PER_TAKEN: usize = 3;
+    /// Searches from which the blocks of one are estimated.
+    pub const SAMPLED_SEARCHES: usize = 16;
+    /// The size of a leaf of the k-d tree, in blocks. With more columns its box costs more and rules out less.
+    pub struct LeafSizes {
+        pub columns_per_block: usize,
+        pub max_blocks: usize,
+    }
+    pub const FLOAT_LEAVES: LeafSizes = LeafSizes { columns_per_block: 4, max_blocks: 2 };
+    pub const BYTE_LEAVES: LeafSizes = LeafSizes { columns_per_block: 3, max_blocks: 8 };
     /// Rows that are looked at to choose the dimension along which a node of the tree is split.
     pub const SPLIT_SAMPLE: usize = 64;
     /// Segments of a series whose means give a first, cheap bound. Set on `clusters.py`.
@@ -348,7 +360,10 @@ pub mod items {
     pub const SAMPLED_OTHERS: usize = 64;
     /// Heights of the forest at which the pairs for the last checks are tested for being joined.
     pub const HEIGHT_STEPS: usize = 256;
-    /// Answers before which that share is not estimated.
+    /// Rows that are searched for those pairs, and how many checks add one more.
+    pub const LAST_CHECK_ROWS: usize = 48;
+    pub const LAST_CHECKS_PER_ROW: usize = 8;
+    /// Answers before which the share of the pairs that a run must ask is not estimated.
     pub const FIRST_WEAKNESS_CHECK: usize = 500;
     /// The share from which asking all pairs in a plain loop is likely to be faster.
     pub const MAX_USEFUL_SHARE: f64 = 0.3;

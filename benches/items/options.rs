@@ -53,7 +53,11 @@ fn workloads() -> [Workload; 5] {
     [
         Workload { name: "2 features", points: Points::cube(50_000, 2), bound: features },
         Workload { name: "8 features", points: Points::cube(20_000, 8), bound: features },
-        Workload { name: "Envelopes", points: Points::cube(3000, 4).embedded(64), bound: envelopes },
+        Workload {
+            name: "Envelopes",
+            points: Points::cube(3000, 4).embedded(64),
+            bound: envelopes,
+        },
         Workload { name: "8 pivots", points: Points::cube(30_000, 2), bound: pivots },
         Workload { name: "A function", points: Points::cube(6000, 2), bound: function },
     ]
@@ -79,8 +83,10 @@ fn variants(base: &Options, plain: &Clustering, folder: &std::path::Path) -> Vec
         change(&mut options);
         Variant { name, options, recalled: Vec::new() }
     };
-    let recalling =
-        |name, recalled: &[Distance]| Variant { recalled: recalled.to_vec(), ..with(name, &|_| ()) };
+    let recalling = |name, recalled: &[Distance]| Variant {
+        recalled: recalled.to_vec(),
+        ..with(name, &|_| ())
+    };
     let height = plain.forest[plain.forest.len() * 9 / 10].value;
     let journal = |options: &mut Options| {
         options.journal = Some(folder.join("journal"));

@@ -7,7 +7,8 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use umst::items::{Items, Norm};
 
 const TOWNS: usize = 20;
-const TOWN_WIDTH: f64 = 0.01;
+const TOWN_SCALE: f64 = 0.005;
+const DRAWS_PER_OFFSET: usize = 12;
 
 pub struct Points {
     pub rows: Vec<f64>,
@@ -26,10 +27,13 @@ impl Points {
         Self { rows: uniform(count * columns, 0), columns }
     }
 
-    /// Points in small squares that are far apart in the plane.
+    /// Points in small round clusters that are far apart in the plane.
     pub fn towns(count: usize) -> Self {
         let centres = uniform(2 * TOWNS, 1);
-        let offsets = uniform(2 * count, 0).into_iter().map(|offset| TOWN_WIDTH * offset);
+        // A sum of several uniform numbers is about normal.
+        let draws = uniform(2 * count * DRAWS_PER_OFFSET, 0);
+        let offsets =
+            draws.chunks(DRAWS_PER_OFFSET).map(|draws| TOWN_SCALE * draws.iter().sum::<f64>());
         let rows = offsets.zip(centres.iter().cycle()).map(|(offset, centre)| centre + offset);
         Self { rows: rows.collect(), columns: 2 }
     }

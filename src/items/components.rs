@@ -5,15 +5,16 @@
 
 use crate::model::items::Pair;
 
-pub struct Components {
+pub struct ItemComponents {
+    /// Each item's label, which is one of the items of its component.
     labels: Vec<u32>,
-    /// Each component is a ring through these.
+    /// The next item of the same component. Each component is a cycle of these links.
     next: Vec<u32>,
-    /// By label.
+    /// The size of the component with each label.
     sizes: Vec<u32>,
 }
 
-impl Components {
+impl ItemComponents {
     pub fn new(items: u32) -> Self {
         let labels: Vec<u32> = (0..items).collect();
         Self { next: labels.clone(), sizes: vec![1; labels.len()], labels }
@@ -23,10 +24,12 @@ impl Components {
         self.labels.len()
     }
 
+    /// The label of an item's component.
     pub fn of(&self, item: u32) -> u32 {
         self.labels[item as usize]
     }
 
+    /// The number of items in an item's component.
     pub fn size_of(&self, item: u32) -> usize {
         self.sizes[self.of(item) as usize] as usize
     }
@@ -39,12 +42,14 @@ impl Components {
     /// `log n` times.
     pub fn join(&mut self, pair: Pair) {
         let [a, b] = pair.map(|item| self.of(item) as usize);
+        debug_assert_ne!(a, b);
         let [small, large] = if self.sizes[a] < self.sizes[b] { [a, b] } else { [b, a] };
         let mut item = small;
         for _ in 0..self.sizes[small] {
             self.labels[item] = large as u32;
             item = self.next[item] as usize;
         }
+        // Exchanging one link of each cycle makes one cycle of the two.
         self.next.swap(small, large);
         self.sizes[large] += self.sizes[small];
     }

@@ -5,25 +5,26 @@
 
 use foldhash::HashMap;
 
-use super::kruskal::Kruskal;
+use super::kruskal::ItemKruskal;
 use super::rows::NextBound;
 use crate::algorithms::engine::Question;
 use crate::model::error::Error;
 use crate::model::items::{Distance, Pair, in_order};
 
-pub struct Cores {
+pub struct CoreDistances {
     neighbours: usize,
     /// For each item, the least `neighbours` of its distances so far, ascending and padded with infinity.
     nearest: Vec<f64>,
     /// The items that may have more to ask, the next one last.
     ready: Vec<u32>,
-    /// The items that wait for the answer to a pair.
+    /// For each open pair, those of its two items that cannot go on without its answer.
     waiting: HashMap<Pair, [Option<u32>; 2]>,
 }
 
-impl Cores {
+impl CoreDistances {
     /// `neighbours` is at least 1.
     pub fn new(items: u32, neighbours: usize) -> Self {
+        debug_assert!(neighbours >= 1);
         let nearest = vec![f64::INFINITY; neighbours * items as usize];
         let ready = (0..items).rev().collect();
         Self { neighbours, nearest, ready, waiting: HashMap::default() }
@@ -37,7 +38,7 @@ impl Cores {
 
     /// A pair with its mutual reachability distance.
     #[inline]
-    pub fn reach(&self, Distance { pair, value }: Distance) -> Distance {
+    pub fn reachability(&self, Distance { pair, value }: Distance) -> Distance {
         Distance { pair, value: value.max(self.of(pair[0])).max(self.of(pair[1])) }
     }
 
@@ -55,35 +56,47 @@ impl Cores {
     /// that the item needs.
     pub fn ask(
         &mut self,
-        kruskal: &mut Kruskal,
+        kruskal: &mut ItemKruskal,
         most: usize,
         questions: &mut Vec<Question<Pair>>,
     ) -> Result<(), Error> {
-        while let Some(&item) = self.ready.last().filter(|_| questions.len() < most) {
+        while questions.len() < most
+            && let Some(&item) = self.ready.last()
+        {
             kruskal.reserve(1)?;
-            // Rounding can put the bound of a pair within the threshold above a core distance that is not.
-            let enough =
-                Some(self.of(item)).filter(|&core| kruskal.is_edge(core)).unwrap_or(f64::INFINITY);
-            let Kruskal { queue, components, asked, .. } = kruskal;
-            match queue.rows.peek(item, components) {
-                Some(NextBound::Unlisted(bound)) if bound.value < enough => {
-                    queue.rows.scan(item, components)?
+            match self.next_bound(item, kruskal) {
+                None => _ = self.ready.pop(),
+                Some(NextBound::Unlisted(_)) => {
+                    kruskal.queue.rows.scan_again(item, &kruskal.components)?;
                 }
-                Some(NextBound::Listed(bound)) if bound.value < enough => {
-                    queue.rows.give(item);
+                Some(NextBound::Listed(bound)) => {
+                    kruskal.queue.rows.take_listed(item);
                     let pair = in_order([item, bound.other]);
-                    if !asked.contains(pair) {
-                        questions.push(asked.question(pair, queue.rows.items.limits(bound.value)));
+                    if !kruskal.asked.contains(pair) {
+                        let limits = kruskal.items().limits(bound.value);
+                        questions.push(kruskal.asked.question(pair, limits));
                     }
-                    if asked.open.contains_key(&pair) {
-                        self.waiting.entry(pair).or_default()[usize::from(item == pair[1])] =
-                            self.ready.pop();
+                    // The pair's other item may have asked it, and may be waiting too.
+                    if kruskal.asked.open.contains_key(&pair) {
+                        let side = usize::from(item == pair[1]);
+                        self.waiting.entry(pair).or_default()[side] = self.ready.pop();
                     }
                 }
-                _ => _ = self.ready.pop(),
             }
         }
         Ok(())
+    }
+
+    /// The next bound in an item's row, unless it is too high to lower the item's core distance.
+    #[inline]
+    fn next_bound(&self, item: u32, kruskal: &mut ItemKruskal) -> Option<NextBound> {
+        // A core distance above the threshold rules nothing out: rounding can put the bound of a pair that
+        // is within the threshold higher still.
+        let core = self.of(item);
+        let limit = if kruskal.is_edge(core) { core } else { f64::INFINITY };
+        let next = kruskal.queue.rows.peek(item, &kruskal.components)?;
+        let (NextBound::Listed(bound) | NextBound::Unlisted(bound)) = next;
+        (bound.value < limit).then_some(next)
     }
 
     /// Takes a distance, whichever step has asked for it.
@@ -96,6 +109,8 @@ impl Cores {
                 nearest[place] = value;
             }
         }
-        self.ready.extend(self.waiting.remove(&pair).into_iter().flatten().flatten());
+        if let Some(items) = self.waiting.remove(&pair) {
+            self.ready.extend(items.into_iter().flatten());
+        }
     }
 }

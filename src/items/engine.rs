@@ -1,14 +1,14 @@
 //! The engine for items and a distance: CUT-WEIGHT on the complete graph, without a list of its edges.
 //!
-//! A run takes up to five steps, each of which can use the distances of those before it.
+//! A run takes the steps of `EngineStep` in their order. Each can use the distances of those before it.
 
 use super::bounds::{Bounds, Items};
 use super::checks;
-use super::cores::Cores;
-use super::kruskal::Kruskal;
+use super::cores::CoreDistances;
+use super::kruskal::ItemKruskal;
 use super::memory::OUT_OF_MEMORY;
 use super::pivots::Pivots;
-use super::rows::Rows;
+use super::rows::BoundRows;
 use super::tolerance::{is_far_below, is_still_minimum};
 use crate::algorithms::engine::{Engine, Question};
 use crate::algorithms::settings::Settings;
@@ -34,31 +34,38 @@ pub struct Goal {
 }
 
 enum EngineStep {
+    /// Asking the distances to the pivots, which then become the bounds.
     Pivots(Box<Pivots>),
-    FirstChecks,
+    /// Asking some pairs to check their bounds. All are asked at once, and the step ends with their answers.
+    FirstChecks { are_asked: bool },
+    /// Finding the core distances, if `min_samples` is above 1.
     Cores,
+    /// Kruskal's algorithm.
     Forest,
+    /// Asking some more pairs, whose answers are checked against their bounds and not used otherwise.
     LastChecks,
+    /// Nothing is left to ask, though the last checks may still be open.
     Done,
 }
 
 pub struct ItemEngine<'a> {
     goal: Goal,
     step: EngineStep,
-    kruskal: Kruskal<'a>,
-    cores: Option<Cores>,
-    /// The distances that wait until the core distances are known.
-    early: Vec<Distance>,
+    kruskal: ItemKruskal<'a>,
+    cores: Option<CoreDistances>,
+    /// The distances that Kruskal's algorithm gets only once the core distances are known.
+    early_distances: Vec<Distance>,
     window: Option<Window>,
     batch: usize,
     /// The most by which a distance was below its bound, among those that were far below it.
     shortfall: f64,
     /// Whether the forest is a minimum one in spite of those, once that has been looked at.
     withstands_shortfall: Option<bool>,
-    /// The number of answers at which it next looks whether the bounds rule out enough.
-    weakness_check: usize,
+    /// The number of answers at which it next checks whether the bounds rule out enough pairs.
+    next_weakness_check: usize,
     pub is_bound_weak: bool,
-    /// This stays true if the caller's function panics, which may have lost entries of the queue.
+    /// True during `ask`. It stays true if the function for the bounds panics, and the engine then refuses to
+    /// go on, since entries of the queue may be lost.
     is_asking: bool,
 }
 
@@ -67,20 +74,20 @@ impl<'a> ItemEngine<'a> {
         let count = items.count;
         let step = match items.bounds {
             Bounds::Pivots(pivots) => EngineStep::Pivots(Box::new(Pivots::new(count, pivots))),
-            _ => EngineStep::FirstChecks,
+            _ => EngineStep::FirstChecks { are_asked: false },
         };
-        let rows = Rows::new(items, &goal, settings.threads);
+        let rows = BoundRows::new(items, &goal, settings.threads);
         Self {
             goal,
             step,
-            kruskal: Kruskal::new(rows, goal.threshold, goal.checks == 0),
-            cores: (goal.neighbours > 0).then(|| Cores::new(count, goal.neighbours)),
-            early: Vec::new(),
+            kruskal: ItemKruskal::new(rows, goal.threshold, goal.checks > 0),
+            cores: (goal.neighbours > 0).then(|| CoreDistances::new(count, goal.neighbours)),
+            early_distances: Vec::new(),
             window: settings.window(),
             batch: settings.batch.unwrap_or(1),
             shortfall: 0.0,
             withstands_shortfall: None,
-            weakness_check: if goal.checks > 0 {
+            next_weakness_check: if goal.checks > 0 {
                 FIRST_WEAKNESS_CHECK.max(count as usize)
             } else {
                 usize::MAX
@@ -91,7 +98,7 @@ impl<'a> ItemEngine<'a> {
     }
 
     pub fn items(&self) -> &Items<'a> {
-        &self.kruskal.queue.rows.items
+        self.kruskal.items()
     }
 
     /// Whether the tolerance has let in a distance that is below its bound by more than a rounding error.
@@ -124,10 +131,10 @@ impl<'a> ItemEngine<'a> {
 
     /// The forest so far, with the lightest of `distances` that join its components, by rising distance.
     pub fn forest(&self, distances: &[Distance]) -> Vec<Distance> {
-        self.kruskal.forest(distances.iter().map(|&distance| self.reach(distance)))
+        self.kruskal.forest(distances.iter().map(|&distance| self.reachability(distance)))
     }
 
-    /// They are 0 for `min_samples` 1, and infinite above the threshold.
+    /// Each item's core distance. They are 0 for `min_samples` 1, and infinite above the threshold.
     pub fn core_distances(&self) -> Vec<f64> {
         let within = |core: f64| {
             if self.goal.threshold.is_some_and(|it| core > it) { f64::INFINITY } else { core }
@@ -147,8 +154,9 @@ impl<'a> ItemEngine<'a> {
         }
     }
 
-    fn reach(&self, distance: Distance) -> Distance {
-        self.cores.as_ref().map_or(distance, |cores| cores.reach(distance))
+    /// A pair with its mutual reachability distance, which without core distances is its own.
+    fn reachability(&self, distance: Distance) -> Distance {
+        self.cores.as_ref().map_or(distance, |cores| cores.reachability(distance))
     }
 
     /// Moves from step to step until one has questions. No step ends while a question is open.
@@ -163,54 +171,71 @@ impl<'a> ItemEngine<'a> {
         }
     }
 
+    /// Appends the present step's next questions to the open ones.
     fn ask_step(&mut self, questions: &mut Vec<Question<Pair>>) -> Result<(), Error> {
+        self.reserve_early_distances(questions.len())?;
         let kruskal = &mut self.kruskal;
-        let half = self.goal.checks / 2;
-        let most = self.batch.saturating_add(if self.batch > 1 { questions.len() } else { 0 });
-        let is_early = self.cores.is_some()
-            && matches!(
-                self.step,
-                EngineStep::Pivots(_) | EngineStep::FirstChecks | EngineStep::Cores
-            );
-        if is_early
-            && !reserve(&mut self.early, kruskal.components.items() + questions.len() + half + 1)
-        {
-            return Err(OUT_OF_MEMORY);
-        }
+        let last_checks = self.goal.checks / 2;
         match (&mut self.step, &mut self.cores) {
-            (EngineStep::Forest, _) => kruskal.ask(self.window.as_mut(), questions),
-            (EngineStep::Cores, Some(cores)) => cores.ask(kruskal, most, questions),
-            _ if !questions.is_empty() => Ok(()),
-            (EngineStep::Pivots(pivots), _) => pivots.ask(kruskal, questions),
-            // Asking these again gives the same pairs, which have all been asked by then.
-            (EngineStep::FirstChecks, _) => {
-                checks::ask_first(kruskal, self.goal.checks - half, questions)
+            (EngineStep::Forest, _) => kruskal.ask(self.window.as_mut(), questions)?,
+            (EngineStep::Cores, Some(cores)) => {
+                // A batch of new questions, or without batches one open question in all.
+                let most =
+                    if self.batch > 1 { self.batch.saturating_add(questions.len()) } else { 1 };
+                cores.ask(kruskal, most, questions)?;
+            }
+            // The other steps ask whole rounds.
+            _ if !questions.is_empty() => {}
+            (EngineStep::Pivots(pivots), _) => pivots.ask(kruskal, questions)?,
+            (EngineStep::FirstChecks { are_asked: are_asked @ false }, _) => {
+                checks::ask_first(kruskal, self.goal.checks - last_checks, questions)?;
+                *are_asked = true;
             }
             (EngineStep::LastChecks, _) => {
-                checks::ask_last(kruskal, half, questions)?;
+                checks::ask_last(kruskal, last_checks, questions)?;
                 self.step = EngineStep::Done;
-                Ok(())
             }
-            (EngineStep::Cores | EngineStep::Done, _) => Ok(()),
+            (EngineStep::FirstChecks { .. } | EngineStep::Cores | EngineStep::Done, _) => {}
         }
+        Ok(())
     }
 
+    /// Whether a distance that comes now has to wait for the core distances.
+    fn is_before_core_distances(&self) -> bool {
+        let is_early = matches!(
+            self.step,
+            EngineStep::Pivots(_) | EngineStep::FirstChecks { .. } | EngineStep::Cores
+        );
+        is_early && self.cores.is_some()
+    }
+
+    /// Makes room for the answers to the `open` questions and to those that a step can add, which are one for
+    /// each item or each check.
+    fn reserve_early_distances(&mut self, open: usize) -> Result<(), Error> {
+        if !self.is_before_core_distances() {
+            return Ok(());
+        }
+        let more = open + self.kruskal.components.items() + self.goal.checks;
+        if reserve(&mut self.early_distances, more) { Ok(()) } else { Err(OUT_OF_MEMORY) }
+    }
+
+    /// Prepares the step after the present one, which has no question left.
     fn next_step(&mut self) -> Result<EngineStep, Error> {
-        let Kruskal { queue, components, .. } = &mut self.kruskal;
+        debug_assert!(self.kruskal.asked.open.is_empty());
         Ok(match &mut self.step {
             EngineStep::Pivots(pivots) => {
-                queue.rows.memory.take(pivots.feature_bytes())?;
-                queue.rows.items.bounds = Bounds::Features(pivots.features());
-                EngineStep::FirstChecks
+                self.kruskal.take_memory(pivots.feature_bytes())?;
+                self.kruskal.queue.rows.items.bounds = Bounds::Features(pivots.features());
+                EngineStep::FirstChecks { are_asked: false }
             }
-            EngineStep::FirstChecks => {
-                queue.rows.begin(components)?;
+            EngineStep::FirstChecks { .. } => {
+                self.kruskal.queue.rows.scan_all(&self.kruskal.components)?;
                 EngineStep::Cores
             }
             EngineStep::Cores => {
-                self.kruskal.reserve(self.early.len())?;
-                for distance in std::mem::take(&mut self.early) {
-                    self.kruskal.add(self.reach(distance));
+                self.kruskal.reserve(self.early_distances.len())?;
+                for distance in std::mem::take(&mut self.early_distances) {
+                    self.kruskal.add(self.reachability(distance));
                 }
                 self.kruskal.queue.begin(&self.kruskal.components);
                 EngineStep::Forest
@@ -240,22 +265,23 @@ impl<'a> ItemEngine<'a> {
         if self.goal.threshold.is_some() { paid } else { bound }
     }
 
-    /// It looks each time that the answers have doubled.
+    /// Checks whether the bounds rule out too few pairs, each time that the answers have doubled.
     fn check_weakness(&mut self) -> Result<(), Error> {
         let answers = self.kruskal.asked.answers;
         let items = self.kruskal.components.items();
-        if answers < self.weakness_check || self.is_bound_weak {
+        if answers < self.next_weakness_check || self.is_bound_weak {
             return Ok(());
         }
         self.is_bound_weak = match (&self.step, &self.cores) {
             (EngineStep::Forest, _) => checks::is_bound_weak(&self.kruskal)?,
             (EngineStep::Cores, Some(cores)) => {
+                // Each item that has begun could have asked about all others.
                 let begun = items - cores.ready_items() + 1;
                 answers as f64 > MAX_USEFUL_SHARE * (begun * items) as f64
             }
             _ => false,
         };
-        self.weakness_check = answers.saturating_mul(2);
+        self.next_weakness_check = answers.saturating_mul(2);
         Ok(())
     }
 }
@@ -284,7 +310,8 @@ impl Engine for ItemEngine<'_> {
     fn tell(&mut self, question: &Question<Pair>, answer: Interval) {
         let pair = question.name;
         let value = self.usable_distance(question, answer);
-        self.kruskal.asked.open.remove(&pair);
+        let bound = self.kruskal.asked.open.remove(&pair);
+        debug_assert!(bound.is_some(), "the question is open");
         self.kruskal.asked.answers += 1;
         let distance = Distance { pair, value };
         if let EngineStep::Pivots(pivots) = &mut self.step {
@@ -292,16 +319,16 @@ impl Engine for ItemEngine<'_> {
         }
         match (&self.step, &mut self.cores) {
             (EngineStep::LastChecks | EngineStep::Done, _) => {}
-            (EngineStep::Forest, _) | (_, None) => self.kruskal.add(self.reach(distance)),
+            (EngineStep::Forest, _) | (_, None) => self.kruskal.add(self.reachability(distance)),
             (_, Some(cores)) => {
                 cores.add(distance);
-                self.early.push(distance);
+                self.early_distances.push(distance);
             }
         }
     }
 
     /// The merges that are left if the items are connected, and the items without a core distance.
     fn undecided(&self) -> usize {
-        self.kruskal.merges_left() + self.cores.as_ref().map_or(0, Cores::items_left)
+        self.kruskal.merges_left() + self.cores.as_ref().map_or(0, CoreDistances::items_left)
     }
 }

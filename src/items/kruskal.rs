@@ -2,10 +2,11 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::components::Components;
+use super::bounds::Items;
+use super::components::ItemComponents;
 use super::memory::OUT_OF_MEMORY;
-use super::queue::{Entry, Queue};
-use super::rows::Rows;
+use super::queue::{PairQueue, QueuedPair};
+use super::rows::BoundRows;
 use crate::algorithms::engine::Question;
 use crate::algorithms::lazy_kruskal::{self, Candidates, Speculative};
 use crate::algorithms::window::Window;
@@ -18,23 +19,28 @@ use crate::structures::union_find::UnionFind;
 use crate::tuning::items::QUESTION_BYTES;
 
 /// The questions so far, whichever step has asked them.
-pub struct Asked {
+pub struct AskedPairs {
     /// The bound of each pair whose question is open.
     pub open: HashMap<Pair, f64>,
-    /// Every pair that has been asked, unless none can come up twice.
+    /// Every pair that has been asked. It is not kept if no pair can come up twice.
     all: Option<HashSet<Pair>>,
+    /// How many have been answered.
     pub answers: usize,
 }
 
-impl Asked {
+impl AskedPairs {
+    /// Whether a pair that has come up has been asked before.
     pub fn contains(&self, pair: Pair) -> bool {
         self.all.as_ref().is_some_and(|all| all.contains(&pair))
     }
 
     /// The question for a pair that has not been asked.
     pub fn question(&mut self, pair: Pair, limits: Interval) -> Question<Pair> {
+        debug_assert!(pair[0] < pair[1] && !self.contains(pair) && !self.open.contains_key(&pair));
         self.open.insert(pair, limits.lower);
-        self.all.iter_mut().for_each(|all| _ = all.insert(pair));
+        if let Some(all) = &mut self.all {
+            all.insert(pair);
+        }
         Question { name: pair, index: NONE, limits, cost: 1.0 }
     }
 
@@ -52,30 +58,49 @@ impl Asked {
     }
 }
 
-pub struct Kruskal<'a> {
-    pub queue: Queue<'a>,
-    pub components: Components,
-    pub asked: Asked,
+pub struct ItemKruskal<'a> {
+    pub queue: PairQueue<'a>,
+    pub components: ItemComponents,
+    pub asked: AskedPairs,
     forest: Vec<Distance>,
     /// Every distance up to this joins its items at once, and no other joins them at all.
     threshold: Option<f64>,
-    /// The distances up to the threshold, which need no place in the queue.
-    close: Vec<Entry>,
-    /// What has stopped the present call of `ask`.
+    /// The distances up to the threshold that have yet to join their items. They need no order.
+    within_threshold: Vec<QueuedPair>,
+    /// The error that has stopped the present call of `ask`. `Candidates::pop` has no way to return it.
     failure: Option<Error>,
 }
 
-impl<'a> Kruskal<'a> {
-    /// `is_alone` says that no other step asks anything.
-    pub fn new(rows: Rows<'a>, threshold: Option<f64>, is_alone: bool) -> Self {
-        let all = (!is_alone || rows.are_full()).then(HashSet::default);
-        let components = Components::new(rows.items.count);
-        let asked = Asked { open: HashMap::default(), all, answers: 0 };
+impl<'a> ItemKruskal<'a> {
+    pub fn new(rows: BoundRows<'a>, threshold: Option<f64>, has_checks: bool) -> Self {
+        // A pair can come up twice if a check asks it too, or if it is in the rows of both its items.
+        let all = (has_checks || rows.are_full()).then(HashSet::default);
+        let components = ItemComponents::new(rows.items.count);
+        let asked = AskedPairs { open: HashMap::default(), all, answers: 0 };
         let forest = Vec::with_capacity(components.items());
-        let queue = Queue::new(rows);
-        Self { queue, components, asked, forest, threshold, close: Vec::new(), failure: None }
+        let queue = PairQueue::new(rows);
+        Self {
+            queue,
+            components,
+            asked,
+            forest,
+            threshold,
+            within_threshold: Vec::new(),
+            failure: None,
+        }
     }
 
+    pub fn items(&self) -> &Items<'a> {
+        &self.queue.rows.items
+    }
+
+    /// Counts memory that is about to be taken, and fails if it may not be there.
+    #[inline]
+    pub fn take_memory(&mut self, bytes: u64) -> Result<(), Error> {
+        self.queue.rows.memory.take(bytes)
+    }
+
+    /// Joins what it can, and appends the questions that it needs to go on.
     pub fn ask(
         &mut self,
         window: Option<&mut Window>,
@@ -95,7 +120,7 @@ impl<'a> Kruskal<'a> {
                 return Err(OUT_OF_MEMORY);
             }
         }
-        self.queue.rows.memory.take(QUESTION_BYTES * more as u64)
+        self.take_memory(QUESTION_BYTES * more as u64)
     }
 
     /// Takes a pair with its mutual reachability distance.
@@ -103,8 +128,8 @@ impl<'a> Kruskal<'a> {
     pub fn add(&mut self, Distance { pair, value }: Distance) {
         if self.is_edge(value) && !self.components.are_joined(pair) {
             match self.threshold {
-                Some(_) => self.close.push(Entry::distance(pair, value)),
-                None => self.queue.push(Entry::distance(pair, value)),
+                Some(_) => self.within_threshold.push(QueuedPair::distance(pair, value)),
+                None => self.queue.push(QueuedPair::distance(pair, value)),
             }
         }
     }
@@ -138,11 +163,13 @@ impl<'a> Kruskal<'a> {
         self.asked.open.values().copied().fold(self.queue.least(), f64::min)
     }
 
+    /// Whether a pair at this distance may be in the forest.
     pub fn is_edge(&self, value: f64) -> bool {
         value < f64::INFINITY && self.threshold.is_none_or(|threshold| value <= threshold)
     }
 
-    fn try_pop(&mut self) -> Result<Option<Entry>, Error> {
+    /// The next distance, or the next bound of a pair that has not been asked.
+    fn try_pop(&mut self) -> Result<Option<QueuedPair>, Error> {
         self.reserve(1)?;
         loop {
             let entry = self.queue.pop(&self.components)?;
@@ -157,45 +184,50 @@ fn sort_by_distance(edges: &mut [Distance]) {
     edges.sort_unstable_by_key(|edge| (ordered(edge.value), edge.pair));
 }
 
-impl Candidates for Kruskal<'_> {
-    type Edge = Entry;
+impl Candidates for ItemKruskal<'_> {
+    type Edge = QueuedPair;
     type Name = Pair;
 
-    fn pop(&mut self) -> Option<Entry> {
+    fn pop(&mut self) -> Option<QueuedPair> {
         if self.merges_left() == 0 {
             return None;
         }
-        self.close
-            .pop()
-            .or_else(|| self.try_pop().map_err(|error| self.failure = Some(error)).ok()?)
+        if let Some(entry) = self.within_threshold.pop() {
+            return Some(entry);
+        }
+        self.try_pop().unwrap_or_else(|error| {
+            self.failure = Some(error);
+            None
+        })
     }
 
-    fn put_back(&mut self, entry: Entry) {
+    fn put_back(&mut self, entry: QueuedPair) {
         match entry.is_paid() {
             true => self.add(Distance { pair: entry.pair, value: entry.value }),
             false => self.queue.push(entry),
         }
     }
 
-    fn drop_if_spanned(&mut self, entry: Entry) -> bool {
+    fn drop_if_spanned(&mut self, entry: QueuedPair) -> bool {
         self.components.are_joined(entry.pair)
     }
 
-    fn question(&mut self, entry: Entry) -> Option<Question<Pair>> {
-        let limits = self.queue.rows.items.limits(entry.value);
+    fn question(&mut self, entry: QueuedPair) -> Option<Question<Pair>> {
+        let limits = self.items().limits(entry.value);
         (!entry.is_paid()).then(|| self.asked.question(entry.pair, limits))
     }
 
-    fn join(&mut self, Entry { pair, value, .. }: Entry) {
+    fn join(&mut self, QueuedPair { pair, value, .. }: QueuedPair) {
+        debug_assert!(self.is_edge(value));
         self.components.join(pair);
         self.forest.push(Distance { pair, value });
     }
 
-    fn speculate(&mut self, entry: Entry, speculative: &mut Speculative) -> bool {
+    fn speculate(&mut self, entry: QueuedPair, speculative: &mut Speculative) -> bool {
         speculative.join(entry.pair.map(|item| self.components.of(item)))
     }
 
-    fn edge_of(&self, question: &Question<Pair>) -> Option<Entry> {
-        Some(Entry::bound(question.name, question.limits.lower))
+    fn edge_of(&self, question: &Question<Pair>) -> Option<QueuedPair> {
+        Some(QueuedPair::bound(question.name, question.limits.lower))
     }
 }

@@ -9,7 +9,7 @@
 
 use super::bounds::Norm;
 use super::bounds::features::Features;
-use super::kruskal::Kruskal;
+use super::kruskal::ItemKruskal;
 use crate::algorithms::engine::Question;
 use crate::model::error::Error;
 use crate::model::interval::{Interval, ordered};
@@ -65,7 +65,7 @@ impl Pivots {
     /// Asks for all distances of the next pivots. It asks nothing once there are enough.
     pub fn ask(
         &mut self,
-        kruskal: &mut Kruskal,
+        kruskal: &mut ItemKruskal,
         questions: &mut Vec<Question<Pair>>,
     ) -> Result<(), Error> {
         while questions.is_empty() {
@@ -83,7 +83,7 @@ impl Pivots {
         Ok(())
     }
 
-    fn ask_new_region(&mut self, kruskal: &mut Kruskal, questions: &mut Vec<Question<Pair>>) {
+    fn ask_new_region(&mut self, kruskal: &mut ItemKruskal, questions: &mut Vec<Question<Pair>>) {
         let pivot = self.unreached[0];
         let region = self.last_pivots.len() as u32;
         self.items[pivot as usize] = ItemState { region, pivot_column: 0, nearest: 0.0 };
@@ -93,7 +93,7 @@ impl Pivots {
         questions.extend(others.map(|&other| kruskal.asked.question([pivot, other], limits)));
     }
 
-    fn ask_next_column(&mut self, kruskal: &mut Kruskal, questions: &mut Vec<Question<Pair>>) {
+    fn ask_next_column(&mut self, kruskal: &mut ItemKruskal, questions: &mut Vec<Question<Pair>>) {
         self.column += 1;
         self.choose_farthest_items();
         // An infinite distance within a region shows that this is no metric, and is refused.

@@ -1,5 +1,7 @@
 //! All pairs in Kruskal's order: by bound, and once they are paid for by distance.
 //!
+//! The queue does not hold all bounds. Each row has one entry, which the row's next replaces when it comes up.
+//!
 //! At equal values a distance comes first, and other ties go as they do in CUT-WEIGHT on the list of all
 //! pairs. Within a row that is by the other item.
 
@@ -7,9 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use super::bounds::least::Bound;
-use super::components::Components;
-use super::rows::{NextBound, Rows};
+use super::components::ItemComponents;
+use super::rows::{BoundRows, NextBound};
 use crate::algorithms::cut_weight::tie_key;
 use crate::model::error::Error;
 use crate::model::interval::{from_ordered, ordered};
@@ -17,84 +18,101 @@ use crate::model::items::{Pair, in_order};
 use crate::platform::memory::attempt;
 
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct QueuedPair {
     pub value: f64,
-    /// While it stands for a row, the item of that row is first.
+    /// The lesser item is first, unless the entry stands for a row. Then the item of that row is.
     pub pair: Pair,
-    kind: Kind,
+    role: QueueRole,
 }
-
-/// An entry as one number that compares without a branch: its value, the two halves of its key for ties,
-/// whether its items are swapped, and its kind. An item takes 30 bits.
-type Packed = Reverse<i128>;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum QueueRole {
     Distance,
+    /// A bound that has left its row.
     Bound,
-    /// The least bound of a row's list. The next takes its place.
-    Head,
-    /// It stands for the unlisted rest of a row, in the place of the first of those.
-    Rest,
+    /// The least listed bound of a row.
+    RowHead,
+    /// The least unlisted bound of a row. It asks nothing when it comes up, but has the row scanned again.
+    RowRest,
 }
 
-impl Entry {
+/// A `QueuedPair` as one number, which compares without a branch. From the highest bit down:
+///
+/// ```text
+/// │ value: 64 │ difference of the items: 31 │ lesser item: 30 │ is the greater first: 1 │ role: 2 │
+/// ```
+type PackedPair = Reverse<i128>;
+
+const ITEM_BITS: u32 = 30;
+const SWAPPED_SHIFT: u32 = 2;
+const LESSER_SHIFT: u32 = 3;
+const DIFFERENCE_SHIFT: u32 = LESSER_SHIFT + ITEM_BITS;
+
+impl QueuedPair {
     pub fn distance(pair: Pair, value: f64) -> Self {
-        Self { value, pair, kind: Kind::Distance }
+        Self { value, pair, role: QueueRole::Distance }
     }
 
     pub fn bound(pair: Pair, value: f64) -> Self {
-        Self { value, pair, kind: Kind::Bound }
+        Self { value, pair, role: QueueRole::Bound }
     }
 
     pub fn is_paid(self) -> bool {
-        self.kind == Kind::Distance
+        self.role == QueueRole::Distance
     }
 
     #[inline]
-    fn packed(self) -> Packed {
-        let (gap, lesser) = tie_key(self.pair);
+    fn packed(self) -> PackedPair {
+        let (difference, lesser) = tie_key(self.pair);
+        debug_assert!(lesser + difference < 1 << ITEM_BITS && !self.value.is_nan());
         let is_swapped = self.pair[0] > self.pair[1];
-        let low = u64::from(gap) << 33
-            | u64::from(lesser) << 3
-            | u64::from(is_swapped) << 2
-            | self.kind as u64;
+        let low = u64::from(difference) << DIFFERENCE_SHIFT
+            | u64::from(lesser) << LESSER_SHIFT
+            | u64::from(is_swapped) << SWAPPED_SHIFT
+            | self.role as u64;
         Reverse(i128::from(ordered(self.value)) << 64 | i128::from(low))
     }
 
     #[inline]
-    fn unpacked(&Reverse(packed): &Packed) -> Self {
-        let gap = (packed as u64 >> 33) as u32;
-        let lesser = (packed >> 3) as u32 % (1 << 30);
-        let pair = if packed & 4 == 0 { [lesser, lesser + gap] } else { [lesser + gap, lesser] };
-        let kind = [Kind::Distance, Kind::Bound, Kind::Head, Kind::Rest][packed as usize % 4];
-        Self { value: from_ordered((packed >> 64) as i64), pair, kind }
+    fn unpacked(&Reverse(packed): &PackedPair) -> Self {
+        use QueueRole::{Bound, Distance, RowHead, RowRest};
+        let low = packed as u64;
+        let lesser = (low >> LESSER_SHIFT) as u32 % (1 << ITEM_BITS);
+        let greater = lesser + (low >> DIFFERENCE_SHIFT) as u32;
+        let is_swapped = low >> SWAPPED_SHIFT & 1 == 1;
+        Self {
+            value: from_ordered((packed >> 64) as i64),
+            pair: if is_swapped { [greater, lesser] } else { [lesser, greater] },
+            role: [Distance, Bound, RowHead, RowRest][low as usize % 4],
+        }
     }
 }
 
-pub struct Queue<'a> {
-    pub rows: Rows<'a>,
+pub struct PairQueue<'a> {
+    pub rows: BoundRows<'a>,
     /// Whether every row has its entry.
     has_begun: bool,
-    bounds: BinaryHeap<Packed>,
-    distances: BinaryHeap<Packed>,
+    bounds: BinaryHeap<PackedPair>,
+    distances: BinaryHeap<PackedPair>,
 }
 
-impl<'a> Queue<'a> {
-    pub fn new(rows: Rows<'a>) -> Self {
+impl<'a> PairQueue<'a> {
+    pub fn new(rows: BoundRows<'a>) -> Self {
         Self { rows, has_begun: false, bounds: BinaryHeap::new(), distances: BinaryHeap::new() }
     }
 
-    /// Every row must have had its first scan.
-    pub fn begin(&mut self, components: &Components) {
+    /// Gives each row its entry. Every row must have had its first scan.
+    pub fn begin(&mut self, components: &ItemComponents) {
+        debug_assert!(!self.has_begun && self.bounds.is_empty());
         let entries = (0..self.rows.items.count)
-            .filter_map(|item| entry_of(&mut self.rows, item, components));
-        self.bounds = entries.map(Entry::packed).collect();
+            .filter_map(|item| next_of_row(&mut self.rows, item, components));
+        self.bounds = entries.map(QueuedPair::packed).collect();
         self.has_begun = true;
     }
 
-    pub fn push(&mut self, entry: Entry) {
-        if entry.is_paid() { &mut self.distances } else { &mut self.bounds }.push(entry.packed());
+    pub fn push(&mut self, entry: QueuedPair) {
+        let heap = if entry.is_paid() { &mut self.distances } else { &mut self.bounds };
+        heap.push(entry.packed());
     }
 
     /// Whether `more` distances can be queued without the heap growing.
@@ -110,58 +128,69 @@ impl<'a> Queue<'a> {
 
     /// No pair that has yet to come up has a distance below this.
     pub fn least(&self) -> f64 {
-        let start = if self.has_begun { f64::INFINITY } else { f64::NEG_INFINITY };
+        if !self.has_begun {
+            return f64::NEG_INFINITY;
+        }
         let tops = [self.bounds.peek(), self.distances.peek()].into_iter().flatten();
-        tops.fold(start, |least, entry| least.min(Entry::unpacked(entry).value))
+        tops.map(|top| QueuedPair::unpacked(top).value).fold(f64::INFINITY, f64::min)
     }
 
     pub fn least_distance(&self) -> Option<f64> {
-        self.distances.peek().map(|entry| Entry::unpacked(entry).value)
+        self.distances.peek().map(|top| QueuedPair::unpacked(top).value)
     }
 
-    /// The next entry, or a later one if that is within a component. An error loses none.
-    pub fn pop(&mut self, components: &Components) -> Result<Option<Entry>, Error> {
+    /// The next bound or distance. It may skip pairs within a component. After an error, nothing is lost.
+    pub fn pop(&mut self, components: &ItemComponents) -> Result<Option<QueuedPair>, Error> {
+        debug_assert!(self.has_begun);
         loop {
-            let height = self.least_distance().unwrap_or(f64::INFINITY);
-            let Some(mut top) =
-                self.bounds.peek_mut().filter(|bound| Entry::unpacked(bound).value < height)
+            let least_distance = self.least_distance().unwrap_or(f64::INFINITY);
+            let top = self.bounds.peek_mut();
+            let Some(mut top) = top.filter(|top| QueuedPair::unpacked(top).value < least_distance)
             else {
-                return Ok(self.distances.pop().as_ref().map(Entry::unpacked));
+                return Ok(self.distances.pop().as_ref().map(QueuedPair::unpacked));
             };
-            let entry = Entry::unpacked(&top);
-            let item = entry.pair[0];
-            // Each pair that leaves a component is in the row of its other end too. So one component can do
-            // without its rows, and that is worth most if it has most of the items.
-            let is_spared =
-                self.rows.are_full() && 2 * components.size_of(item) > components.items();
-            let next = match entry.kind {
-                Kind::Head | Kind::Rest if !is_spared => {
-                    if entry.kind == Kind::Rest {
-                        self.rows.scan(item, components)?;
-                    }
-                    entry_of(&mut self.rows, item, components)
-                }
-                _ => None,
-            };
-            match next {
+            let entry = QueuedPair::unpacked(&top);
+            match successor(entry, &mut self.rows, components)? {
                 Some(next) => *top = next.packed(),
                 None => _ = PeekMut::pop(top),
             }
-            if entry.kind != Kind::Rest {
-                return Ok(Some(Entry::bound(in_order(entry.pair), entry.value)));
+            if entry.role != QueueRole::RowRest {
+                return Ok(Some(QueuedPair::bound(in_order(entry.pair), entry.value)));
             }
         }
     }
 }
 
-/// What stands for a row next.
-fn entry_of(rows: &mut Rows, item: u32, components: &Components) -> Option<Entry> {
-    let (Bound { value, other }, kind) = match rows.peek(item, components)? {
-        NextBound::Listed(head) => (head, Kind::Head),
-        NextBound::Unlisted(rest) => (rest, Kind::Rest),
-    };
-    if kind == Kind::Head {
-        rows.give(item);
+/// The entry that takes the place of a bound which has come up, if that stood for a row which goes on.
+#[inline]
+fn successor(
+    entry: QueuedPair,
+    rows: &mut BoundRows,
+    components: &ItemComponents,
+) -> Result<Option<QueuedPair>, Error> {
+    let item = entry.pair[0];
+    // With full rows, each pair that leaves a component is in the row of its other end too. So one component
+    // can do without its rows, and that saves most if it has most of the items.
+    let is_row_needless = rows.are_full() && 2 * components.size_of(item) > components.items();
+    if entry.role == QueueRole::Bound || is_row_needless {
+        return Ok(None);
     }
-    Some(Entry { value, pair: [item, other], kind })
+    if entry.role == QueueRole::RowRest {
+        rows.scan_again(item, components)?;
+    }
+    let next = next_of_row(rows, item, components);
+    debug_assert!(next.is_none_or(|next| next.value >= entry.value), "a row's bounds never fall");
+    Ok(next)
+}
+
+/// Takes the entry that stands for a row next.
+fn next_of_row(rows: &mut BoundRows, item: u32, components: &ItemComponents) -> Option<QueuedPair> {
+    let (bound, role) = match rows.peek(item, components)? {
+        NextBound::Listed(head) => {
+            rows.take_listed(item);
+            (head, QueueRole::RowHead)
+        }
+        NextBound::Unlisted(rest) => (rest, QueueRole::RowRest),
+    };
+    Some(QueuedPair { value: bound.value, pair: [item, bound.other], role })
 }

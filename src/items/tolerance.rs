@@ -5,9 +5,9 @@
 
 use foldhash::HashSet;
 
-use super::bounds::least::{Least, Search};
-use super::bounds::{Items, Scratch};
-use super::components::Components;
+use super::bounds::search::{BoundSearch, LeastBounds};
+use super::bounds::{Items, SearchBuffers};
+use super::components::ItemComponents;
 use crate::model::error::Error;
 use crate::model::interval::ordered;
 use crate::model::items::{Distance, Pair};
@@ -66,14 +66,14 @@ fn are_unasked_pairs_too_long(
     let mut asked: Vec<Pair> = paid.iter().map(|distance| distance.pair).collect();
     asked.sort_unstable();
     let mut asked = asked.chunk_by(|one, other| one[0] == other[0]).peekable();
-    let components = &Components::new(items.count);
-    let mut scratch = Scratch::default();
+    let components = &ItemComponents::new(items.count);
+    let mut buffers = SearchBuffers::default();
     for item in 0..items.count {
         let own_pairs = asked.next_if(|pairs| pairs[0][0] == item).unwrap_or_default();
-        let given: Vec<u32> = own_pairs.iter().map(|pair| pair[1]).collect();
-        let mut least = Least::new(item, MAX_REVIEWED_OTHERS, highest + shortfall);
-        let search = Search { item, first: item + 1, components, given: &given };
-        items.search(&search, &mut least, &mut scratch)?;
+        let skipped: Vec<u32> = own_pairs.iter().map(|pair| pair[1]).collect();
+        let mut least = LeastBounds::new(item, MAX_REVIEWED_OTHERS, highest + shortfall);
+        let search = BoundSearch { item, first: item + 1, components, skipped: &skipped };
+        items.search(&search, &mut least, &mut buffers)?;
         let (bounds, rest) = least.finish();
         let may_be_shorter = bounds
             .iter()

@@ -3,7 +3,7 @@
 //!
 //! That rules most rows out. Only the others get their exact bound.
 
-use super::Norm;
+use super::norm::{Norm, greater};
 use crate::structures::bit_masks::mask_where;
 use crate::tuning::items::ORIGIN_SAMPLE;
 
@@ -16,7 +16,7 @@ const MAX_FLOAT: f64 = 1e15;
 const MIN_MARGIN: f64 = 1e-18;
 
 /// The numbers, block by block and within a block column by column. They are moved to an origin, and scaled.
-enum Lanes {
+enum BlockColumns {
     Floats(Vec<[f32; LANES]>),
     /// Counts and the like fit a byte exactly. A scan then reads a quarter of the memory, and can rule out
     /// the many bounds that tie with its limit.
@@ -24,7 +24,7 @@ enum Lanes {
 }
 
 pub struct Blocks {
-    lanes: Lanes,
+    lanes: BlockColumns,
     norm: Norm,
     dimensions: usize,
     scale: f64,
@@ -84,16 +84,21 @@ impl Blocks {
     pub fn new(rows: &[f64], dimensions: usize, norm: Norm, byte_scale: Option<f64>) -> Self {
         if let Some(scale) = byte_scale {
             let origin = column_minima(rows, dimensions);
-            let lanes = Lanes::Bytes(transposed(rows, &origin, |gap| (gap * scale) as u8));
+            let lanes = BlockColumns::Bytes(transposed(rows, &origin, |gap| (gap * scale) as u8));
             return Self { lanes, norm, dimensions, scale };
         }
         let (origin, scale) = origin_and_scale(rows, dimensions);
         let shorten = |gap: f64| (gap * scale).clamp(-MAX_FLOAT, MAX_FLOAT) as f32;
-        Self { lanes: Lanes::Floats(transposed(rows, &origin, shorten)), norm, dimensions, scale }
+        Self {
+            lanes: BlockColumns::Floats(transposed(rows, &origin, shorten)),
+            norm,
+            dimensions,
+            scale,
+        }
     }
 
     pub fn probe(&self, place: usize) -> Probe {
-        let Lanes::Floats(lanes) = &self.lanes else { return Probe { place, margin: 0.0 } };
+        let BlockColumns::Floats(lanes) = &self.lanes else { return Probe { place, margin: 0.0 } };
         let numbers = self.block(lanes, place).iter().map(|column| column[place % LANES]);
         let size: f64 = numbers.map(|number| f64::from(number.abs())).sum();
         // Each number of both rows is off by at most half an epsilon of its size. The other row's numbers are
@@ -105,12 +110,12 @@ impl Blocks {
     #[inline(always)]
     pub fn near(&self, first: usize, probe: Probe, limit: f64) -> u64 {
         match &self.lanes {
-            Lanes::Bytes(lanes) => {
+            BlockColumns::Bytes(lanes) => {
                 // The bounds are whole numbers here, and one that equals the limit is not wanted.
                 let most = (limit * self.scale).next_down() as u8;
                 at_most(&self.byte_bounds(lanes, first, probe), most)
             }
-            Lanes::Floats(lanes) => {
+            BlockColumns::Floats(lanes) => {
                 // Each difference and each step of the sum may be off by half an epsilon of its size.
                 let share = (self.dimensions + 6) as f64 * f64::from(f32::EPSILON);
                 let most = (limit * self.scale + probe.margin) * (1.0 + share);
@@ -177,7 +182,7 @@ fn at_most<T: Copy + PartialOrd>(sums: &[T; LANES], limit: T) -> u64 {
     if has_any { mask_where(sums, |&sum| sum <= limit) } else { 0 }
 }
 
-/// The rows in the layout of `Lanes`. `convert` gets each number's difference from the origin.
+/// The rows in the layout of `BlockColumns`. `convert` gets each number's difference from the origin.
 fn transposed<T: Copy + Default>(
     rows: &[f64],
     origin: &[f64],
@@ -193,10 +198,4 @@ fn transposed<T: Copy + Default>(
         }
     }
     lanes
-}
-
-/// `f64::max` also handles NaN, which would keep the loops from vectorising.
-#[inline(always)]
-pub fn greater<T: PartialOrd>(a: T, b: T) -> T {
-    if a > b { a } else { b }
 }

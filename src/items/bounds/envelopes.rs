@@ -3,32 +3,36 @@
 //! A search first takes the same bound on the means of a few segments. By convexity that is no higher, and
 //! it rules out most series for a small share of the time.
 
-use super::blocks::greater;
-use super::features::fold_gaps;
-use super::least::Least;
+use super::norm::{Corners, Norm, greater};
 use super::rounding::size_of_row;
+use super::search::LeastBounds;
 use crate::model::items::{Pair, rounding_error};
 use crate::platform::vectors::with_wide_vectors;
 use crate::tuning::items::SEGMENTS;
 
-/// For each item a series, and then the least and the greatest of its numbers within the radius of each step.
-struct Tubes {
+/// For each item its series, and then its *envelope*: the least number within the radius of each step, and then
+/// the greatest.
+struct EnvelopedSeries {
     numbers: Vec<f64>,
     length: usize,
 }
 
-impl Tubes {
+impl EnvelopedSeries {
     #[inline(always)]
-    fn of(&self, item: u32) -> (&[f64], (&[f64], &[f64])) {
-        let tube = &self.numbers[3 * self.length * item as usize..][..3 * self.length];
-        let (series, envelope) = tube.split_at(self.length);
-        (series, envelope.split_at(self.length))
+    fn series(&self, item: u32) -> &[f64] {
+        &self.numbers[3 * self.length * item as usize..][..self.length]
+    }
+
+    #[inline(always)]
+    fn envelope(&self, item: u32) -> Corners<'_> {
+        let start = 3 * self.length * item as usize + self.length;
+        Corners::from_halves(&self.numbers[start..][..2 * self.length])
     }
 
     /// How far the first series lies outside the envelope of the second.
     #[inline(always)]
     fn outside(&self, [one, other]: Pair) -> f64 {
-        fold_gaps(self.of(one).0, self.of(other).1, |gap| gap * gap, |a, b| a + b).sqrt()
+        Norm::Euclidean.gap(Corners::of_point(self.series(one)), self.envelope(other))
     }
 
     #[inline(always)]
@@ -38,9 +42,10 @@ impl Tubes {
 }
 
 pub struct Envelopes {
-    exact: Tubes,
-    /// The sum of each segment over the root of its length, which keeps the norm.
-    coarse: Tubes,
+    exact: EnvelopedSeries,
+    /// The same with one number for each segment: its sum over the root of its length. With that factor, the
+    /// bound of two constant segments is the same in both forms.
+    coarse: EnvelopedSeries,
     radius: usize,
     /// The greatest absolute value in each series.
     sizes: Vec<f64>,
@@ -52,15 +57,16 @@ impl Envelopes {
         let mut numbers = Vec::with_capacity(3 * series.len());
         for series in series.chunks(length) {
             numbers.extend_from_slice(series);
-            numbers.extend(running(series, radius, f64::min));
-            numbers.extend(running(series, radius, f64::max));
+            numbers.extend(sliding_extremes(series, radius, f64::min));
+            numbers.extend(sliding_extremes(series, radius, f64::max));
         }
         let segment = length.div_ceil(SEGMENTS);
         let segments = numbers.chunks(length).flat_map(|numbers| numbers.chunks(segment));
-        let sums = segments.map(|it| it.iter().sum::<f64>() / (it.len() as f64).sqrt()).collect();
-        let coarse = Tubes { numbers: sums, length: length.div_ceil(segment) };
+        let sums =
+            segments.map(|steps| steps.iter().sum::<f64>() / (steps.len() as f64).sqrt()).collect();
+        let coarse = EnvelopedSeries { numbers: sums, length: length.div_ceil(segment) };
         let sizes = series.chunks(length).map(size_of_row).collect();
-        Self { exact: Tubes { numbers, length }, coarse, radius, sizes }
+        Self { exact: EnvelopedSeries { numbers, length }, coarse, radius, sizes }
     }
 
     pub fn bound(&self, pair: Pair) -> f64 {
@@ -77,22 +83,23 @@ impl Envelopes {
         (self.exact.length as f64).sqrt()
     }
 
-    pub fn search(&self, item: u32, others: &[u32], least: &mut Least) {
+    /// Offers `least` those of the bounds from `item` to `others` that it may want.
+    pub fn search(&self, item: u32, others: &[u32], least: &mut LeastBounds) {
         // Rounding in the sums of the segments must not put the coarse bound above the exact one.
         let error_per_size = rounding_error(self.error_terms());
         with_wide_vectors(
             #[inline(always)]
             || {
-                let mut rough = Vec::with_capacity(others.len());
+                let mut coarse_bounds = Vec::with_capacity(others.len());
                 for &other in others {
                     let margin = error_per_size * greater(self.size_of(item), self.size_of(other));
-                    rough.push((self.coarse.both_ways([item, other]) - margin, other));
+                    coarse_bounds.push((self.coarse.both_ways([item, other]) - margin, other));
                 }
-                // Taking the likely ones first lowers the limit for the rest.
-                if least.count() < rough.len() {
-                    rough.select_nth_unstable_by(least.count(), |a, b| a.0.total_cmp(&b.0));
+                // The least coarse bounds go first, since their exact ones lower the limit for the rest.
+                if least.count() < coarse_bounds.len() {
+                    coarse_bounds.select_nth_unstable_by(least.count(), |a, b| a.0.total_cmp(&b.0));
                 }
-                for (bound, other) in rough {
+                for (bound, other) in coarse_bounds {
                     if bound < least.limit() {
                         least.offer(self.exact.both_ways([item, other]), other);
                     }
@@ -101,11 +108,13 @@ impl Envelopes {
         )
     }
 
-    /// The distance that the bound is for. A user's distance that is below it has a wider band, which this
-    /// shows on nearly any pair, where the bound itself would seldom be too high.
+    /// Dynamic time warping within the radius, for checks. If the user's distance has a wider band, it is below
+    /// this on nearly every pair, but only seldom below LB_Keogh.
     pub fn warping_distance(&self, pair: Pair) -> f64 {
-        let [one, other] = pair.map(|item| self.exact.of(item).0);
+        let [one, other] = pair.map(|item| self.exact.series(item));
         let length = self.exact.length;
+        // The usual table of dynamic programming, of which one row is kept. `row[at + 1]` is the least cost of
+        // matching the steps so far with those of `other` up to `at`.
         let mut row = vec![f64::INFINITY; length + 1];
         row[0] = 0.0;
         for (step, number) in one.iter().enumerate() {
@@ -121,7 +130,7 @@ impl Envelopes {
 }
 
 /// The least or greatest number within `radius` of each step. Each pass doubles the reach.
-fn running(series: &[f64], radius: usize, pick: fn(f64, f64) -> f64) -> Vec<f64> {
+fn sliding_extremes(series: &[f64], radius: usize, pick: fn(f64, f64) -> f64) -> Vec<f64> {
     let mut picked = series.to_vec();
     let mut reach = 0;
     let last = series.len() - 1;

@@ -4,49 +4,28 @@ mod blocks;
 mod envelopes;
 pub mod features;
 mod kd_tree;
-pub mod least;
+mod norm;
 mod rounding;
+pub mod search;
 
 use std::fmt;
 
 use envelopes::Envelopes;
 use features::Features;
-use least::{Least, Search};
+pub use norm::Norm;
 use rounding::Rounding;
+use search::{BoundSearch, LeastBounds};
 
 use crate::model::error::{Error, check_memory};
 use crate::model::interval::Interval;
 use crate::model::items::Pair;
 use crate::tuning::items::{BOUNDS_PER_TEST, FEATURE_BYTES, STEP_BYTES};
 
-type Lower<'a> = dyn Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a;
-type Watch<'a> = dyn Fn(usize) -> Result<(), String> + Send + Sync + 'a;
-
-/// How the difference of two rows of features becomes a bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Norm {
-    /// The sum of the absolute differences: the norm 1.
-    Sum,
-    /// The root of the sum of their squares: the norm 2.
-    Euclidean,
-    /// The greatest of them: the norm ∞.
-    Maximum,
-}
-
-impl Norm {
-    /// The norm of a row of so many ones.
-    fn of_ones(self, count: usize) -> f64 {
-        match self {
-            Self::Sum => count as f64,
-            Self::Euclidean => (count as f64).sqrt(),
-            Self::Maximum => 1.0,
-        }
-    }
-}
+type BoundFunction<'a> = dyn Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a;
+type ProgressFunction<'a> = dyn Fn(usize) -> Result<(), String> + Send + Sync + 'a;
 
 pub(crate) enum Bounds<'a> {
-    Function(Box<Lower<'a>>),
+    Function(Box<BoundFunction<'a>>),
     Features(Features),
     Envelopes(Envelopes),
     /// So many pivots, whose distances have yet to be asked. They then become features.
@@ -57,7 +36,7 @@ pub(crate) enum Bounds<'a> {
 pub struct Items<'a> {
     pub(crate) count: u32,
     pub(crate) bounds: Bounds<'a>,
-    watch: Option<Box<Watch<'a>>>,
+    watch: Option<Box<ProgressFunction<'a>>>,
     /// The machine epsilon of the type in which the caller has its rows.
     epsilon: f64,
 }
@@ -126,7 +105,8 @@ impl<'a> Items<'a> {
         Self::with(count, Bounds::Pivots(pivots.min(count as usize)))
     }
 
-    /// Shows `watch` now and then for how many items the first bounds have been found. It can stop that.
+    /// Has `watch` called now and then with the number of items whose first bounds have been found. If it fails,
+    /// so does the call that was finding them.
     #[doc(hidden)]
     pub fn watched(self, watch: impl Fn(usize) -> Result<(), String> + Send + Sync + 'a) -> Self {
         Self { watch: Some(Box::new(watch)), ..self }
@@ -138,6 +118,7 @@ impl<'a> Items<'a> {
         Self { epsilon: epsilon.max(f64::EPSILON), ..self }
     }
 
+    /// Whether there are no bounds yet, because the distances to the pivots have to be asked first.
     pub(crate) fn awaits_pivots(&self) -> bool {
         matches!(self.bounds, Bounds::Pivots(_))
     }
@@ -146,11 +127,11 @@ impl<'a> Items<'a> {
         Self { count, bounds, watch: None, epsilon: f64::EPSILON }
     }
 
-    pub(crate) fn report(&self, done: usize) -> Result<(), Error> {
+    pub(crate) fn report_progress(&self, done: usize) -> Result<(), Error> {
         self.watch.as_ref().map_or(Ok(()), |watch| watch(done).map_err(Error::Callback))
     }
 
-    /// The bounds from an item to some others, which are ascending.
+    /// Stores the bounds from an item to some others, which are ascending. It fails if one is NaN.
     pub(crate) fn bounds_to(
         &self,
         item: u32,
@@ -166,11 +147,11 @@ impl<'a> Items<'a> {
                     Error::Callback(format!("item {item}: the lower bounds failed: {message}"))
                 })?;
             }
-            Bounds::Features(it) => {
-                bounds.extend(others.iter().map(|&other| it.bound([item, other])))
+            Bounds::Features(features) => {
+                bounds.extend(others.iter().map(|&other| features.bound([item, other])))
             }
-            Bounds::Envelopes(it) => {
-                bounds.extend(others.iter().map(|&other| it.bound([item, other])))
+            Bounds::Envelopes(envelopes) => {
+                bounds.extend(others.iter().map(|&other| envelopes.bound([item, other])))
             }
             Bounds::Pivots(_) => bounds.resize(others.len(), f64::NEG_INFINITY),
         }
@@ -182,9 +163,12 @@ impl<'a> Items<'a> {
         Ok(())
     }
 
-    /// The highest bound that can be had for a pair whose usual one is `bound`. It is for checks.
+    /// The bound that a check holds a pair to, whose usual one is `bound`. It may be slow to compute.
     pub(crate) fn strictest_bound(&self, pair: Pair, bound: f64) -> f64 {
-        if let Bounds::Envelopes(it) = &self.bounds { it.warping_distance(pair) } else { bound }
+        match &self.bounds {
+            Bounds::Envelopes(envelopes) => envelopes.warping_distance(pair),
+            _ => bound,
+        }
     }
 
     /// The limits on the distance of a pair with this bound.
@@ -225,8 +209,8 @@ impl<'a> Items<'a> {
         }
     }
 
-    /// A number above `known` that no bound of a search is below, if one is cheaper to find than the bounds.
-    pub(crate) fn clearance(&mut self, search: &Search, known: f64) -> Option<f64> {
+    /// A number above `known` that no bound of a search is below, if one can be found faster than by searching.
+    pub(crate) fn clearance(&mut self, search: &BoundSearch, known: f64) -> Option<f64> {
         let Bounds::Features(features) = &mut self.bounds else { return None };
         features.clearance(search, known)
     }
@@ -234,21 +218,22 @@ impl<'a> Items<'a> {
     /// Offers `least` the bounds of a search that it may want.
     pub(crate) fn search(
         &self,
-        search: &Search,
-        least: &mut Least,
-        scratch: &mut Scratch,
+        search: &BoundSearch,
+        least: &mut LeastBounds,
+        buffers: &mut SearchBuffers,
     ) -> Result<(), Error> {
         if let Bounds::Features(features) = &self.bounds {
             features.search(search, least);
             return Ok(());
         }
-        let Scratch { others, bounds } = scratch;
-        search.list_others(others);
+        let SearchBuffers { others, bounds } = buffers;
+        search.list_wanted(others);
         if let Bounds::Envelopes(envelopes) = &self.bounds {
             envelopes.search(search.item, others, least);
             return Ok(());
         }
         self.bounds_to(search.item, others, bounds)?;
+        // Most bounds are too high, and a vectorised test of several at once tells that faster.
         for (bounds, others) in bounds.chunks(BOUNDS_PER_TEST).zip(others.chunks(BOUNDS_PER_TEST)) {
             let limit = least.limit();
             if bounds.iter().fold(false, |any, &bound| any | (bound < limit)) {
@@ -259,14 +244,15 @@ impl<'a> Items<'a> {
     }
 }
 
-/// The memory of a search.
+/// Lists that one search after another reuses.
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct SearchBuffers {
     others: Vec<u32>,
     bounds: Vec<f64>,
 }
 
-/// The number of rows. The limit on the size of a number keeps any sum of squares finite.
+/// The number of rows, if they are whole, fit in memory, and have no number so large that a sum of squares
+/// could overflow. A message calls one of their columns a `column`.
 fn checked_rows(
     numbers: &[f64],
     width: usize,
@@ -276,7 +262,10 @@ fn checked_rows(
     let count = numbers.len().checked_div(width).filter(|count| count * width == numbers.len());
     let count = count.and_then(|count| u32::try_from(count).ok()).ok_or_else(|| {
         let len = numbers.len();
-        Error::Usage(format!("{len} numbers are no rows of {width}: give each item at least one {column}, and all as many"))
+        Error::Usage(format!(
+            "{len} numbers are no rows of {width}: \
+             give each item at least one {column}, and all as many"
+        ))
     })?;
     let bytes = numbers.len() as u64 * bytes_each;
     check_memory(0, bytes).map_err(|_| Error::TooManyItems { items: count, bytes })?;
