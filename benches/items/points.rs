@@ -1,7 +1,6 @@
 //! Random points whose distance is 2% above the straight line, and a clock to time their runs.
 
-use std::time::Instant;
-
+use cpu_time::ProcessTime;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use umst::items::{Items, Norm};
@@ -67,18 +66,9 @@ impl Points {
     }
 }
 
-/// The result of `work`, and its seconds: this thread's CPU time on Linux, and elsewhere the wall time.
+/// The result of `work`, and the CPU time that it has taken on all threads, in seconds.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let wall = Instant::now();
-    let before = cpu_seconds();
+    let start = ProcessTime::now();
     let result = work();
-    let cpu = cpu_seconds().zip(before).map(|(after, before)| after - before);
-    (result, cpu.unwrap_or_else(|| wall.elapsed().as_secs_f64()))
-}
-
-fn cpu_seconds() -> Option<f64> {
-    // The kernel brings the figure up to date when the thread gives up the processor.
-    std::thread::yield_now();
-    let figures = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
-    Some(figures.split(' ').next()?.parse::<f64>().ok()? / 1e9)
+    (result, start.elapsed().as_secs_f64())
 }

@@ -125,8 +125,8 @@ fn every_bound_gives_the_heights_and_the_components_of_all_pairs() {
 #[test]
 fn towns_far_apart_are_joined_by_their_nearest_points() {
     let mut dice = Dice::new(1);
-    for index in 0..12 {
-        let dimensions = dice.pick(&[1, 2, 3]);
+    for index in 0..24 {
+        let dimensions = dice.pick(if index < 12 { &[1, 2, 3] } else { &[7, 9, 20] });
         let centres: Vec<usize> = (0..5 * dimensions).map(|_| dice.below(20_000)).collect();
         let rows = centres.iter().cycle().take(1500 * dimensions);
         let rows = rows.map(|centre| (centre + dice.below(500)) as f64).collect();
