@@ -68,19 +68,46 @@ fn warning(text: &[u8], number: f64) -> String {
 ///
 /// Text such as `1e300` or `1.25e17` stops before the units, as a printed double does, and loses nothing
 /// that its writer knew. Signs and the marks between thousands are ignored.
-#[inline(never)]
+#[inline]
 fn is_rounded(text: &[u8], number: f64) -> bool {
-    const FEWEST_DIGITS: usize = 16;
-    if text.len() < FEWEST_DIGITS || !number.is_finite() {
-        return false;
-    }
+    let size = number.abs();
+    size.is_finite()
+        && !lacks_units(text, size)
+        && !is_exact_integer(text, size)
+        && has_other_digits(text, size)
+}
+
+/// A quick test for most printed doubles: whether `text` is too short to have all the whole digits of `size`.
+#[inline]
+fn lacks_units(text: &[u8], size: f64) -> bool {
+    let most_digits = match text {
+        [_, b'.', fraction @ .., b'e' | b'E', b'+', _, _]
+        | [_, b'.', fraction @ .., b'e' | b'E', _, _] => fraction.len() + 1,
+        _ => text.len(),
+    };
+    // A number of n digits is at most 10^n, and so below 2^(10n/3).
+    let binary_exponent = (size.to_bits() >> 52) as usize - 1023;
+    3 * binary_exponent > 10 * most_digits
+}
+
+/// A quick test for plain integers of up to 64 bits. Rounding moves one by at most 1024, so it shows in the
+/// last four digits.
+#[inline]
+fn is_exact_integer(text: &[u8], size: f64) -> bool {
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    let whole = size as u64;
+    let digit = |unit: u64| b'0' + (whole / unit % 10) as u8;
+    let last_four = [digit(1000), digit(100), digit(10), digit(1)];
+    size < u64::MAX as f64
+        && digits.len() == whole.ilog10() as usize + 1
+        && digits.ends_with(&last_four)
+}
+
+#[inline(never)]
+fn has_other_digits(text: &[u8], size: f64) -> bool {
     let mantissa = text.iter().take_while(|byte| !b"eEdD".contains(byte));
     let digits = mantissa.filter(|byte| byte.is_ascii_digit()).skip_while(|&&digit| digit == b'0');
-    // Most large numbers end here, which saves printing them.
-    if number.abs() > 2.0 * 10_f64.powi(digits.clone().count().min(400) as i32) {
-        return false;
-    }
-    let exact = exact_digits(number.abs());
+    let exact = exact_digits(size);
     let mut digits = digits.copied();
     let whole: Vec<u8> = digits.by_ref().take(exact.len()).collect();
     // A number that starts with nines may be rounded up to one with a digit more.

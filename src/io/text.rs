@@ -75,7 +75,7 @@ impl<'a> Text<'a> {
     pub fn peek(&mut self) -> Result<Vec<u8>, ReadError> {
         let mut block = Vec::new();
         self.next_block(&mut block, whole_lines)?;
-        self.ahead.splice(..0, block.iter().copied());
+        self.ahead = [&block[..], &self.ahead[..]].concat();
         Ok(block)
     }
 

@@ -7,7 +7,7 @@ use umst::{Answer, Instance, Interval};
 use crate::exit::Exit;
 use crate::input::InputArgs;
 use crate::output::Output;
-use crate::record::{Forest, Record};
+use crate::record::{Forest, ResultRecord};
 
 const NAME: &str = "optimum";
 
@@ -26,15 +26,18 @@ pub fn run(Args { source, output }: Args) -> Result<(), Exit> {
     let pending: Vec<u32> = unmeasured.map(|(edge, _)| edge).collect();
     if !pending.is_empty() {
         output
-            .deliver(&instance, &Record { pending, ..Record::new(NAME, &instance, Vec::new()) })
+            .deliver(
+                &instance,
+                &ResultRecord { pending, ..ResultRecord::new(NAME, &instance, Vec::new()) },
+            )
             .outcome?;
         return Err(Exit::Pending);
     }
-    let record = Record { intervals: source.widening(), ..find(&instance, source.threads)? };
+    let record = ResultRecord { intervals: source.widening(), ..find(&instance, source.threads)? };
     output.deliver(&instance, &record).outcome
 }
 
-fn find(instance: &Instance, threads: usize) -> Result<Record, Exit> {
+fn find(instance: &Instance, threads: usize) -> Result<ResultRecord, Exit> {
     let start = Instant::now();
     let optimum = umst::optimum(&instance.problem(), &instance.weights, threads)?;
     let seconds = start.elapsed().as_secs_f64();
@@ -43,12 +46,12 @@ fn find(instance: &Instance, threads: usize) -> Result<Record, Exit> {
     let is_on_limit = |&&edge: &&u32| {
         [instance.lower[edge as usize], instance.upper[edge as usize]].contains(&weight(edge))
     };
-    Ok(Record {
+    Ok(ResultRecord {
         seconds,
         query_cost: optimum.cost,
         on_limit: optimum.queries.iter().filter(is_on_limit).count(),
         forest: Some(Forest::certain(instance, optimum.tree)),
         forced: Some(optimum.forced),
-        ..Record::new(NAME, instance, optimum.queries.iter().map(answer).collect())
+        ..ResultRecord::new(NAME, instance, optimum.queries.iter().map(answer).collect())
     })
 }

@@ -7,7 +7,7 @@ use umst::Instance;
 use umst::io::{replace_file, write_dot, write_edges};
 
 use crate::exit::Exit;
-use crate::record::Record;
+use crate::record::ResultRecord;
 use crate::summary;
 
 pub const STANDARD_OUTPUT: &str = "-";
@@ -62,7 +62,7 @@ impl Output {
     }
 
     /// Prints the record and writes the files. If one output fails, the others are still written.
-    pub fn deliver(&self, instance: &Instance, record: &Record) -> Delivery {
+    pub fn deliver(&self, instance: &Instance, record: &ResultRecord) -> Delivery {
         let answers = &record.answers;
         let printed = self.print(instance, record);
         let queries =
@@ -78,7 +78,7 @@ impl Output {
         Delivery { outcome, has_json, has_queries }
     }
 
-    fn print(&self, instance: &Instance, record: &Record) -> Result<bool, Exit> {
+    fn print(&self, instance: &Instance, record: &ResultRecord) -> Result<bool, Exit> {
         if self.json {
             write_whole(STANDARD_OUTPUT.as_ref(), |out| write_json(out, record))
         } else if self.streams() > 0 {

@@ -12,7 +12,7 @@ pub fn format_version(maximize: bool) -> u32 {
 }
 
 #[derive(Default, Serialize)]
-pub struct Record {
+pub struct ResultRecord {
     pub format_version: u32,
     pub algorithm: &'static str,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -50,7 +50,7 @@ pub struct Record {
     pub set_aside: Vec<Answer>,
 }
 
-impl Record {
+impl ResultRecord {
     /// The record of a run that has got these answers, and no forest yet.
     pub fn new(algorithm: &'static str, instance: &Instance, answers: Vec<Answer>) -> Self {
         Self {

@@ -8,10 +8,10 @@ use umst::{Algorithm, Answer, Instance, Options, Session, Solution, Statistics};
 
 use crate::exit::{Exit, note, warn};
 use crate::oracle::{Oracle, OracleArgs};
-use crate::record::{Forest, Record};
+use crate::record::{Forest, ResultRecord};
 
 pub struct FinishedRun {
-    pub record: Record,
+    pub record: ResultRecord,
     pub outcome: Result<(), Exit>,
     /// Whether a program gave answers that no journal has.
     pub is_unjournalled: bool,
@@ -39,19 +39,23 @@ impl FinishedRun {
             _ if !ending.is_trusted => {
                 let set_aside = [&session.refused(), &session.answers()[at_start..]].concat();
                 is_journalled = !has_new_answers || move_from_journal(session, at_start);
-                Record { set_aside, ..record_of(before) }
+                ResultRecord { set_aside, ..record_of(before) }
             }
             Ok(()) => {
                 let is_finished = session.is_finished();
                 let mut found = session.into_solution();
                 found.warnings[warned..].iter().for_each(warn);
                 let forest = forest(instance, options, &mut found, is_finished);
-                Record { forest: Some(forest), ..record_of((found.answers, found.statistics)) }
+                ResultRecord {
+                    forest: Some(forest),
+                    ..record_of((found.answers, found.statistics))
+                }
             }
-            Err(Exit::Pending) => {
-                Record { pending: session.core().waiting().to_vec(), ..record_of(session.paid()) }
-            }
-            Err(_) => Record { refused: session.refused(), ..record_of(session.paid()) },
+            Err(Exit::Pending) => ResultRecord {
+                pending: session.core().waiting().to_vec(),
+                ..record_of(session.paid())
+            },
+            Err(_) => ResultRecord { refused: session.refused(), ..record_of(session.paid()) },
         };
         record.seconds = start.elapsed().as_secs_f64();
         record.error = ending.outcome.as_ref().err().and_then(Exit::message).map(str::to_owned);
@@ -106,16 +110,16 @@ fn record(
     options: &Options,
     (answers, statistics): (Vec<Answer>, Statistics),
     in_file: &HashSet<u32>,
-) -> Record {
+) -> ResultRecord {
     let is_from_file = |answer: &&Answer| answer.value.is_known() && in_file.contains(&answer.edge);
     let has_batches = options.batch.is_some() || options.algorithm == Algorithm::Rounds;
     let from_journal = || statistics.recalled - answers.iter().filter(is_from_file).count();
-    Record {
+    ResultRecord {
         query_cost: statistics.query_cost,
         on_limit: statistics.on_limit,
         rounds: has_batches.then_some(statistics.rounds),
         recalled: options.journal.is_some().then(from_journal),
-        ..Record::new(options.algorithm.name(), instance, answers)
+        ..ResultRecord::new(options.algorithm.name(), instance, answers)
     }
 }
 

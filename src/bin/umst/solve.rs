@@ -9,7 +9,7 @@ use crate::exit::{Exit, note};
 use crate::input::{InputArgs, moved_onto_limits};
 use crate::oracle::OracleArgs;
 use crate::output::Output;
-use crate::record::{RatioToOptimum, Record};
+use crate::record::{RatioToOptimum, ResultRecord};
 use crate::run::FinishedRun;
 use crate::{rescue, signals};
 
@@ -125,7 +125,7 @@ impl Common {
     fn deliver(
         &self,
         instance: &Instance,
-        record: &Record,
+        record: &ResultRecord,
         is_unjournalled: bool,
     ) -> Result<(), Exit> {
         let delivery = self.output.deliver(instance, record);

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use umst::{Instance, Interval};
 
-use crate::record::{Forest, Record};
+use crate::record::{Forest, ResultRecord};
 
 /// A tree with more edges than this is left to `--tree` and `--json`.
 const MOST_LISTED: usize = 20;
 
-pub fn write(out: &mut dyn Write, instance: &Instance, record: &Record) -> io::Result<()> {
+pub fn write(out: &mut dyn Write, instance: &Instance, record: &ResultRecord) -> io::Result<()> {
     let vertices = record.vertices as usize;
     let edges = record.edges;
     writeln!(out, "graph    {}, {}", count(vertices, "vertex", "vertices"), count_edges(edges))?;
@@ -37,7 +37,7 @@ pub fn describe(instance: &Instance, edge: u32) -> String {
     format!("edge {edge}: {source} - {target}")
 }
 
-fn queries(out: &mut dyn Write, record: &Record) -> io::Result<()> {
+fn queries(out: &mut dyn Write, record: &ResultRecord) -> io::Result<()> {
     let asked = record.queried.len();
     let cost = number(record.query_cost);
     write!(out, "queries  {asked} by {}, at cost {cost}", record.algorithm)?;

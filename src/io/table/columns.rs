@@ -1,5 +1,8 @@
 //! What each column holds, by the names in a header or in `--columns`.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::names::{is_index, is_other_quantity, normalised};
 use crate::io::cells::Cell;
 use crate::io::error::{ReadError, excerpt};
@@ -56,8 +59,14 @@ impl Role {
     }
 
     fn named(name: &str) -> Self {
-        let found = NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
-        found.map_or(Self::Skipped, |&(role, _)| role)
+        // Every cell of a wide matrix's first rows is looked up, in case one of them is a header.
+        static ROLES: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| {
+            let with_role = |&(role, names): &(Role, &'static str)| {
+                names.split(' ').zip(std::iter::repeat(role))
+            };
+            NAMES.iter().flat_map(with_role).collect()
+        });
+        ROLES.get(name).copied().unwrap_or(Self::Skipped)
     }
 }
 

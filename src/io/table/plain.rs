@@ -49,11 +49,7 @@ pub(super) fn row<'t>(
             _ => {
                 let (number, length) = layout.notation.leading(text)?;
                 if is_large(number) {
-                    if number.is_nan() {
-                        return None;
-                    } else if role.decides_the_forest() {
-                        rounded.check(&text[..length], number);
-                    }
+                    check_large(role, &text[..length], number, rounded)?;
                 }
                 row.numbers[role as usize] = number;
                 length
@@ -66,6 +62,15 @@ pub(super) fn row<'t>(
         row.ends[role as usize] = names.push(name);
     }
     Some(rest)
+}
+
+/// Gives up on a NaN, which the general reader explains, and records a number that was rounded.
+#[cold]
+fn check_large(role: Role, cell: &[u8], number: f64, rounded: &mut RoundedNumbers) -> Option<()> {
+    if number.is_finite() && role.decides_the_forest() {
+        rounded.check(cell, number);
+    }
+    (!number.is_nan()).then_some(())
 }
 
 #[inline(always)]
