@@ -67,6 +67,9 @@ pub struct ItemKruskal<'a> {
     threshold: Option<f64>,
     /// The distances up to the threshold that have yet to join their items. They need no order.
     within_threshold: Vec<QueuedPair>,
+    /// The merges that the present call of `ask` has speculated on and has not made. Once they would connect all
+    /// items, every later pair would only be put aside, so the search for a batch can end.
+    speculative_merges: usize,
     /// The error that has stopped the present call of `ask`. `Candidates::pop` has no way to return it.
     failure: Option<Error>,
 }
@@ -86,6 +89,7 @@ impl<'a> ItemKruskal<'a> {
             forest,
             threshold,
             within_threshold: Vec::new(),
+            speculative_merges: 0,
             failure: None,
         }
     }
@@ -106,6 +110,7 @@ impl<'a> ItemKruskal<'a> {
         window: Option<&mut Window>,
         questions: &mut Vec<Question<Pair>>,
     ) -> Result<(), Error> {
+        self.speculative_merges = 0;
         lazy_kruskal::ask(self, window, questions);
         self.failure.take().map_or(Ok(()), Err)
     }
@@ -189,7 +194,8 @@ impl Candidates for ItemKruskal<'_> {
     type Name = Pair;
 
     fn pop(&mut self) -> Option<QueuedPair> {
-        if self.merges_left() == 0 {
+        debug_assert!(self.speculative_merges <= self.merges_left());
+        if self.merges_left() == self.speculative_merges {
             return None;
         }
         if let Some(entry) = self.within_threshold.pop() {
@@ -219,12 +225,16 @@ impl Candidates for ItemKruskal<'_> {
 
     fn join(&mut self, QueuedPair { pair, value, .. }: QueuedPair) {
         debug_assert!(self.is_edge(value));
+        // While any question is open, a merge is speculated on before it is made.
+        self.speculative_merges = self.speculative_merges.saturating_sub(1);
         self.components.join(pair);
         self.forest.push(Distance { pair, value });
     }
 
     fn speculate(&mut self, entry: QueuedPair, speculative: &mut Speculative) -> bool {
-        speculative.join(entry.pair.map(|item| self.components.of(item)))
+        let is_merge = speculative.join(entry.pair.map(|item| self.components.of(item)));
+        self.speculative_merges += usize::from(is_merge);
+        is_merge
     }
 
     fn edge_of(&self, question: &Question<Pair>) -> Option<QueuedPair> {
