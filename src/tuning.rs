@@ -369,9 +369,10 @@ pub mod items {
     pub const MAX_USEFUL_SHARE: f64 = 0.3;
     /// Bounds that are tested at once for being too high to keep.
     pub const BOUNDS_PER_TEST: usize = 16;
-    /// Bytes that the copy of one feature takes with its share of the tree, and one step with its envelopes.
+    /// Bytes that the copy of one feature takes with its share of the tree, and that building the tree takes
+    /// for each item.
     pub const FEATURE_BYTES: u64 = 16;
-    pub const STEP_BYTES: u64 = 28;
+    pub const TREE_BYTES_PER_ITEM: u64 = 32;
     /// Bytes for each item that building a result takes.
     pub const RESULT_BYTES_PER_ITEM: u64 = 128;
     /// Bytes that an open question takes, in the engine and in the session.

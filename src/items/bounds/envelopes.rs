@@ -7,6 +7,7 @@ use super::norm::{Corners, Norm, greater};
 use super::rounding::size_of_row;
 use super::search::LeastBounds;
 use crate::model::items::{Pair, rounding_error};
+use crate::platform::memory::reserve;
 use crate::platform::vectors::with_wide_vectors;
 use crate::tuning::items::SEGMENTS;
 
@@ -18,6 +19,12 @@ struct EnvelopedSeries {
 }
 
 impl EnvelopedSeries {
+    /// An empty list with room for so many series, if there is memory for that.
+    fn with_room(count: usize, length: usize) -> Option<Self> {
+        let mut numbers = Vec::new();
+        reserve(&mut numbers, 3 * count * length).then_some(Self { numbers, length })
+    }
+
     #[inline(always)]
     fn series(&self, item: u32) -> &[f64] {
         &self.numbers[3 * self.length * item as usize..][..self.length]
@@ -52,21 +59,31 @@ pub struct Envelopes {
 }
 
 impl Envelopes {
-    pub fn new(series: &[f64], length: usize, radius: usize) -> Self {
+    /// The memory that `new` takes for so many series, at the most.
+    pub fn bytes(count: u32, length: usize) -> u64 {
+        let numbers_each = 3 * (length + SEGMENTS.min(length)) as u64 + 1;
+        // One more series stands for the lists that each envelope is made in.
+        (u64::from(count) + 1).saturating_mul(numbers_each * size_of::<f64>() as u64)
+    }
+
+    /// `None` if there is no memory for them.
+    pub fn new(series: &[f64], length: usize, radius: usize) -> Option<Self> {
+        let count = series.len() / length;
         let radius = radius.min(length);
-        let mut numbers = Vec::with_capacity(3 * series.len());
+        let mut exact = EnvelopedSeries::with_room(count, length)?;
         for series in series.chunks(length) {
-            numbers.extend_from_slice(series);
-            numbers.extend(sliding_extremes(series, radius, f64::min));
-            numbers.extend(sliding_extremes(series, radius, f64::max));
+            exact.numbers.extend_from_slice(series);
+            exact.numbers.extend(sliding_extremes(series, radius, f64::min));
+            exact.numbers.extend(sliding_extremes(series, radius, f64::max));
         }
+
         let segment = length.div_ceil(SEGMENTS);
-        let segments = numbers.chunks(length).flat_map(|numbers| numbers.chunks(segment));
-        let sums =
-            segments.map(|steps| steps.iter().sum::<f64>() / (steps.len() as f64).sqrt()).collect();
-        let coarse = EnvelopedSeries { numbers: sums, length: length.div_ceil(segment) };
+        let mut coarse = EnvelopedSeries::with_room(count, length.div_ceil(segment))?;
+        for steps in exact.numbers.chunks(length).flat_map(|numbers| numbers.chunks(segment)) {
+            coarse.numbers.push(steps.iter().sum::<f64>() / (steps.len() as f64).sqrt());
+        }
         let sizes = series.chunks(length).map(size_of_row).collect();
-        Self { exact: EnvelopedSeries { numbers, length }, coarse, radius, sizes }
+        Some(Self { exact, coarse, radius, sizes })
     }
 
     pub fn bound(&self, pair: Pair) -> f64 {

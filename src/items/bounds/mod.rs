@@ -16,10 +16,11 @@ pub use norm::Norm;
 use rounding::Rounding;
 use search::{BoundSearch, LeastBounds};
 
-use crate::model::error::{Error, check_memory};
+use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::items::Pair;
-use crate::tuning::items::{BOUNDS_PER_TEST, FEATURE_BYTES, STEP_BYTES};
+use crate::platform::memory::is_available;
+use crate::tuning::items::{BOUNDS_PER_TEST, FEATURE_BYTES, TREE_BYTES_PER_ITEM};
 
 type BoundFunction<'a> = dyn Fn(u32, &[u32], &mut [f64]) -> Result<(), String> + Send + Sync + 'a;
 type ProgressFunction<'a> = dyn Fn(usize) -> Result<(), String> + Send + Sync + 'a;
@@ -83,7 +84,11 @@ impl<'a> Items<'a> {
     ///
     /// If the rows are not whole or do not fit in memory, or a number is NaN or greater in size than 10¹⁵⁰.
     pub fn from_features(features: &[f64], dimensions: usize, norm: Norm) -> Result<Self, Error> {
-        let count = checked_rows(features, dimensions, "feature", FEATURE_BYTES)?;
+        let count = checked_rows(features, dimensions, "feature")?;
+        let bytes = FEATURE_BYTES * features.len() as u64 + TREE_BYTES_PER_ITEM * u64::from(count);
+        if !is_available(bytes) {
+            return Err(Error::TooManyItems { items: count, bytes });
+        }
         Ok(Self::with(count, Bounds::Features(Features::new(features, dimensions, norm))))
     }
 
@@ -95,8 +100,11 @@ impl<'a> Items<'a> {
     ///
     /// Those of [`from_features`](Self::from_features).
     pub fn from_envelopes(series: &[f64], length: usize, radius: usize) -> Result<Self, Error> {
-        let count = checked_rows(series, length, "step", STEP_BYTES)?;
-        Ok(Self::with(count, Bounds::Envelopes(Envelopes::new(series, length, radius))))
+        let count = checked_rows(series, length, "step")?;
+        let bytes = Envelopes::bytes(count, length);
+        let envelopes = is_available(bytes).then(|| Envelopes::new(series, length, radius));
+        let envelopes = envelopes.flatten().ok_or(Error::TooManyItems { items: count, bytes })?;
+        Ok(Self::with(count, Bounds::Envelopes(envelopes)))
     }
 
     /// The items `0..count` under a *metric*. The run first asks for the distances from some `pivots` to
@@ -251,14 +259,9 @@ pub(crate) struct SearchBuffers {
     bounds: Vec<f64>,
 }
 
-/// The number of rows, if they are whole, fit in memory, and have no number so large that a sum of squares
+/// The number of rows, if they are whole and have no number so large that a sum of squares
 /// could overflow. A message calls one of their columns a `column`.
-fn checked_rows(
-    numbers: &[f64],
-    width: usize,
-    column: &str,
-    bytes_each: u64,
-) -> Result<u32, Error> {
+fn checked_rows(numbers: &[f64], width: usize, column: &str) -> Result<u32, Error> {
     let count = numbers.len().checked_div(width).filter(|count| count * width == numbers.len());
     let count = count.and_then(|count| u32::try_from(count).ok()).ok_or_else(|| {
         let len = numbers.len();
@@ -267,8 +270,6 @@ fn checked_rows(
              give each item at least one {column}, and all as many"
         ))
     })?;
-    let bytes = numbers.len() as u64 * bytes_each;
-    check_memory(0, bytes).map_err(|_| Error::TooManyItems { items: count, bytes })?;
     match numbers.iter().position(|number| number.is_nan() || number.abs() > 1e150) {
         Some(at) => Err(Error::Usage(format!(
             "item {}: {column} {} is {:?}: give numbers between -1e150 and 1e150, or leave the item out",
