@@ -93,7 +93,7 @@ impl<'a> ListedKruskal<'a> {
         self.requeue(index);
     }
 
-    #[inline]
+    #[inline(always)]
     fn requeue(&mut self, index: u32) {
         if self.part.limits(index).lower < self.limit {
             self.queue.push(&self.part, index);

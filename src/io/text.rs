@@ -138,7 +138,10 @@ impl<'a> Text<'a> {
             }
             for line in lines_of(&block).map(<[u8]>::trim_ascii) {
                 number += 1;
-                each(&String::from_utf8_lossy(line)).map_err(|error| error.on_line(number))?;
+                // The strict check is much the faster on ASCII.
+                let line =
+                    str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Into::into);
+                each(&line).map_err(|error| error.on_line(number))?;
             }
         }
     }

@@ -106,7 +106,9 @@ fn second_lowest(
                 *all = with_level(with_level(*all, first), second);
             }
         }
-        thresholds.iter_mut().zip(merged).for_each(|(threshold, [_, second])| *threshold = second);
+        for (threshold, &[_, second]) in thresholds.iter_mut().zip(&merged) {
+            *threshold = second;
+        }
     });
     thresholds
 }
