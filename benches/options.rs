@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use cpu_time::ProcessTime;
 use umst::generate::{Family, Recipe};
-use umst::{Algorithm, Answer, Instance, Interval, Options, Session, Solution};
+use umst::{Algorithm, Answer, Instance, Interval, Options, Session, Solution, Subproblem};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -34,23 +34,30 @@ struct Case {
 
 type Variant = fn(&Case) -> Solution;
 
+/// The rows that are timed against the plain solve.
 const VARIANTS: [(&str, Variant); 12] = [
     ("One recalled answer that is not needed", |case| case.resume(&[case.unneeded])),
     ("Half of the answers recalled", |case| {
         case.resume(&case.plain.answers[..case.plain.answers.len() / 2])
     }),
     ("All answers recalled", |case| case.resume(&case.plain.answers)),
-    ("Each answer recalled alone, in batches of any size", recall_one_by_one),
     ("`max_excess` that is not reached", |case| case.solve(|it| it.max_excess = Some(1e-300))),
     ("`max_excess` of a tenth of the first bound", |case| case.stop_at(0.1)),
     ("`batch` 64", |case| case.solve(|it| it.batch = Some(64))),
     ("`batch` 64, asynchronous", ask_more_after_each),
+    ("`batch` without a limit", in_rounds),
     ("A budget that is not reached", |case| case.solve(|it| it.budget = 1e300)),
     ("A budget of half the cost", |case| {
         case.solve(|it| it.budget = case.plain.statistics.query_cost / 2.0)
     }),
     ("A `tolerance`", |case| case.solve(|it| it.tolerance = 1e-9)),
-    ("A journal, in batches of any size", with_journal),
+    ("A restart after the first answer", restart_early),
+];
+
+/// The rows that are timed against a run whose batches have no limit.
+const IN_ROUNDS: [(&str, Variant); 2] = [
+    ("Each answer recalled alone, over `batch` without a limit", recall_one_by_one),
+    ("A journal, over `batch` without a limit", with_journal),
 ];
 
 impl Case {
@@ -116,6 +123,22 @@ impl Case {
     }
 }
 
+fn plain(case: &Case) -> Solution {
+    case.solve(|_| ())
+}
+
+fn in_rounds(case: &Case) -> Solution {
+    case.solve(|options| options.batch = Some(usize::MAX))
+}
+
+fn restart_early(case: &Case) -> Solution {
+    let mut session = case.start(|_| ());
+    let edge = session.ask()[0];
+    session.tell(edge, case.weight(edge)).unwrap();
+    session.restart(&Subproblem::default()).unwrap();
+    case.finish(session)
+}
+
 fn recall_one_by_one(case: &Case) -> Solution {
     let mut session = case.start(|options| options.batch = Some(usize::MAX));
     while let Some(&edge) = session.ask().last() {
@@ -149,10 +172,10 @@ fn cpu_seconds(work: impl FnOnce() -> Solution) -> f64 {
 }
 
 /// The median over some repeats, in each of which the two runs follow each other.
-fn time_over_plain(case: &Case, variant: Variant) -> f64 {
+fn time_ratio(case: &Case, variant: Variant, base: Variant) -> f64 {
     let found = variant(case);
     assert!(!found.certain || found.tree == case.plain.tree, "the forest has changed");
-    let ratio = |_| cpu_seconds(|| variant(case)) / cpu_seconds(|| case.solve(|_| ()));
+    let ratio = |_| cpu_seconds(|| variant(case)) / cpu_seconds(|| base(case));
     let mut ratios: Vec<f64> = (0..REPEATS).map(ratio).collect();
     ratios.sort_by(f64::total_cmp);
     ratios[REPEATS / 2]
@@ -175,9 +198,11 @@ fn main() {
     println!("Each cell has BALANCE / CUT-WEIGHT, on {edges} edges.\n");
     let headings = INSTANCES.map(|(family, width)| format!("`{family}`, {width}"));
     println!("| Option | {} |\n|---{}|", headings.join(" | "), "|---".repeat(headings.len()));
-    print_row("None", &cases, |case| format!("{:.1} ms", 1e3 * cpu_seconds(|| case.solve(|_| ()))));
-    for (name, variant) in VARIANTS.into_iter().filter(|(name, _)| is_chosen(name)) {
-        print_row(name, &cases, |case| format!("{:.1}", time_over_plain(case, variant)));
+    print_row("None", &cases, |case| format!("{:.1} ms", 1e3 * cpu_seconds(|| plain(case))));
+    for (variants, base) in [(&VARIANTS[..], plain as Variant), (&IN_ROUNDS, in_rounds)] {
+        for &(name, variant) in variants.iter().filter(|(name, _)| is_chosen(name)) {
+            print_row(name, &cases, |case| format!("{:.1}", time_ratio(case, variant, base)));
+        }
     }
     let name = "The most overshoot of a stop at 90, 50, 10 or 1% of the first bound";
     if is_chosen(name) {

@@ -270,7 +270,11 @@ pub mod batches {
     /// listed it costs one.
     pub const SUMMARY_STEPS: usize = 4;
     /// Each forced edge that a search finds earns this many edges of credit for later searches.
-    pub const EDGES_PER_FIND: usize = 256;
+    pub const EDGES_PER_FIND: usize = 128;
+    /// The first such search reads this many edges for each question of a batch.
+    pub const FIRST_STRETCH_PER_QUESTION: usize = 128;
+    /// With lists, putting a cycle aside counts one step more for each so many edges of its path.
+    pub const PATH_EDGES_PER_STEP: usize = 4;
     /// A run starts with the credit for this many searches of the whole part.
     pub const FIRST_SEARCHES: usize = 3;
     /// An engine is asked for more questions only once it has had one new answer for every so many

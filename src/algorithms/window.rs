@@ -4,15 +4,17 @@ use crate::tuning::batches::{
     ASIDE_PER_QUESTION, MAX_FIRST_STEPS, PASSES_SAVED, STEPS_PER_QUESTION,
 };
 
-/// A *pass* looks for a batch of new questions, and puts aside what must wait for an open one.
+/// The limits on one *pass*, which looks for a batch of new questions and puts aside each edge that must wait
+/// for an open one.
 #[derive(Clone, Copy)]
 pub struct Window {
+    /// The most questions in a batch.
     size: usize,
-    /// What this pass has found and put aside so far.
+    /// How many questions this pass has found, and how many edges it has put aside.
     questions: usize,
     aside: usize,
-    /// The steps of running ahead that the questions so far have paid for. Counting them keeps the time
-    /// near-linear where nearly every edge has to wait for the one before.
+    /// How many more steps of work may go into edges that are then put aside. Each question earns a fixed
+    /// number, which keeps the time near-linear even where nearly every edge has to wait for the one before.
     steps: usize,
 }
 
@@ -20,6 +22,10 @@ impl Window {
     pub fn new(size: usize) -> Self {
         let window = Self { size, questions: 0, aside: 0, steps: 0 };
         Self { steps: window.most_steps().min(MAX_FIRST_STEPS), ..window }
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     pub fn begin_pass(&mut self) {

@@ -11,22 +11,24 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 
 use super::holds::{Holds, Wait};
-use super::reserve::Reserve;
+use super::reserve::{Reserve, SweepState};
 use super::{Policy, Step, Sweep};
 use crate::algorithms::engine::Question;
 use crate::algorithms::strategy::Strategy;
 use crate::algorithms::window::Window;
 use crate::model::interval::Interval;
 use crate::reduce::Part;
-use crate::tuning::batches::SUMMARY_STEPS;
+use crate::tuning::batches::{PATH_EDGES_PER_STEP, SUMMARY_STEPS};
 
-/// An undecided cycle.
+/// An undecided cycle that has been put aside.
 struct Aside<N> {
+    /// The edge that closes it.
     closing: u32,
     /// The lower limit of that edge before any answer.
     lower: f64,
     /// The edge whose answer it waits for.
     wanted: Option<u32>,
+    /// What the policy remembers of it.
     note: N,
 }
 
@@ -37,7 +39,7 @@ pub struct Ahead<'a, P: Policy> {
     aside: VecDeque<Aside<P::Note>>,
     holds: Holds,
     asked: FixedBitSet,
-    /// Each edge's answer or NaN. The sweep gets it only when a cycle wants it.
+    /// Each edge's answer, or NaN. The sweep learns it only when a cycle asks for it, as the plain sweep would.
     weights: Vec<f64>,
     reserve: Reserve<'a>,
 }
@@ -49,7 +51,7 @@ impl<'a, P: Policy> Ahead<'a, P> {
         let weights = vec![f64::NAN; part.len()];
         let aside = VecDeque::new();
         let holds = Holds::default();
-        let reserve = Reserve::new(part);
+        let reserve = Reserve::new(part, window.size());
         Self { sweep, window, aside, holds, asked, weights, reserve }
     }
 
@@ -72,13 +74,13 @@ impl<'a, P: Policy> Ahead<'a, P> {
         seen.into_iter().rev().for_each(|cycle| self.aside.push_front(cycle));
     }
 
-    /// Takes a cycle as far as it can go, and says why that is not to its end.
+    /// Takes a cycle as far as it can go. Returns what it waits for, or `None` if it is decided.
     fn visit(&mut self, cycle: &mut Aside<P::Note>, questions: &mut Vec<Question>) -> Option<Wait> {
         if !self.holds.find_free_circuit(&mut self.sweep.basis, cycle.closing, cycle.lower) {
-            self.window.count_aside(if self.sweep.basis.is_summarised() {
-                SUMMARY_STEPS
-            } else {
-                1
+            let basis = &self.sweep.basis;
+            self.window.count_aside(match basis.is_summarised() {
+                true => SUMMARY_STEPS,
+                false => 1 + basis.listed().len() / PATH_EDGES_PER_STEP,
             });
             return Some(Wait::Cycle);
         }
@@ -125,6 +127,18 @@ impl<'a, P: Policy> Ahead<'a, P> {
         }
     }
 
+    /// An edge to fill a short batch, unless the sweep has finished.
+    fn next_forced_edge(&mut self) -> Option<u32> {
+        let oldest = self.aside.front()?;
+        self.reserve.next(SweepState {
+            part: self.sweep.basis.part(),
+            oldest: oldest.closing,
+            line: oldest.lower,
+            weights: &self.weights,
+            asked: &self.asked,
+        })
+    }
+
     fn ask_once(&mut self, index: u32, questions: &mut Vec<Question>) {
         if !self.asked.put(index as usize) {
             self.window.count_question();
@@ -137,8 +151,7 @@ impl<P: Policy> Strategy for Ahead<'_, P> {
     fn ask(&mut self, questions: &mut Vec<Question>) {
         self.pass(questions);
         while self.window.has_room()
-            && !self.aside.is_empty()
-            && let Some(index) = self.reserve.next(&self.weights, &self.asked)
+            && let Some(index) = self.next_forced_edge()
         {
             self.ask_once(index, questions);
         }

@@ -1,36 +1,69 @@
-//! Forced edges to fill the sweep's short batches. Every feasible set holds them, so it will want them.
+//! Forced edges to fill the sweep's short batches. Every feasible set holds them, so the sweep will want them.
+//!
+//! They are the unknown edges of `T_L \ T_U`. An edge that is forced among the lightest edges is forced in the
+//! whole graph: heavier edges cannot push it out of `T_L`, nor bring it into `T_U`. Most such edges lie just
+//! ahead of the sweep line, so a search reads only a stretch of the edges from there on.
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
 
 use crate::algorithms::rounds::preprocess::{mandatory, upper_limit_tree};
 use crate::model::interval::Interval;
-use crate::reduce::{Part, filter_again};
-use crate::structures::workers::Workers;
-use crate::tuning::batches::{EDGES_PER_FIND, FIRST_SEARCHES};
+use crate::reduce::{Element, Part, Shape};
+use crate::structures::union_find::UnionFind;
+use crate::tuning::batches::{EDGES_PER_FIND, FIRST_SEARCHES, FIRST_STRETCH_PER_QUESTION};
 use crate::tuning::memory::ROUND_BYTES;
 
+/// How far the sweep has come.
+#[derive(Clone, Copy)]
+pub struct SweepState<'s> {
+    /// The sweep's part, whose `tree` is its present tree.
+    pub part: &'s Part<'s>,
+    /// The closing edge of the oldest undecided cycle, and that edge's lower limit before any answer.
+    pub oldest: u32,
+    pub line: f64,
+    /// Each edge's answer, or NaN.
+    pub weights: &'s [f64],
+    pub asked: &'s FixedBitSet,
+}
+
 pub struct Reserve<'a> {
-    /// What was undecided at the last search. In a graph its ids are the sweep's indices.
-    rest: Part<'a>,
-    /// What that search has found, by the sweep's indices, the next to be asked last.
+    /// What the last search has found, with the next edge to ask last.
     forced: Vec<u32>,
-    /// A search takes time for each edge that is left. Each answer pays for one of those, and each edge
-    /// found for a fixed number, so all searches together take near-linear time.
+    /// The edges before this index have been taken into `undecided`.
+    end: u32,
+    /// How many edges from the oldest cycle on a search reads.
+    stretch: usize,
+    /// The edges before `end` that the sweep had not decided at the last search.
+    undecided: Vec<u32>,
+    /// The components of the tree edges that can no longer leave. It is made by the first search.
+    contracted: Option<UnionFind>,
+    /// How many edges the searches may still read. Each answer adds one, and each edge found a fixed number, so
+    /// all searches together take near-linear time.
     credit: usize,
+    /// Whether a search could find something that the last one has not.
     has_news: bool,
+    /// A matroid as it was at the start. It cannot be contracted, so it is searched only once.
+    matroid: Option<Part<'a>>,
 }
 
 impl<'a> Reserve<'a> {
-    pub fn new(part: &Part<'a>) -> Self {
-        let mut rest = part.clone();
-        if rest.is_graph() {
-            (0..).zip(&mut rest.elements).for_each(|(index, element)| element.id = index);
+    pub fn new(part: &Part<'a>, batch_size: usize) -> Self {
+        Self {
+            forced: Vec::new(),
+            end: 0,
+            stretch: batch_size.saturating_mul(FIRST_STRETCH_PER_QUESTION).min(part.len()),
+            undecided: Vec::new(),
+            contracted: None,
+            credit: FIRST_SEARCHES * part.len(),
+            has_news: true,
+            matroid: (!part.is_graph()).then(|| part.clone()),
         }
-        Self { rest, forced: Vec::new(), credit: FIRST_SEARCHES * part.len(), has_news: true }
     }
 
+    /// The most memory that a search takes.
     pub fn working_bytes(&self) -> u64 {
-        ROUND_BYTES * self.rest.len() as u64
+        ROUND_BYTES * (self.undecided.len() + 2 * self.stretch) as u64
     }
 
     pub fn count_answer(&mut self) {
@@ -38,31 +71,72 @@ impl<'a> Reserve<'a> {
         self.has_news = true;
     }
 
-    /// A forced edge, given each edge's weight or NaN. It may have been asked already.
-    pub fn next(&mut self, weights: &[f64], asked: &FixedBitSet) -> Option<u32> {
-        if self.forced.is_empty() && self.has_news && self.credit >= self.rest.len() {
-            self.credit -= self.rest.len();
-            self.forced = self.search(weights);
-            self.forced.retain(|&index| !asked[index as usize]);
-            self.forced.sort_unstable_by(|one, other| other.cmp(one));
-            self.credit += EDGES_PER_FIND * self.forced.len();
-            self.has_news = false;
+    /// A forced edge. It may have been asked since it was found.
+    pub fn next(&mut self, sweep: SweepState) -> Option<u32> {
+        if let Some(matroid) = self.matroid.take() {
+            self.keep(mandatory(&matroid, &upper_limit_tree(&matroid)), sweep);
+        }
+        while self.forced.is_empty() && self.has_news && sweep.part.is_graph() {
+            let end = (sweep.oldest as usize + self.stretch).min(sweep.part.len()) as u32;
+            let new_edges = end.saturating_sub(self.end.max(sweep.oldest)) as usize;
+            self.credit = self.credit.checked_sub(self.undecided.len() + new_edges)?;
+            let found = self.search(sweep, end);
+            self.keep(found, sweep);
+            let earned = EDGES_PER_FIND * self.forced.len();
+            self.credit += earned;
+            // A search that has not paid for itself was too short to reach the forced edges.
+            self.has_news = earned < self.stretch && (end as usize) < sweep.part.len();
+            if self.has_news {
+                self.stretch *= 2;
+            }
         }
         self.forced.pop()
     }
 
-    /// The unknown edges of `T_L \ T_U` by all answers so far. A matroid is searched only at the start.
-    fn search(&mut self, weights: &[f64]) -> Vec<u32> {
-        let mut rest = std::mem::take(&mut self.rest);
-        if !rest.is_graph() {
-            return mandatory(&rest, &upper_limit_tree(&rest));
-        }
-        for element in rest.elements.iter_mut().filter(|edge| !weights[edge.id as usize].is_nan()) {
-            element.limits = Interval::exact(weights[element.id as usize]);
-        }
-        let mut decided = FixedBitSet::with_capacity(weights.len());
-        self.rest = filter_again(rest, &mut decided, Workers::ONE).with_lower_tree();
-        let forced = mandatory(&self.rest, &upper_limit_tree(&self.rest));
-        forced.into_iter().map(|index| self.rest.id(index)).collect()
+    fn keep(&mut self, mut found: Vec<u32>, sweep: SweepState) {
+        found.retain(|&index| !sweep.asked[index as usize]);
+        found.sort_unstable_by(|one, other| other.cmp(one));
+        self.forced = found;
+    }
+
+    /// The unknown edges of `T_L \ T_U` among those before the index `end`, by all answers so far.
+    fn search(&mut self, sweep: SweepState, end: u32) -> Vec<u32> {
+        debug_assert!(end >= self.end, "the sweep only moves on, and the stretch only grows");
+        self.undecided.extend(self.end..end);
+        self.end = end;
+        let part = self.undecided_part(sweep).sorted().with_lower_tree();
+        let forced = mandatory(&part, &upper_limit_tree(&part));
+        forced.into_iter().map(|index| part.id(index)).collect()
+    }
+
+    /// Drops and contracts the edges that the sweep has decided, and returns the graph of the others. Its ids
+    /// are the sweep's indices.
+    fn undecided_part(&mut self, sweep: SweepState) -> Part<'static> {
+        let SweepState { part, oldest, line, weights, .. } = sweep;
+        let limits = |index: u32| match weights[index as usize] {
+            weight if weight.is_nan() => part.limits(index),
+            weight => Interval::exact(weight),
+        };
+        let contracted = self.contracted.get_or_insert_with(|| UnionFind::new(part.vertices()));
+        self.undecided.retain(|&index| {
+            let is_in_tree = part.tree[index as usize];
+            let is_certainly_in = is_in_tree && limits(index).upper <= line;
+            if is_certainly_in {
+                let [u, v] = part.ends[index as usize];
+                contracted.union(u, v);
+            }
+            if is_in_tree { !is_certainly_in } else { index >= oldest }
+        });
+        let mut numbers: HashMap<u32, u32> = HashMap::default();
+        numbers.reserve(self.undecided.len());
+        let mut number = |vertex: u32| {
+            let next = numbers.len() as u32;
+            *numbers.entry(contracted.find(vertex)).or_insert(next)
+        };
+        let ends = self.undecided.iter().map(|&index| part.ends[index as usize].map(&mut number));
+        let ends = ends.collect();
+        let element = |&id: &u32| Element { limits: limits(id), cost: 1.0, id };
+        let elements = self.undecided.iter().map(element).collect();
+        Part::new(Shape::Graph { vertices: numbers.len() }, elements, ends)
     }
 }

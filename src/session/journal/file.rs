@@ -65,8 +65,9 @@ impl LockedFile {
         let kept = text.len() - lines.rev().take(count).map(<[u8]>::len).sum::<usize>();
         self.length = self.length.min(kept as u64);
         self.unsynced.truncate(kept - self.length as usize);
-        self.written = self.written.min(self.unsynced.len());
-        self.file.set_len(self.length + self.written as u64)?;
+        self.written = 0;
+        self.file.set_len(self.length)?;
+        self.sync()?;
         self.file.sync_data()?;
         Ok(String::from_utf8_lossy(&text[kept..]).into_owned())
     }
@@ -99,7 +100,9 @@ impl LockedFile {
     }
 
     fn try_save(&mut self, syncs: bool) -> io::Result<()> {
-        self.file.seek(SeekFrom::Start(self.length + self.written as u64))?;
+        if self.written == 0 {
+            self.file.seek(SeekFrom::Start(self.length))?;
+        }
         self.file.write_all(&self.unsynced.as_bytes()[self.written..])?;
         self.written = self.unsynced.len();
         if syncs {
@@ -160,7 +163,6 @@ mod tests {
         assert_eq!(lines.length, 0);
         assert_eq!(lines.remove_last(1).unwrap(), "third\n");
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "first\nsecond\n");
-        lines.sync().unwrap();
         assert_eq!(lines.length, "first\nsecond\n".len() as u64);
     }
 }
