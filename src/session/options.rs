@@ -28,13 +28,14 @@ pub struct Options {
     /// With BALANCE: follow the predictions with trust `γ ≥ 1`. The ratio is `1 + 1/γ` if they
     /// are right, and `1 + γ` whatever they are.
     pub trust: Option<f64>,
-    /// An answer this far outside its interval, or less, is moved onto the limit. Default: 0.
+    /// An answer this far outside its interval, or less, is moved onto the limit. The forest is not
+    /// certain if that can have changed it. Default: 0.
     pub tolerance: f64,
     /// Stop before the query that would take the total cost above this by more than a rounding
     /// error. Default: infinite.
     pub budget: f64,
-    /// Stop once the forest is proven at most this much too heavy. That is looked at now and then, so a
-    /// run can go on for a batch and 1/64 of [`kernel_edges`](crate::Statistics::kernel_edges) longer.
+    /// Stop once the forest is proven at most this much too heavy. That is checked only now and then, so a
+    /// run can make a few per cent more queries than it needs, and a batch.
     pub max_excess: Option<f64>,
     /// With U-RED: the most answers that may leave one edge unknown. Default: 10,000.
     pub max_answers: u32,
