@@ -94,14 +94,14 @@ impl<E: Engine> Run<E> {
     #[inline]
     pub(super) fn hand_out(&mut self, pace: Pace) -> Result<(), Error> {
         while !self.is_finished() {
-            if self.batch.is_answered() {
-                self.check_memory()?;
-                self.batch.refill(|questions| self.engine.ask(questions))?;
-            } else if pace == Pace::Asynchronous {
+            if pace == Pace::Asynchronous && !self.batch.unanswered().is_empty() {
                 self.check_memory()?;
                 // A failed sync is tried again with the next answer, whose `tell` can report it.
                 _ = self.answers.sync();
                 self.batch.top_up(self.batch_size, |questions| self.engine.ask_more(questions))?;
+            } else if self.batch.is_answered() {
+                self.check_memory()?;
+                self.batch.refill(|questions| self.engine.ask(questions))?;
             } else {
                 break;
             }

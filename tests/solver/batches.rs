@@ -220,3 +220,17 @@ fn oracle_threads_begin_no_call_once_the_run_has_failed() {
         assert_eq!(session.refused().len(), calls.load(SeqCst));
     }
 }
+
+#[test]
+fn the_workers_are_all_busy_again_after_all_their_answers_have_come_at_once() {
+    let instance = grid(2000);
+    let mut session = Session::new(&instance.problem(), &in_batches(4)).unwrap();
+    let mut open = session.ask_more().to_vec();
+    for together in [1, 4, 3, 4, 2, 4] {
+        for edge in open.drain(..together) {
+            session.tell(edge, instance.weights[edge as usize]).unwrap();
+        }
+        open.extend(session.ask_more());
+        assert_eq!(open.len(), 4);
+    }
+}

@@ -120,12 +120,11 @@ impl<'s, S: Driven, E: From<Error>> Leader<'s, S, E> {
     /// Sends the next batch once the last is over, or in an asynchronous run whatever new questions
     /// there are.
     fn send_questions(&mut self, watch: &mut impl FnMut(&S) -> Result<(), E>) -> Result<(), E> {
-        let count = match self.open {
-            0 if self.session.try_ask()?.is_empty() => 0,
-            0 => self.session.list_waiting().len(),
-            _ if self.session.is_asynchronous() => self.session.try_ask_more()?.len(),
-            _ => 0,
-        };
+        let is_asynchronous = self.session.is_asynchronous();
+        let mut count = if is_asynchronous { self.session.try_ask_more()?.len() } else { 0 };
+        if self.open == 0 && !self.session.try_ask()?.is_empty() {
+            count = self.session.list_waiting().len();
+        }
         if count > 0 {
             watch(self.session)?;
             // The questions that were listed last are at the end of those that wait.
