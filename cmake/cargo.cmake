@@ -13,11 +13,11 @@ file(READ "${PROJECT_SOURCE_DIR}/Cargo.toml" manifest)
 file(GENERATE OUTPUT "${crate}/Cargo.toml" CONTENT "${manifest}\n[workspace]\n")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/Cargo.toml")
 file(MAKE_DIRECTORY "${crate}")
-foreach(entry Cargo.lock benches src tests)
+foreach(entry Cargo.lock benches build.rs cbindgen.toml src tests)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${entry}" "${crate}/${entry}" SYMBOLIC)
 endforeach()
 
-# The SONAME is set here and not in a build script, from where cargo would pass it on to the shared
+# The SONAME is set here and not in build.rs, from where cargo would pass it on to the shared
 # library of every crate that depends on umst.
 set(link_flags "${CMAKE_SHARED_LIBRARY_SONAME_C_FLAG}${UMST_SONAME}")
 if(APPLE)

@@ -11,6 +11,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::thread::{Builder, JoinHandle};
 
+use rayon::slice::ParallelSliceMut;
+
 use crate::platform::pages;
 use crate::tuning::threads::{
     JOBS_PER_THREAD, MAX_COMPUTING, MAX_WAITING, MIN_WORK, MIN_WORK_EACH,
@@ -94,7 +96,7 @@ impl Workers {
             first();
             second();
         } else {
-            rayon_core::join(first, second);
+            rayon::join(first, second);
         }
     }
 
@@ -171,20 +173,8 @@ impl Workers {
         })
     }
 
-    /// Splits the items by rank into a share for each thread, which that thread sorts.
     pub fn sort<T: Ord + Send>(self, items: &mut [T]) {
-        self.sort_in_shares(items, self.count);
-    }
-
-    fn sort_in_shares<T: Ord + Send>(self, items: &mut [T], shares: usize) {
-        if shares == 1 || items.len() < MIN_WORK_EACH || items.is_sorted() {
-            return items.sort_unstable();
-        }
-        let left_shares = shares / 2;
-        let (left, _, right) = items.select_nth_unstable(items.len() / shares * left_shares);
-        let mut sort_left = || self.sort_in_shares(left, left_shares);
-        let mut sort_right = || self.sort_in_shares(right, shares - left_shares);
-        self.run_both(&mut sort_left, &mut sort_right);
+        if self.count == 1 { items.sort_unstable() } else { items.par_sort_unstable() }
     }
 }
 
@@ -196,13 +186,12 @@ struct Threads(Vec<JoinHandle<()>>);
 
 impl Threads {
     /// A pool on new threads, which must be dropped before they are.
-    fn pool(&mut self, count: usize) -> Option<rayon_core::ThreadPool> {
+    fn pool(&mut self, count: usize) -> Option<rayon::ThreadPool> {
         HAS_STARTED_THREADS.store(true, Relaxed);
-        let builder =
-            rayon_core::ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
-                self.0.push(Builder::new().spawn(|| worker.run())?);
-                Ok(())
-            });
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+            self.0.push(Builder::new().spawn(|| worker.run())?);
+            Ok(())
+        });
         builder.build().ok()
     }
 }
