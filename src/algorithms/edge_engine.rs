@@ -29,7 +29,7 @@ use crate::structures::workers::Workers;
 use crate::tuning::memory::{QUEUE_BYTES, ROUND_BYTES, SWEEP_BYTES};
 use crate::tuning::threads::{EDGES_PER_UNIT, LATER_BAND_EDGES_PER_EDGE};
 
-/// What the first pass over the edges has left.
+/// The edges that are still undecided after `first_pass`, which runs before any query.
 pub enum Undecided<'a> {
     /// The edges that the filter has kept, sorted by lower key.
     Filtered(Part<'a>),
@@ -104,7 +104,8 @@ pub struct EdgeEngine<'a> {
 }
 
 impl<'a> EdgeEngine<'a> {
-    /// Takes over from the first pass, which has put `tree` in the tree.
+    /// Starts on the result of `first_pass`. The edges in `tree` are already known to be in the
+    /// tree.
     pub fn new(
         source: &impl EdgeSource,
         (undecided, tree): (Undecided<'a>, FixedBitSet),
@@ -168,7 +169,7 @@ impl<'a> EdgeEngine<'a> {
             Stage::Band(run, later) => to_reduce(run.part.len() + later.next_len()),
             Stage::Forced(run) => to_reduce(run.part.len()),
             Stage::Rounds(rounds) => to_reduce(rounds.part.len()),
-            Stage::Weighing(run) => QUEUE_BYTES * run.len() as u64,
+            Stage::Weighing(run) => QUEUE_BYTES * run.requeued() as u64,
             Stage::Solving(strategy) => strategy.working_bytes() + to_reduce(self.edges_in_blocks),
             Stage::BetweenBlocks => to_reduce(self.edges_in_blocks),
         }

@@ -78,6 +78,11 @@ impl<'a> ListedKruskal<'a> {
         self.queue.len() + self.beyond.len()
     }
 
+    /// How many of those have been put back. Only they take memory in the queue.
+    pub fn requeued(&self) -> usize {
+        self.len() - self.queue.fresh().len()
+    }
+
     /// Appends new questions to the open ones. If none is open and it finds none, it has finished.
     #[inline]
     pub fn ask(&mut self, questions: &mut Vec<Question>) {

@@ -86,9 +86,9 @@ fn a_sheet_that_is_not_filled_in_does_not_lose_its_edges_unnoticed() {
         let begun = sheet("a,b,1,3,2\nb,c,2,4,~\na,c,0,inf,~");
         assert_eq!(begun.rows(), ["a|b|1|3|2"]);
         begun.is_noted(&format!(
-            "line 3: --absent '{word}' removes edges that have limits and no weight (rows: 2)"
+            "line 3: --absent '{word}' removes edges that have limits and no weight (2 in all)"
         ));
-        sheet("a,b,1,3,2\nb,c,~,~,5").is_noted("though they have a weight (rows: 1)");
+        sheet("a,b,1,3,2\nb,c,~,~,5").is_noted("though they have a weight (1 in all)");
         assert_eq!(sheet("a,b,1,3,2\nb,c,~,~,~").read().notes, [""; 0]);
     }
     let marked = file("source,target,lower,upper,weight\na,b,1,3,\nb,c,2,4,x\n").absent("x");

@@ -1,9 +1,9 @@
 //! The sweep, run ahead of its open questions: batches that ask what the plain sweep asks.
 //!
 //! A cycle that waits for an answer is put aside, and *holds* the tree edges that it may yet
-//! change, which `holds.rs` keeps track of. A later one that meets a
-//! held edge is put aside too. Cycles with no live edge in common commute, so each is decided by the
-//! same queries as in the plain sweep. Forced edges fill a short batch.
+//! change, which `holds.rs` keeps track of. A later cycle that meets a held edge is put aside too.
+//! Cycles with no live edge in common can be decided in either order, so each is decided by the
+//! same queries as in the plain sweep. Forced edges from `reserve.rs` fill a short batch.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -112,7 +112,8 @@ impl<'a, P: Policy> Ahead<'a, P> {
         }
     }
 
-    /// The next edge to query for the current circuit, that of `f`, or nothing once it is decided.
+    /// The next edge to query on the circuit that the edge `f` closes, or `None` once it is
+    /// decided.
     fn next_query(&mut self, f: u32) -> Option<u32> {
         loop {
             match self.sweep.step(f) {

@@ -1,4 +1,5 @@
-//! Forced edges to fill the sweep's short batches. Every feasible set holds them, so the sweep will want them.
+//! Forced edges, which fill the sweep's short batches. Every set of queries that proves a tree
+//! contains them, so the sweep would ask them later anyway.
 //!
 //! They are the unknown edges of `T_L \ T_U`. An edge that is forced among the lightest edges is forced in the
 //! whole graph: heavier edges cannot push it out of `T_L`, nor bring it into `T_U`. Most such edges lie just
@@ -28,11 +29,11 @@ pub struct SweepState<'s> {
 }
 
 pub struct Reserve<'a> {
-    /// What the last search has found, with the next edge to ask last.
+    /// The forced edges that the last search has found. They are asked from the end of the list.
     forced: Vec<u32>,
     /// The edges before this index have been taken into `undecided`.
     end: u32,
-    /// How many edges from the oldest cycle on a search reads.
+    /// How many edges a search reads, counted from the closing edge of the oldest undecided cycle.
     stretch: usize,
     /// The edges before `end` that the sweep had not decided at the last search.
     undecided: Vec<u32>,

@@ -59,13 +59,13 @@ impl DroppedRows {
                 return Err(ReadError::usage(message).on_line(first));
             }
             warnings.push(format!(
-                "line {first}: {flag} removes edges that have limits and no weight (rows: {count}): {remedy}"
+                "line {first}: {flag} removes edges that have limits and no weight ({count} in all): {remedy}"
             ));
         }
         if let Some(DoubtfulLines { first, count }) = self.by_doubt[DropDoubt::HasWeight as usize] {
             warnings.push(format!(
-                "line {first}: {flag} removes edges by their limits, though they have a weight (rows: \
-                 {count}): if they are edges, give them other limits, such as -inf and inf"
+                "line {first}: {flag} removes edges by their limits, though they have a weight \
+                 ({count} in all): if they are edges, give them other limits, such as -inf and inf"
             ));
         }
         Ok(warnings)
