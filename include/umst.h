@@ -82,12 +82,15 @@ typedef enum umst_outcome {
   UMST_OUTCOME_UNCERTAIN = 1,
   // The minimum weight is at least the cutoff.
   UMST_OUTCOME_CUT_OFF = 2,
-  // The edges that are fixed in close a cycle.
+  // The edges that are fixed in close a cycle, or one of them does not exist.
   UMST_OUTCOME_CYCLE = 3,
   // Without the edges that are fixed out, the graph has more components.
   UMST_OUTCOME_DISCONNECTED = 4,
   // The tree is certainly minimum, but `UMST_CUT_WEIGHT` has stopped before it had the weight.
   UMST_OUTCOME_WEIGHT_UNKNOWN = 5,
+  // With soft limits, some answers were outside their limits. The tree is minimum unless an edge that
+  // was never asked is outside its limits too.
+  UMST_OUTCOME_LIMITS_VIOLATED = 6,
 } umst_outcome;
 
 // The verifier's verdict. Every value but `UMST_WITNESS_NONE` is a refusal.
@@ -103,6 +106,8 @@ typedef enum umst_witness_kind {
   UMST_WITNESS_EXCHANGE = 3,
   // `edge` is fixed in and not in the tree, or fixed out and in it.
   UMST_WITNESS_FIXED = 4,
+  // `edge` is in the tree, but its answer was infinite.
+  UMST_WITNESS_ABSENT = 5,
 } umst_witness_kind;
 
 // An algorithm. Its ratio compares its query cost with the least possible.
@@ -263,7 +268,8 @@ typedef struct umst_result {
   const struct umst_answer *answers;
   // Their number.
   size_t answer_count;
-  // Whether the answers prove the forest minimum. False without a tree, or after an early stop.
+  // Whether the answers prove the forest minimum. False without a tree, after an early stop, and after a
+  // violation of soft limits.
   bool certain;
   // How much heavier than the minimum the forest can be: 0 if it is certain, INFINITY without one.
   double max_excess;
@@ -280,6 +286,10 @@ typedef struct umst_result {
   const struct umst_answer *refused;
   // Their number.
   size_t refused_count;
+  // With soft limits: the edges whose answers were outside their limits, ascending.
+  const uint32_t *violations;
+  // Their number.
+  size_t violation_count;
 } umst_result;
 
 // What a node of a search, or a step of a Lagrangian relaxation, changes about a graph. Start from
@@ -598,8 +608,8 @@ enum umst_status umst_options_set_asynchronous(struct umst_options *options,
 // 1 + 1/trust if they are right, and 1 + trust whatever they are.
 enum umst_status umst_options_set_trust(struct umst_options *options, double trust);
 
-// An answer this far outside its interval, or less, is moved onto the limit. The tree is then
-// minimum for the moved weights. Default: 0.
+// An answer this far outside its interval, or less, is moved onto the limit. The tree is not
+// certain if that can have changed it. Default: 0.
 enum umst_status umst_options_set_tolerance(struct umst_options *options, double tolerance);
 
 // Stops before the query that would take the total cost above `budget`. The status is then
@@ -609,6 +619,20 @@ enum umst_status umst_options_set_budget(struct umst_options *options, double bu
 // Stops once the tree is proven at most `max_excess` too heavy, which is finite and at least 0. The
 // status is then `UMST_OK`, and the result has the bound.
 enum umst_status umst_options_set_max_excess(struct umst_options *options, double max_excess);
+
+// The same as a share of the minimum weight: with 0.01 the tree is proven at most 1% too heavy.
+enum umst_status umst_options_set_max_relative_excess(struct umst_options *options, double share);
+
+// Says that the limits are only estimates. An answer outside its limits is then a violation: it is kept as
+// it is, and the run goes on. The tree is minimum unless an edge that was never asked violates its limits
+// too. The result lists the `violations`, and is not `certain`. Default: false.
+enum umst_status umst_options_set_soft_limits(struct umst_options *options,
+                                              bool soft);
+
+// With soft limits: a run fails with `UMST_ERROR_ANSWER`, and keeps its answers, once it has 50 or more and a
+// greater `share` of them are violations. With 1 it never does. Default: 0.5.
+enum umst_status umst_options_set_max_violations(struct umst_options *options,
+                                                 double share);
 
 // For items: makes the heights mutual reachability distances, as in HDBSCAN. That is the greatest of a
 // pair's distance and its two core distances, within which an item has `min_samples` items, itself
@@ -634,6 +658,11 @@ enum umst_status umst_options_set_max_answers(struct umst_options *options, uint
 enum umst_status umst_options_set_journal(struct umst_options *options,
                                           const char *path,
                                           const char *key);
+
+// Takes the journal although the limits have changed since it was written. Its answers must fit the new
+// limits, unless those are soft. From then on the journal belongs to the new limits. Default: false.
+enum umst_status umst_options_set_new_limits(struct umst_options *options,
+                                             bool allowed);
 
 // Has `umst_solve` and `umst_session_run` call `progress` with `data`, which must stay valid for
 // them. NULL removes the callback.
@@ -685,7 +714,8 @@ enum umst_status umst_session_ask_more(struct umst_session *session,
                                        size_t *count);
 
 // Answers one edge of the open batch, in any order, with its weight as both `lower` and `upper`.
-// With `UMST_U_RED` they may be a narrower interval.
+// With `UMST_U_RED` they may be a narrower interval. INFINITY, where the upper limit is INFINITY, says that there
+// is no such edge, and for a maximum -INFINITY does.
 //
 // The session must be WAITING for `edge`. A refused answer leaves it waiting, and is listed in
 // the result's `refused`.
@@ -862,6 +892,17 @@ enum umst_status umst_verify_subproblem(const struct umst_problem *problem,
                                         size_t answer_count,
                                         size_t threads,
                                         struct umst_witness *witness);
+
+// Like `umst_verify_subproblem`, for a run with soft limits. It checks that the tree is minimum for the answers,
+// wherever they lie, and for all weights of the other edges that are within their limits.
+enum umst_status umst_verify_soft(const struct umst_problem *problem,
+                                  const struct umst_subproblem *subproblem,
+                                  const uint32_t *tree,
+                                  size_t tree_size,
+                                  const struct umst_answer *answers,
+                                  size_t answer_count,
+                                  size_t threads,
+                                  struct umst_witness *witness);
 
 // Generates an instance, to release with `umst_instance_free`, on `threads` threads (0: one for
 // each core). The same recipe always gives the same instance.

@@ -263,6 +263,10 @@ class Options {
     Options &tolerance(double tolerance) { return set(umst_options_set_tolerance, tolerance); }
     Options &budget(double budget) { return set(umst_options_set_budget, budget); }
     Options &max_excess(double excess) { return set(umst_options_set_max_excess, excess); }
+    Options &max_relative_excess(double share) { return set(umst_options_set_max_relative_excess, share); }
+    Options &soft_limits(bool on = true) { return set(umst_options_set_soft_limits, on); }
+    Options &max_violations(double share) { return set(umst_options_set_max_violations, share); }
+    Options &new_limits(bool on = true) { return set(umst_options_set_new_limits, on); }
     Options &max_answers(uint32_t count) { return set(umst_options_set_max_answers, count); }
     Options &min_samples(std::size_t count) { return set(umst_options_set_min_samples, count); }
     Options &threshold(double height) { return set(umst_options_set_threshold, height); }
@@ -298,7 +302,8 @@ struct Result {
         : tree(detail::copy(raw.tree, raw.tree_size)),
           answers(detail::copy(raw.answers, raw.answer_count)), certain(raw.certain),
           max_excess(raw.max_excess), warnings(raw.warnings), statistics(raw.statistics),
-          outcome(raw.outcome), refused(detail::copy(raw.refused, raw.refused_count)) {
+          outcome(raw.outcome), refused(detail::copy(raw.refused, raw.refused_count)),
+          violations(detail::copy(raw.violations, raw.violation_count)) {
         if (!detail::is_nan(raw.tree_weight)) tree_weight = raw.tree_weight;
     }
 
@@ -311,6 +316,7 @@ struct Result {
     Statistics statistics;
     umst_outcome outcome;
     std::vector<Answer> refused;
+    std::vector<uint32_t> violations;
 };
 
 struct Summary {
@@ -675,6 +681,19 @@ inline std::optional<Witness> verify_subproblem(const Problem &problem, const Su
     umst_subproblem raw = detail::raw(subproblem, *problem.get());
     detail::check(umst_verify_subproblem(problem.get(), &raw, tree.data(), tree.size(), answers.data(),
                                          answers.size(), threads, &witness));
+    if (witness.kind == UMST_WITNESS_NONE) return std::nullopt;
+    return witness;
+}
+
+// For a run with soft limits: the answers count wherever they lie.
+inline std::optional<Witness> verify_soft(const Problem &problem, const std::vector<uint32_t> &tree,
+                                          const std::vector<Answer> &answers,
+                                          const std::optional<Subproblem> &subproblem = std::nullopt,
+                                          std::size_t threads = 1) {
+    Witness witness;
+    umst_subproblem raw = detail::raw(subproblem.value_or(Subproblem{}), *problem.get());
+    detail::check(umst_verify_soft(problem.get(), subproblem ? &raw : nullptr, tree.data(), tree.size(),
+                                   answers.data(), answers.size(), threads, &witness));
     if (witness.kind == UMST_WITNESS_NONE) return std::nullopt;
     return witness;
 }

@@ -23,6 +23,7 @@
 //! | Answer from a closure | [`solve`] |
 //! | Answer from a loop of your own | [`Session`] |
 //! | Cluster items by a slow distance | [`items`] |
+//! | Work with limits that are only estimates | [`Options::soft_limits`] |
 //! | Check a result | [`verify`] |
 //! | Find the cheapest queries in hindsight | [`optimum`] |
 //! | Make test instances | [`generate`] |
@@ -49,6 +50,7 @@ pub mod items;
 pub mod matroid;
 mod model;
 mod offline;
+mod passes;
 #[doc(hidden)]
 pub mod platform;
 mod reduce;
@@ -67,11 +69,13 @@ pub use model::interval::Interval;
 pub use model::problem::{AsProblem, Problem};
 pub use model::subproblem::{Outcome, Subproblem};
 pub use offline::optimum::{Flow, Optimum, optimum};
+pub use offline::revised::verify_soft;
 pub use offline::verify::{Witness, verify, verify_subproblem};
 pub use session::edges::Session;
 pub use session::edges::driver::solve;
 pub use session::options::Options;
 pub use session::solution::{Failure, Solution, Statistics, Summary, Warning};
+pub use session::violations::ViolationReport;
 pub use subproblem::reduced_costs::ReducedCosts;
 
 /// What the binary and the Python package need to drive either kind of session. It is not part of the
@@ -79,6 +83,7 @@ pub use subproblem::reduced_costs::ReducedCosts;
 #[doc(hidden)]
 pub mod driver {
     pub use crate::items::linkage::components;
+    pub use crate::model::items::rounding_error;
     pub use crate::model::name::Name;
     pub use crate::session::driven::{AnswerOf, Driven, Paid};
     pub use crate::session::oracle::answer_in_turn;

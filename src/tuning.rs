@@ -43,7 +43,7 @@ pub mod memory {
     /// takes for each edge that is kept. With more, a run that just fits would be refused.
     pub const FILTER_BYTES: u64 = 16;
     pub const KERNEL_BYTES: u64 = 48;
-    /// Bytes for each undecided edge in lazy Kruskal's queue. This and the next six are the most that such a
+    /// Bytes for each edge that is put back into a queue. This and the next six are the most that such a
     /// step takes, and are set on `tests/c/memory_limits.c`.
     pub const QUEUE_BYTES: u64 = 32;
     /// Bytes for each undecided edge to start the sweep or lazy Kruskal.
@@ -320,6 +320,18 @@ pub mod checks {
     pub const PROOF_GROWTH: usize = 4;
     /// A search is made only if an unused answer is left for each so many answers since the last one.
     pub const ANSWERS_PER_UNUSED: usize = 16;
+}
+
+/// The passes of a run with soft limits, set on `soft_limits`.
+pub mod passes {
+    /// After so many passes with a violation, the next ones work on a focus. Limits that are good estimates
+    /// need fewer. Within a focus it takes only the second number.
+    pub const PASSES_BEFORE_FOCUS: usize = super::unless_tiny(8);
+    pub const PASSES_BEFORE_INNER_FOCUS: usize = 1;
+    /// A focus has one edge in this many.
+    pub const EDGES_PER_FOCUSED: usize = 2 + super::unless_tiny(6);
+    /// On fewer edges, a pass takes hardly longer than on a focus.
+    pub const MIN_EDGES_TO_FOCUS: usize = 4 + super::unless_tiny(124);
 }
 
 /// Items, set on `items`.

@@ -19,6 +19,7 @@ pub fn with_message(error: &Error, message: String) -> PyErr {
         Error::Answer { .. }
         | Error::Inexact { .. }
         | Error::Stalled { .. }
+        | Error::TooManyViolations { .. }
         | Error::NotAsked { .. }
         | Error::Contradiction { .. }
         | Error::Distance { .. }

@@ -94,11 +94,15 @@ impl Arrays {
         tree: PyReadonlyArray1<'_, u32>,
         answers: &Bound<'_, PyAny>,
         threads: usize,
+        soft_limits: bool,
     ) -> PyResult<Option<String>> {
         let py = tree.py();
         let tree = tree.as_slice()?;
         let answers = Answer::from_columns(answers)?;
-        let witness = py.detach(|| umst::verify(&self.0.problem(), tree, &answers, threads));
+        let witness = py.detach(|| match soft_limits {
+            true => umst::verify_soft(&self.0.problem(), None, tree, &answers, threads),
+            false => umst::verify(&self.0.problem(), tree, &answers, threads),
+        });
         Ok(witness.map_err(to_exception)?.map(|witness| witness.to_string()))
     }
 }

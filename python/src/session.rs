@@ -36,7 +36,8 @@ macro_rules! either {
 type Words<'py> = Array<'py, u64>;
 
 /// The fields of `umst.Solution`.
-type SolutionFields<'py> = (Array<'py, u32>, Words<'py>, bool, f64, Option<f64>, Counts);
+type SolutionFields<'py> =
+    (Array<'py, u32>, Words<'py>, bool, f64, Option<f64>, Counts, Array<'py, u32>);
 
 /// The fields of `umst.Clustering`, with the linkage matrix flat.
 type ClusteringFields<'py> =
@@ -206,6 +207,7 @@ impl Session {
             found.max_excess,
             found.tree_weight,
             counts(found.statistics),
+            PyArray1::from_vec(py, found.violations),
         ))
     }
 

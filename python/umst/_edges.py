@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any, Literal, SupportsFloat, TypeAlias, TypedDict, Unpack, cast
 
@@ -32,6 +32,11 @@ class Options(TypedDict, total=False):
     tolerance: an answer this far outside its limits is moved onto them.
     budget: stop before the query that would take the cost above this.
     max_excess: stop once the forest is proven at most this much too heavy.
+    max_relative_excess: the same as a share of the minimum weight, so that 0.01 is 1%.
+    soft_limits: the limits are only estimates. An answer outside them is kept, and the run goes on.
+    max_violations: fail once a greater share than this of 50 or more answers are outside their soft
+        limits. The default is 0.5, and with 1 it never fails.
+    new_limits: take the journal although the limits have changed since it was written.
     journal: a file that keeps every answer, and whose answers are not asked again.
     journal_key: a journal opens only under the key that it was begun with.
     """
@@ -44,6 +49,10 @@ class Options(TypedDict, total=False):
     tolerance: float
     budget: float | None
     max_excess: float | None
+    max_relative_excess: float | None
+    soft_limits: bool
+    max_violations: float
+    new_limits: bool
     journal: str | PathLike[str] | None
     journal_key: str
 
@@ -63,6 +72,9 @@ class Solution:
     tree_weight: float | None
     """Its weight, after a finished run of the algorithm "weight"."""
     statistics: Statistics
+    violations: NDArray[np.uint32] = field(default_factory=lambda: np.empty(0, np.uint32))
+    """With `soft_limits`, the edges whose answers were outside their limits. If there is one, the
+    forest is minimum unless an edge that was never asked is outside its limits too."""
 
 
 class Session(BaseSession):
@@ -100,9 +112,10 @@ class Session(BaseSession):
 
     def solution(self) -> Solution:
         """The result. Before the end it is the best forest for the answers so far."""
-        tree, answers, certain, excess, weight, counts = self._native.solution()
+        tree, answers, certain, excess, weight, counts, violations = self._native.solution()
         self._give_warnings()
-        return Solution(tree, table(answers, ANSWERS), certain, excess, weight, Statistics(*counts))
+        rows = table(answers, ANSWERS)
+        return Solution(tree, rows, certain, excess, weight, Statistics(*counts), violations)
 
     def _answer_arrays(self, oracle: Callable[..., Any], bar: Bar) -> None:
         """Answers a batch at a time, until no question is left."""

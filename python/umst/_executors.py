@@ -112,6 +112,13 @@ class Calls:
 
     def run(self, report: Callable[[], None]) -> None:
         """Submits new calls as others end, until the session needs no more answers."""
+        self._run_until_finished(report)
+        # An answer that was under way at an early end can take the proof of that end away.
+        while waiting := self._session.ask():
+            self._unsent = deque(dict.fromkeys([*waiting, *self._session.ask_more()]))
+            self._run_until_finished(report)
+
+    def _run_until_finished(self, report: Callable[[], None]) -> None:
         try:
             while self._ask():
                 self._submit()

@@ -75,12 +75,18 @@ def optimum(problem: Problem, weights: ArrayLike, *, threads: int = 1) -> Optimu
 
 
 def verify(
-    problem: Problem, tree: ArrayLike, answers: ArrayLike, *, threads: int = 1
+    problem: Problem,
+    tree: ArrayLike,
+    answers: ArrayLike,
+    *,
+    threads: int = 1,
+    soft_limits: bool = False,
 ) -> str | None:
     """Returns None if `answers` prove the forest minimum, and otherwise why they do not.
 
-    `answers` are rows of `edge`, `lower` and `upper`, as a `Solution` has them.
+    `answers` are rows of `edge`, `lower` and `upper`, as a `Solution` has them. With `soft_limits`
+    they count wherever they lie, and only the other edges are taken to be within their limits.
     """
     arrays = arrays_of(problem)
     paid = columns(answers, ANSWERS)
-    return arrays.verify(indices(tree, "`tree`"), paid, whole(threads, "`threads`"))
+    return arrays.verify(indices(tree, "`tree`"), paid, whole(threads, "`threads`"), soft_limits)

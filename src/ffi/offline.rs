@@ -9,7 +9,7 @@ use super::result::{CAnswer, read_answers};
 use super::status::{Status, guard};
 use super::strings::copy_text;
 use super::subproblem::CSubproblem;
-use crate::{AsProblem, Optimum, Witness};
+use crate::{Answer, AsProblem, Error, Optimum, Problem, Subproblem, Witness};
 
 /// A pair of edges of which every solution queries one, and its share of their costs.
 #[repr(C)]
@@ -118,6 +118,8 @@ pub enum WitnessKind {
     UmstWitnessExchange = 3,
     /// `edge` is fixed in and not in the tree, or fixed out and in it.
     UmstWitnessFixed = 4,
+    /// `edge` is in the tree, but its answer was infinite.
+    UmstWitnessAbsent = 5,
 }
 
 /// Why the verifier refuses a tree. Fields that do not apply are 0 or "".
@@ -146,6 +148,7 @@ impl From<Option<Witness>> for CWitness {
             None => plain(WitnessKind::UmstWitnessNone, 0),
             Some(Witness::Cycle { edge }) => plain(WitnessKind::UmstWitnessCycle, edge),
             Some(Witness::NotSpanning { edge }) => plain(WitnessKind::UmstWitnessNotSpanning, edge),
+            Some(Witness::Absent { edge }) => plain(WitnessKind::UmstWitnessAbsent, edge),
             Some(Witness::Fixed { edge }) => plain(WitnessKind::UmstWitnessFixed, edge),
             Some(
                 Witness::Exchange { tree_edge, other_edge, upper, lower }
@@ -202,9 +205,79 @@ pub unsafe extern "C" fn umst_verify_subproblem(
     threads: usize,
     witness: Option<&mut MaybeUninit<CWitness>>,
 ) -> Status {
+    let verify =
+        |problem: &Problem, subproblem: Option<&Subproblem>, tree: &[u32], answers: &[Answer]| {
+            match subproblem {
+                Some(subproblem) => {
+                    crate::verify_subproblem(problem, subproblem, tree, answers, threads)
+                }
+                None => crate::verify(problem, tree, answers, threads),
+            }
+        };
+    // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
+    unsafe {
+        verify_with(
+            problem,
+            subproblem,
+            (tree, tree_size),
+            (answers, answer_count),
+            witness,
+            verify,
+        )
+    }
+}
+
+/// Like `umst_verify_subproblem`, for a run with soft limits. It checks that the tree is minimum for the answers,
+/// wherever they lie, and for all weights of the other edges that are within their limits.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn umst_verify_soft(
+    problem: Option<&CProblem>,
+    subproblem: Option<&CSubproblem>,
+    tree: *const u32,
+    tree_size: usize,
+    answers: *const CAnswer,
+    answer_count: usize,
+    threads: usize,
+    witness: Option<&mut MaybeUninit<CWitness>>,
+) -> Status {
+    let verify =
+        |problem: &Problem, subproblem: Option<&Subproblem>, tree: &[u32], answers: &[Answer]| {
+            crate::verify_soft(problem, subproblem, tree, answers, threads)
+        };
+    // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
+    unsafe {
+        verify_with(
+            problem,
+            subproblem,
+            (tree, tree_size),
+            (answers, answer_count),
+            witness,
+            verify,
+        )
+    }
+}
+
+/// Reads the arguments of a function that verifies, and stores what `verify` finds.
+///
+/// # Safety
+///
+/// The arrays, and those of the problem and the subproblem, must be valid and unchanged during the call.
+unsafe fn verify_with(
+    problem: Option<&CProblem>,
+    subproblem: Option<&CSubproblem>,
+    (tree, tree_size): (*const u32, usize),
+    (answers, answer_count): (*const CAnswer, usize),
+    witness: Option<&mut MaybeUninit<CWitness>>,
+    verify: impl FnOnce(
+        &Problem,
+        Option<&Subproblem>,
+        &[u32],
+        &[Answer],
+    ) -> Result<Option<Witness>, Error>,
+) -> Status {
     guard(|| {
         let witness = required(witness, "witness")?;
-        // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
+        // SAFETY: the caller vouches for the arrays.
         let input = unsafe { CheckedProblem::new(problem) }?;
         // SAFETY: likewise.
         let tree = unsafe { array(tree, tree_size, "tree") }?;
@@ -212,13 +285,12 @@ pub unsafe extern "C" fn umst_verify_subproblem(
         let answers = unsafe { read_answers(answers, answer_count) }?;
         let problem = input.problem();
         // SAFETY: likewise.
-        let verdict = match subproblem.map(|it| unsafe { it.checked(&problem) }).transpose()? {
-            Some(subproblem) => {
-                crate::verify_subproblem(&problem, &subproblem, tree, &answers, threads)
-            }
-            None => crate::verify(&problem, tree, &answers, threads),
-        };
-        witness.write(input.unless_matroid_failed(verdict)?.into());
+        let subproblem = subproblem.map(|it| unsafe { it.checked(&problem) }).transpose()?;
+        witness.write(
+            input
+                .unless_matroid_failed(verify(&problem, subproblem.as_ref(), tree, &answers))?
+                .into(),
+        );
         Ok(())
     })
 }

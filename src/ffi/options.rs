@@ -175,8 +175,8 @@ pub extern "C" fn umst_options_set_trust(options: Option<&mut COptions>, trust: 
     guard(|| change(options, |new| new.solver.trust = Some(trust)))
 }
 
-/// An answer this far outside its interval, or less, is moved onto the limit. The tree is then
-/// minimum for the moved weights. Default: 0.
+/// An answer this far outside its interval, or less, is moved onto the limit. The tree is not
+/// certain if that can have changed it. Default: 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn umst_options_set_tolerance(
     options: Option<&mut COptions>,
@@ -200,6 +200,36 @@ pub extern "C" fn umst_options_set_max_excess(
     max_excess: f64,
 ) -> Status {
     guard(|| change(options, |new| new.solver.max_excess = Some(max_excess)))
+}
+
+/// The same as a share of the minimum weight: with 0.01 the tree is proven at most 1% too heavy.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_max_relative_excess(
+    options: Option<&mut COptions>,
+    share: f64,
+) -> Status {
+    guard(|| change(options, |new| new.solver.max_relative_excess = Some(share)))
+}
+
+/// Says that the limits are only estimates. An answer outside its limits is then a violation: it is kept as
+/// it is, and the run goes on. The tree is minimum unless an edge that was never asked violates its limits
+/// too. The result lists the `violations`, and is not `certain`. Default: false.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_soft_limits(
+    options: Option<&mut COptions>,
+    soft: bool,
+) -> Status {
+    guard(|| change(options, |new| new.solver.soft_limits = soft))
+}
+
+/// With soft limits: a run fails with `UMST_ERROR_ANSWER`, and keeps its answers, once it has 50 or more and a
+/// greater `share` of them are violations. With 1 it never does. Default: 0.5.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_max_violations(
+    options: Option<&mut COptions>,
+    share: f64,
+) -> Status {
+    guard(|| change(options, |new| new.solver.max_violations = share))
 }
 
 /// For items: makes the heights mutual reachability distances, as in HDBSCAN. That is the greatest of a
@@ -261,6 +291,16 @@ pub unsafe extern "C" fn umst_options_set_journal(
             new.solver.journal_key = key.to_owned();
         })
     })
+}
+
+/// Takes the journal although the limits have changed since it was written. Its answers must fit the new
+/// limits, unless those are soft. From then on the journal belongs to the new limits. Default: false.
+#[unsafe(no_mangle)]
+pub extern "C" fn umst_options_set_new_limits(
+    options: Option<&mut COptions>,
+    allowed: bool,
+) -> Status {
+    guard(|| change(options, |new| new.solver.new_limits = allowed))
 }
 
 /// Has `umst_solve` and `umst_session_run` call `progress` with `data`, which must stay valid for

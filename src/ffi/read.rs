@@ -145,6 +145,7 @@ impl CReading {
             merge_mirrors: self.merge_mirrors,
             absent,
             maximize: self.maximize,
+            soft_limits: false,
         })
     }
 }

@@ -96,12 +96,15 @@ pub enum OutcomeCode {
     UmstOutcomeUncertain = 1,
     /// The minimum weight is at least the cutoff.
     UmstOutcomeCutOff = 2,
-    /// The edges that are fixed in close a cycle.
+    /// The edges that are fixed in close a cycle, or one of them does not exist.
     UmstOutcomeCycle = 3,
     /// Without the edges that are fixed out, the graph has more components.
     UmstOutcomeDisconnected = 4,
     /// The tree is certainly minimum, but `UMST_CUT_WEIGHT` has stopped before it had the weight.
     UmstOutcomeWeightUnknown = 5,
+    /// With soft limits, some answers were outside their limits. The tree is minimum unless an edge that
+    /// was never asked is outside its limits too.
+    UmstOutcomeLimitsViolated = 6,
 }
 
 impl From<Outcome> for OutcomeCode {
@@ -112,6 +115,7 @@ impl From<Outcome> for OutcomeCode {
             Outcome::CutOff => Self::UmstOutcomeCutOff,
             Outcome::Cycle => Self::UmstOutcomeCycle,
             Outcome::Disconnected => Self::UmstOutcomeDisconnected,
+            Outcome::LimitsViolated => Self::UmstOutcomeLimitsViolated,
             Outcome::WeightUnknown => Self::UmstOutcomeWeightUnknown,
         }
     }
@@ -130,7 +134,8 @@ pub struct CResult {
     pub answers: *const CAnswer,
     /// Their number.
     pub answer_count: usize,
-    /// Whether the answers prove the forest minimum. False without a tree, or after an early stop.
+    /// Whether the answers prove the forest minimum. False without a tree, after an early stop, and after a
+    /// violation of soft limits.
     pub certain: bool,
     /// How much heavier than the minimum the forest can be: 0 if it is certain, INFINITY without one.
     pub max_excess: f64,
@@ -147,9 +152,13 @@ pub struct CResult {
     pub refused: *const CAnswer,
     /// Their number.
     pub refused_count: usize,
+    /// With soft limits: the edges whose answers were outside their limits, ascending.
+    pub violations: *const u32,
+    /// Their number.
+    pub violation_count: usize,
 }
 
-type OwnedResult = Owned<CResult, (Vec<u32>, [Vec<CAnswer>; 2], CString)>;
+type OwnedResult = Owned<CResult, ([Vec<u32>; 2], [Vec<CAnswer>; 2], CString)>;
 
 /// The answers are converted in their own memory, since there may be no other.
 pub(super) fn publish(solution: Solution, refused: Vec<Answer>) -> *mut CResult {
@@ -169,8 +178,10 @@ pub(super) fn publish(solution: Solution, refused: Vec<Answer>) -> *mut CResult 
         outcome: solution.outcome.into(),
         refused: refused.as_ptr(),
         refused_count: refused.len(),
+        violations: solution.violations.as_ptr(),
+        violation_count: solution.violations.len(),
     };
-    OwnedResult::publish(view, (solution.tree, [answers, refused], warnings))
+    OwnedResult::publish(view, ([solution.tree, solution.violations], [answers, refused], warnings))
 }
 
 /// Releases a result and its arrays.

@@ -13,7 +13,7 @@ use super::result::{CAnswer, CResult, CStatistics, publish, read_answers};
 use super::run::GuardedSession;
 use super::status::{Status, guard};
 use crate::session::driven::Driven;
-use crate::{Interval, Session, Solution};
+use crate::{Interval, Session};
 
 /// A run that the caller drives. It is in one of three states:
 ///
@@ -93,7 +93,8 @@ pub unsafe extern "C" fn umst_session_ask_more(
 }
 
 /// Answers one edge of the open batch, in any order, with its weight as both `lower` and `upper`.
-/// With `UMST_U_RED` they may be a narrower interval.
+/// With `UMST_U_RED` they may be a narrower interval. INFINITY, where the upper limit is INFINITY, says that there
+/// is no such edge, and for a maximum -INFINITY does.
 ///
 /// The session must be WAITING for `edge`. A refused answer leaves it waiting, and is listed in
 /// the result's `refused`.
@@ -179,9 +180,7 @@ pub unsafe extern "C" fn umst_session_result(
         // SAFETY: by the header's rules it is NULL or a live session.
         let run = &mut unsafe { enter(session) }?.run;
         let (tree, _) = run.tree();
-        let session = &run.session;
-        let solution = Solution::new(tree, session.paid(), session.warnings().to_vec());
-        *result = publish(solution, session.refused());
+        *result = publish(run.session.solution_with(tree), run.session.refused());
         Ok(())
     })
 }

@@ -63,6 +63,7 @@ impl From<Error> for Fault {
             Error::Answer { .. }
             | Error::Inexact { .. }
             | Error::Stalled { .. }
+            | Error::TooManyViolations { .. }
             | Error::Contradiction { .. }
             | Error::Distance { .. }
             | Error::JournalDistance { .. }

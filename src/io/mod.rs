@@ -116,6 +116,8 @@ pub struct ReadOptions {
     pub absent: Option<String>,
     /// Whether the instance is that of a maximum forest. Only then is a matrix of similarities read.
     pub maximize: bool,
+    /// Whether a weight may lie anywhere outside its limits, where it is kept as given.
+    pub soft_limits: bool,
 }
 
 impl Default for ReadOptions {
@@ -134,6 +136,7 @@ impl Default for ReadOptions {
             merge_mirrors: false,
             absent: None,
             maximize: false,
+            soft_limits: false,
         }
     }
 }

@@ -139,6 +139,13 @@ pub enum Error {
     )]
     OutOfMemory { answers: usize },
 
+    /// With soft limits, most of many answers were outside their limits. The answers are kept.
+    #[error(
+        "{violations} of {answers} answers are outside their limits, so the units or the columns are probably \
+         wrong: correct them, or allow a greater share (--max-violations 1, or the option `max_violations`)"
+    )]
+    TooManyViolations { violations: usize, answers: usize },
+
     /// A journal holds a distance that is below its lower bound, or infinite where it cannot be.
     #[error("journal {}: {}", path.display(), journal_misfit(*pair, *distance, *bound))]
     JournalDistance { path: PathBuf, pair: Pair, distance: f64, bound: f64 },
@@ -194,8 +201,10 @@ fn remedy(answer: Interval) -> &'static str {
     } else if answer.lower > answer.upper {
         "give the lower limit first"
     } else if !answer.is_valid() {
-        "give a finite weight, and a very large one for an edge that cannot be used"
+        "give a finite weight. For an edge of a graph that does not exist, answer inf, or -inf for a \
+         maximum forest; that needs an infinite limit on that side, or soft limits"
     } else {
-        "correct the answer or the limits, or set a tolerance if this is a rounding error"
+        "correct the answer or the limits, set a tolerance if this is a rounding error, or make the limits \
+         soft (--soft-limits, or the option `soft_limits`) if they are only estimates"
     }
 }

@@ -56,6 +56,24 @@ impl Interval {
         Self { lower: self.lower.max(other.lower), upper: self.upper.min(other.upper) }
     }
 
+    /// What is known once a `later` answer follows this one: their intersection, or the later one alone if
+    /// the two have no weight in common.
+    pub(crate) fn revised(self, later: Self) -> Self {
+        let both = self.intersection(later);
+        if both.is_valid() { both } else { later }
+    }
+
+    /// Whether this is the answer of infinity, of either sign, which says that there is no such edge.
+    #[inline]
+    pub(crate) fn is_absent(self) -> bool {
+        self.is_known() && self.lower.is_infinite()
+    }
+
+    /// Whether `answer` is infinite on a side on which these limits are infinite too.
+    pub(crate) fn allows_absence(self, answer: Self) -> bool {
+        answer.is_absent() && (answer.lower == self.lower || answer.upper == self.upper)
+    }
+
     /// `L + ε`: a known weight comes before an open interval that starts there.
     #[inline]
     pub(crate) fn lower_key(self) -> Key {

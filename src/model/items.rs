@@ -18,6 +18,6 @@ pub(crate) fn in_order([first, second]: Pair) -> Pair {
 }
 
 /// How far rounding can put a computed bound above a distance that it equals.
-pub(crate) fn rounding_error(bound: f64) -> f64 {
+pub fn rounding_error(bound: f64) -> f64 {
     if bound.is_finite() { 1e-12 * bound.abs() } else { 0.0 }
 }

@@ -10,4 +10,5 @@ pub mod matroid;
 pub mod name;
 pub mod negated;
 pub mod problem;
+pub mod revised;
 pub mod subproblem;

@@ -43,9 +43,14 @@ pub trait Name: Copy + Ord + Hash + Send + Sync + 'static {
     /// The value to keep of an answer, unless it is further outside `limits` than the tolerance.
     fn fit(answer: Interval, limits: Interval, tolerance: f64) -> Option<Interval>;
 
+    /// Whether an accepted weight counts as lying on one of its limits.
+    fn is_on_limit(weight: f64, limits: Interval) -> bool {
+        weight.is_finite() && (weight == limits.lower || weight == limits.upper)
+    }
+
     /// Whether a value that does not fit could be right under other limits, and so is worth keeping.
     fn is_possible(value: Interval) -> bool {
-        value.is_valid()
+        value.is_valid() || value.is_absent()
     }
 
     /// The error that a user gets for a refusal.
@@ -110,6 +115,11 @@ impl Name for Pair {
         let least = limits.lower - tolerance - rounding_error(limits.lower);
         let fits = (least..=limits.upper).contains(&answer.lower);
         (fits && answer.lower > f64::NEG_INFINITY).then_some(answer)
+    }
+
+    /// A distance that the tolerance has let in keeps its value, which is below the limit.
+    fn is_on_limit(distance: f64, limits: Interval) -> bool {
+        distance <= limits.lower || distance == limits.upper
     }
 
     fn is_possible(value: Interval) -> bool {

@@ -124,6 +124,16 @@ impl<'a> Problem<'a> {
         Ok(graph)
     }
 
+    /// The answer that says that there is no such edge: infinity, and for a maximum minus infinity.
+    pub(crate) fn worst_weight(&self) -> f64 {
+        if self.maximize { f64::NEG_INFINITY } else { f64::INFINITY }
+    }
+
+    /// That answer, if the problem is a graph. An element of a matroid cannot be absent.
+    pub(crate) fn absence(&self) -> Option<Interval> {
+        matches!(self.structure, Structure::Graph(_)).then(|| Interval::exact(self.worst_weight()))
+    }
+
     /// Calls a matroid's independence test.
     pub(crate) fn is_independent(&self, set: &[u32]) -> bool {
         let Structure::Matroid(matroid) = self.structure else {

@@ -116,10 +116,13 @@ pub enum Outcome {
     Uncertain,
     /// The minimum weight is at least the cutoff.
     CutOff,
-    /// The edges that are fixed in close a cycle.
+    /// The edges that are fixed in close a cycle, or one of them does not exist.
     Cycle,
     /// Without the edges that are fixed out, the graph has more components.
     Disconnected,
     /// The tree is certainly minimum, but CUT-WEIGHT has stopped before it had the weight.
     WeightUnknown,
+    /// With soft limits, some answers were outside their limits. The tree is minimum unless an edge that
+    /// was never asked is outside its limits too.
+    LimitsViolated,
 }

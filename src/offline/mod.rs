@@ -3,4 +3,5 @@
 pub mod best_guess;
 pub mod optimum;
 mod pairs;
+pub mod revised;
 pub mod verify;

@@ -9,6 +9,7 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 use union_find::{QuickUnionUf, UnionByRank, UnionFind};
 
+use super::revised::verify_revised;
 use crate::matroid::Matroid;
 use crate::model::answer::Answer;
 use crate::model::error::Error;
@@ -60,6 +61,11 @@ pub enum Witness {
         /// The most that `other_edge` can weigh, which is more.
         upper: f64,
     },
+    /// The forest holds an edge that does not exist.
+    Absent {
+        /// An edge whose answer was infinite.
+        edge: u32,
+    },
 }
 
 impl fmt::Display for Witness {
@@ -70,6 +76,12 @@ impl fmt::Display for Witness {
             }
             Self::NotSpanning { edge } => {
                 write!(out, "edge {edge} joins two parts that the tree leaves apart")
+            }
+            Self::Absent { edge } => {
+                write!(
+                    out,
+                    "edge {edge} is in the tree, but its answer says that it does not exist"
+                )
             }
             Self::Fixed { edge } => {
                 write!(out, "edge {edge} is fixed in and not in the tree, or fixed out and in it")
@@ -91,7 +103,7 @@ impl fmt::Display for Witness {
 /// Checks that `answers` prove `tree` a minimum spanning forest, whatever the other weights are.
 ///
 /// Returns `None` if they do, and otherwise a witness. Several answers for one edge count
-/// together. `threads` is as in [`Options`](crate::Options). The time is `O(m log m)`.
+/// together, and an answer of infinity takes its edge out of the graph. `threads` is as in [`Options`](crate::Options). The time is `O(m log m)`.
 ///
 /// ```
 /// use umst::{Answer, Graph, Interval, Problem, verify};
@@ -136,7 +148,7 @@ pub fn verify_subproblem(
 }
 
 /// Verifies a tree for a problem and a subproblem that have both been checked.
-fn verify_checked(
+pub(super) fn verify_checked(
     problem: &Problem,
     subproblem: &Subproblem,
     tree: &[u32],
@@ -144,6 +156,9 @@ fn verify_checked(
     threads: usize,
 ) -> Result<Option<Witness>, Error> {
     tree.iter().try_for_each(|&edge| problem.check_exists(edge))?;
+    if answers.iter().any(|answer| answer.value.is_absent()) {
+        return verify_revised(problem, subproblem, tree, answers, false, threads);
+    }
     answers.iter().try_for_each(|answer| problem.check_answer(answer))?;
     let repeated = repeated_answers(problem, answers)?;
     if problem.maximize {

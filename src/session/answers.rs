@@ -3,6 +3,8 @@
 //! One rule holds for an answer that does not fit its limits, wherever it comes from. It is never used and
 //! never lost, the error names it, and its question stays open until another answer replaces it.
 //!
+//! With soft limits every finite number fits, and `passes/` deals with the consequences. Otherwise:
+//!
 //! - A told answer that does not fit is *refused*, and kept apart from the record.
 //! - A recalled one is in the record already, and is marked as a *misfit* there. The other recalled answers
 //!   may be as wrong, so none is used or added to the journal until every misfit has been replaced.
@@ -14,6 +16,7 @@ use super::journal::Journal;
 use super::options::Options;
 use super::record::Record;
 use super::totals::Totals;
+use super::violations::ViolationCount;
 use crate::algorithms::engine::{Engine, Question};
 use crate::model::answer::Reply;
 use crate::model::error::Error;
@@ -31,6 +34,8 @@ pub struct Answers<N: Name> {
     pub totals: Totals,
     pub journal: Option<Journal<N>>,
     pub admission: Admission<N>,
+    /// How many answers were violations. Its counts stay 0 unless the limits are soft.
+    pub violation_count: ViolationCount,
     /// The last refused answer for each question that has had no accepted one since.
     refused: BTreeMap<N, Interval>,
     /// The position of each misfit in the record, and the error that names it.
@@ -44,12 +49,14 @@ pub struct Answers<N: Name> {
 }
 
 impl<N: Name> Answers<N> {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options, admission: Admission<N>) -> Self {
+        let max_share = options.max_violations;
         Self {
             record: Record::new(),
             totals: Totals::default(),
             journal: None,
-            admission: Admission::new(options),
+            admission,
+            violation_count: ViolationCount { answers: 0, violations: 0, max_share },
             refused: BTreeMap::new(),
             misfits: BTreeMap::new(),
             held_back: Vec::new(),
@@ -117,8 +124,13 @@ impl<N: Name> Answers<N> {
         let paid = reply.into_interval().map_err(|message| name.error(Refusal::Failed(message)))?;
         let value = self.admission.admit(question, paid, engine);
         let value = value.map_err(|refusal| self.refuse(name, paid, refusal))?;
-        let value = self.record.reconciled(name, value, self.admission.tolerance)?;
+        let value = self.record.reconciled(name, value, &self.admission)?;
         self.keep(name, paid, value);
+        if self.admission.is_soft {
+            self.violation_count.answers += 1;
+            self.violation_count.violations +=
+                usize::from(self.admission.is_violation(question, value));
+        }
         Ok(value)
     }
 
@@ -137,7 +149,7 @@ impl<N: Name> Answers<N> {
     #[cold]
     pub fn unasked(&self, name: N, reply: impl Reply) -> Error {
         let value = reply.into_interval().ok().filter(|value| value.is_valid());
-        let compared = value.map(|it| self.record.reconciled(name, it, self.admission.tolerance));
+        let compared = value.map(|it| self.record.reconciled(name, it, &self.admission));
         compared.and_then(Result::err).unwrap_or_else(|| name.error(Refusal::NotAsked))
     }
 
@@ -147,13 +159,13 @@ impl<N: Name> Answers<N> {
         self.journal.as_mut().map_or(Ok(()), Journal::sync)
     }
 
-    /// Takes the answers of an earlier run. `moved` gives the value to use for each, and `misfits` has the
-    /// errors for those that do not fit. None is taken if two contradict each other. A sync of the journal
-    /// must follow.
+    /// Takes the answers of an earlier run. Each is moved onto its `limits` as the tolerance
+    /// allows, and `misfits` has the errors for those that do not fit. None is taken if two
+    /// contradict each other. A sync of the journal must follow.
     pub fn recall(
         &mut self,
         answers: &[N::Answer],
-        moved: impl Fn(N, Interval) -> Interval,
+        limits: impl Fn(N) -> Option<Interval>,
         misfits: Vec<(N, Error)>,
     ) -> Result<(), Error> {
         if !self.record.reserve_recalled(answers.len()) {
@@ -164,8 +176,10 @@ impl<N: Name> Answers<N> {
             answers.iter().copied().map(N::split).partition(|&(name, _)| self.can_correct(name));
         let first = self.all().len();
         let mut news = Vec::new();
-        let values = others.iter().map(|&(name, paid)| (name, moved(name, paid)));
-        self.record.add_recalled(values, self.admission.tolerance, |number| news.push(number))?;
+        let moved =
+            |name, paid| limits(name).and_then(|limits| self.admission.fit(paid, limits, 0.0));
+        let values = others.iter().map(|&(name, paid)| (name, moved(name, paid).unwrap_or(paid)));
+        self.record.add_recalled(values, &self.admission, |number| news.push(number))?;
         for (name, value) in corrections {
             if let Some((position, _)) = self.misfits.remove(&name) {
                 self.record.correct(position, value);
@@ -239,7 +253,7 @@ impl<N: Name> Answers<N> {
         let mut totals = self.totals;
         for (name, value) in self.record.unused().into_iter().map(N::split) {
             let (limits, cost) = terms(name);
-            totals.add(value, limits, cost);
+            totals.add::<N>(value, limits, cost);
             totals.recalled += 1;
         }
         totals
@@ -263,7 +277,7 @@ impl<N: Name> Answers<N> {
             }
             // An interval that is wider than what the run knows by now would waste a query.
             let is_outdated = value != limits && value.contains(limits);
-            let value = value.intersection(limits);
+            let value = limits.revised(value);
             let is_usable = !is_outdated && self.admission.check_narrowing(name, value).is_ok();
             is_usable.then_some((position, value))
         })
@@ -315,7 +329,7 @@ impl<N: Name> Answers<N> {
 
     #[inline]
     fn count(&mut self, question: &Question<N>, value: Interval) {
-        self.totals.add(value, question.limits, question.cost);
+        self.totals.add::<N>(value, question.limits, question.cost);
         if !value.is_known() {
             self.admission.count_narrowing(question.name);
         }

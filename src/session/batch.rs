@@ -86,8 +86,9 @@ impl<N: Name> Batch<N> {
         ask(&mut self.questions)
     }
 
-    /// Lets `ask_more` add to the unanswered questions, if those are fewer than `size`. A call takes time
-    /// for each open question, so it waits until a fixed share of that many have been answered.
+    /// Lets `ask_more` add to the unanswered questions, if those are fewer than `size`. A call
+    /// takes time in proportion to the waiting questions. So it is put off until the answers since
+    /// the last call number at least a fixed share of those.
     pub fn top_up(
         &mut self,
         size: usize,

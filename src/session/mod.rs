@@ -18,3 +18,4 @@ pub mod solution;
 mod stopping;
 pub mod threads;
 mod totals;
+pub mod violations;

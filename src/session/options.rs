@@ -37,12 +37,36 @@ pub struct Options {
     /// Stop once the forest is proven at most this much too heavy. That is checked only now and then, so a
     /// run can make a few per cent more queries than it needs, and a batch.
     pub max_excess: Option<f64>,
+    /// The same as a share of the minimum weight, so that 0.01 stops once the forest is proven at most 1% too
+    /// heavy. With both, the run stops at whichever is met first.
+    pub max_relative_excess: Option<f64>,
+    /// The limits are only estimates. An answer outside its limits is a *violation*: it is kept as it is, and the
+    /// run goes on. The forest is then minimum unless an edge that was never asked violates its limits too. The
+    /// result lists the [violations](crate::Solution::violations), and is not certain. Default: off.
+    ///
+    /// ```
+    /// use umst::{Graph, Options, Problem};
+    ///
+    /// let problem = Problem::new(Graph::new(2, &[0, 0], &[1, 1]), &[1.0, 2.0], &[3.0, 4.0]);
+    /// let mut options = Options::default();
+    /// options.soft_limits = true;
+    /// let solution = umst::solve(&problem, &options, |edge| [7.0, 3.5][edge as usize])?;
+    /// assert_eq!((solution.tree, solution.violations), (vec![1], vec![0]));
+    /// # Ok::<(), umst::Failure>(())
+    /// ```
+    pub soft_limits: bool,
+    /// With soft limits: the run fails once it has 50 answers or more, and a greater share of them than this are
+    /// violations. With 1 it never does. Default: 0.5.
+    pub max_violations: f64,
     /// With U-RED: the most answers that may leave one edge unknown. Default: 10,000.
     pub max_answers: u32,
     /// A file that keeps every answer as it arrives, and whose answers are not asked again.
     pub journal: Option<PathBuf>,
     /// Tells apart problems with the same edges and limits: a journal opens under one key only.
     pub journal_key: String,
+    /// Take the journal although the limits have changed since it was written. Its answers must fit the new
+    /// limits, unless those are soft. From then on the journal belongs to the new limits. Default: off.
+    pub new_limits: bool,
     /// For items: the heights are *mutual reachability* distances, as in HDBSCAN. That is the greatest of
     /// a pair's distance and its two *core distances*, within which an item has this many items, itself
     /// included. Default: 1, which is single linkage.
@@ -73,6 +97,10 @@ impl Options {
             batch: None,
             asynchronous: false,
             max_excess: None,
+            max_relative_excess: None,
+            soft_limits: false,
+            max_violations: 0.5,
+            new_limits: false,
             trust: None,
             tolerance: 0.0,
             budget: f64::INFINITY,
@@ -121,6 +149,9 @@ impl Options {
         require(self.budget >= 0.0, "budget", "at least 0")?;
         let is_a_margin = |excess: f64| excess >= 0.0 && excess.is_finite();
         require(self.max_excess.is_none_or(is_a_margin), "max_excess", "finite and at least 0")?;
+        let share = self.max_relative_excess;
+        require(share.is_none_or(is_a_margin), "max_relative_excess", "finite and at least 0")?;
+        require((0.0..=1.0).contains(&self.max_violations), "max_violations", "from 0 to 1")?;
         require(self.min_samples >= 1, "min_samples", "at least 1")?;
         require(self.threshold.is_none_or(|it| !it.is_nan()), "threshold", "a number")?;
         require(self.max_answers >= 1, "max_answers", "at least 1")

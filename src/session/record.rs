@@ -9,9 +9,10 @@ use std::collections::hash_map::Entry;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
+use super::admission::Admission;
 use crate::model::error::Error;
 use crate::model::interval::Interval;
-use crate::model::name::{Name, Refusal};
+use crate::model::name::Name;
 use crate::platform::memory::{attempt, reserve};
 
 /// What all answers for one edge or pair say together, and the position of the last of them.
@@ -57,7 +58,7 @@ impl<N: Name> Record<N> {
         &self.answers
     }
 
-    /// The same without a copy, for which there may be no memory.
+    /// Returns every answer without making a copy, for which there may be no memory.
     pub fn into_all(self) -> Vec<N::Answer> {
         self.answers
     }
@@ -70,7 +71,7 @@ impl<N: Name> Record<N> {
         }
     }
 
-    /// The same, in as little memory as it can.
+    /// Returns the used answers in the order of their use. It frees the index first to save memory.
     pub fn into_used(mut self) -> Vec<N::Answer> {
         self.index = HashMap::default();
         if self.used.is_some() { self.used() } else { self.answers }
@@ -117,11 +118,17 @@ impl<N: Name> Record<N> {
         self.answers.push(name.answer(value));
     }
 
-    /// A value as it agrees with the recalled answers for its edge, or how it contradicts them.
+    /// Checks a value against the recalled answers for its edge. Returns the value to use, or an
+    /// error if it contradicts them.
     #[inline]
-    pub fn reconciled(&self, name: N, value: Interval, tolerance: f64) -> Result<Interval, Error> {
+    pub fn reconciled(
+        &self,
+        name: N,
+        value: Interval,
+        admission: &Admission<N>,
+    ) -> Result<Interval, Error> {
         match self.has_recalled().then(|| self.index.get(&name)).flatten() {
-            Some(earlier) => reconciled(name, value, earlier.limits, tolerance),
+            Some(earlier) => admission.reconciled(name, earlier.limits, value),
             None => Ok(value),
         }
     }
@@ -131,13 +138,13 @@ impl<N: Name> Record<N> {
     pub fn add_recalled(
         &mut self,
         answers: impl Iterator<Item = (N, Interval)>,
-        tolerance: f64,
+        admission: &Admission<N>,
         mut added: impl FnMut(usize),
     ) -> Result<(), Error> {
         self.update_index();
         let first = self.answers.len();
         for (number, (name, value)) in answers.enumerate() {
-            match self.add_if_new(name, value, tolerance, first) {
+            match self.add_if_new(name, value, admission, first) {
                 Ok(true) => added(number),
                 Ok(false) => {}
                 Err(error) => {
@@ -204,7 +211,7 @@ impl<N: Name> Record<N> {
         &mut self,
         name: N,
         mut value: Interval,
-        tolerance: f64,
+        admission: &Admission<N>,
         first: usize,
     ) -> Result<bool, Error> {
         let last = self.answers.len();
@@ -212,13 +219,13 @@ impl<N: Name> Record<N> {
             Entry::Vacant(entry) => _ = entry.insert(Combined { limits: value, last }),
             Entry::Occupied(mut entry) => {
                 let earlier = *entry.get();
-                value = reconciled(name, value, earlier.limits, tolerance)?;
+                value = admission.reconciled(name, earlier.limits, value)?;
                 // Within one list an interval may come again, since U-RED pays for each repeat.
                 let is_repeated = earlier.last < first && value.contains(earlier.limits);
                 if earlier.limits.is_known() || is_repeated {
                     return Ok(false);
                 }
-                entry.insert(Combined { limits: earlier.limits.intersection(value), last });
+                entry.insert(Combined { limits: earlier.limits.revised(value), last });
             }
         }
         self.answers.push(name.answer(value));
@@ -243,7 +250,7 @@ impl<N: Name> Record<N> {
         for (last, &answer) in self.answers.iter().enumerate().skip(self.indexed) {
             let (name, value) = N::split(answer);
             let combined = self.index.entry(name).or_insert(Combined { limits: value, last });
-            *combined = Combined { limits: combined.limits.intersection(value), last };
+            *combined = Combined { limits: combined.limits.revised(value), last };
         }
         self.indexed = self.answers.len();
     }
@@ -256,18 +263,4 @@ impl<N: Name> Record<N> {
         self.indexed = 0;
         self.update_index();
     }
-}
-
-/// The value `second` as it agrees with the earlier limits `first`, or how it contradicts them.
-fn reconciled<N: Name>(
-    name: N,
-    second: Interval,
-    first: Interval,
-    tolerance: f64,
-) -> Result<Interval, Error> {
-    if first == second || first.intersection(second).is_valid() {
-        return Ok(second);
-    }
-    let contradiction = || name.error(Refusal::Contradiction { first, second });
-    second.moved_within(first, tolerance).ok_or_else(contradiction)
 }

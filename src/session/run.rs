@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::admission::Admission;
 use super::answers::Answers;
 use super::batch::Batch;
 use super::journal::{History, Journal};
@@ -14,6 +15,7 @@ use crate::model::error::Error;
 use crate::model::interval::Interval;
 use crate::model::name::Name;
 use crate::tuning::batches::MAX_SMALL_BATCH;
+use crate::tuning::memory::MIN_CHECKED_AGAINST_ULIMIT;
 
 /// When a run hands out new questions.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,11 +50,11 @@ pub struct Run<E: Engine> {
 }
 
 impl<E: Engine> Run<E> {
-    pub(super) fn new(engine: E, options: &Options) -> Self {
+    pub(super) fn new(engine: E, options: &Options, admission: Admission<E::Name>) -> Self {
         Self {
             statistics: Statistics { kernel_edges: engine.undecided(), ..Statistics::default() },
             engine,
-            answers: Answers::new(options),
+            answers: Answers::new(options, admission),
             batch: Batch::new(),
             batch_size: options.settings().batch.unwrap_or(1),
             pace: if options.asynchronous { Pace::Asynchronous } else { Pace::Batches },
@@ -66,26 +68,30 @@ impl<E: Engine> Run<E> {
         }
     }
 
-    /// Recalls the answers that a journal has, and adds all later ones to it. `moved` is as in `recall`.
+    /// Recalls the answers that a journal has, and adds all later ones to it. `limits` is as in `recall`.
     pub(super) fn resume(
         &mut self,
         (journal, history): (Journal<E::Name>, History<E::Name>),
-        moved: impl Fn(E::Name, Interval) -> Interval,
+        limits: impl Fn(E::Name) -> Option<Interval>,
     ) -> Result<(), Error> {
-        let recalled = self.answers.recall(&history.answers, moved, Vec::new());
+        let recalled = self.answers.recall(&history.answers, limits, Vec::new());
         recalled.map_err(|error| journal.refusal(error))?;
         self.answers.journal = Some(journal);
         Ok(())
     }
 
-    /// Drops the open questions, after a fresh engine has been started at the time `began`.
-    pub(super) fn restart(&mut self, began: Instant) {
+    /// Drops the open questions, so that the run can go on with a fresh engine.
+    pub(super) fn drop_questions(&mut self) {
         self.batch.clear();
         // The answers to part of a batch may not be on the disk yet. The next `tell` reports a failure.
         _ = self.answers.sync();
-        self.began = began;
-        self.seconds = None;
+        self.reopen();
         self.must_check_memory = true;
+    }
+
+    /// Counts the time and the progress of a new solve, which has begun at the time `began`.
+    pub(super) fn begin_solve(&mut self, began: Instant) {
+        self.began = began;
         self.statistics.kernel_edges = self.engine.undecided();
     }
 
@@ -118,7 +124,11 @@ impl<E: Engine> Run<E> {
     #[inline]
     fn check_memory(&mut self) -> Result<(), Error> {
         if self.must_check_memory {
-            self.answers.check_memory(self.engine.working_bytes())?;
+            // A chain of violations starts a tiny engine for each answer, which takes less time than a check.
+            let bytes = self.engine.working_bytes();
+            if bytes >= MIN_CHECKED_AGAINST_ULIMIT {
+                self.answers.check_memory(bytes)?;
+            }
             self.must_check_memory = false;
         }
         Ok(())
@@ -151,6 +161,11 @@ impl<E: Engine> Run<E> {
         self.seconds.get_or_insert_with(|| self.began.elapsed().as_secs_f64());
     }
 
+    /// Takes back a `finish`.
+    pub(super) fn reopen(&mut self) {
+        self.seconds = None;
+    }
+
     #[inline]
     pub fn is_finished(&self) -> bool {
         self.seconds.is_some()
@@ -170,7 +185,14 @@ impl<E: Engine> Run<E> {
         };
         let value = self.accept(&question, reply)?;
         self.use_new(&question, value);
-        self.save()
+        self.save()?;
+        self.check_violations()
+    }
+
+    /// Fails if so many answers are outside their soft limits that the run should not pay for more.
+    #[inline]
+    pub(super) fn check_violations(&self) -> Result<(), Error> {
+        if self.answers.admission.is_soft { self.answers.violation_count.check() } else { Ok(()) }
     }
 
     /// Checks a reply, and adds it to the journal. Returns the value that the run is to use.
@@ -195,16 +217,16 @@ impl<E: Engine> Run<E> {
         }
     }
 
-    /// Takes the answers of an earlier run, and uses those that waiting questions want. `moved` gives the
-    /// value to use for each, and `misfits` has the errors for those that do not fit their limits.
+    /// Takes the answers of an earlier run, and uses those that waiting questions want. An answer is moved onto
+    /// its `limits`, if it has any, as the tolerance allows. `misfits` has the errors for those that do not fit their limits.
     pub(super) fn recall(
         &mut self,
         answers: &[<E::Name as Name>::Answer],
-        moved: impl Fn(E::Name, Interval) -> Interval,
+        limits: impl Fn(E::Name) -> Option<Interval>,
         misfits: Vec<(E::Name, Error)>,
     ) -> Result<(), Error> {
         let had_misfits = self.answers.has_misfits();
-        self.answers.recall(answers, moved, misfits)?;
+        self.answers.recall(answers, limits, misfits)?;
         if !self.answers.has_misfits() {
             // A misfit that shows only now is reported when the next question is asked for.
             _ = match had_misfits {
@@ -213,6 +235,11 @@ impl<E: Engine> Run<E> {
             };
         }
         self.answers.sync()
+    }
+
+    /// The answers that the tolerance has moved by more than a rounding error, as they were given.
+    pub fn moved_answers(&self) -> &[<E::Name as Name>::Answer] {
+        &self.answers.moved
     }
 
     pub fn refused_count(&self) -> usize {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::violations::ViolationReport;
 use crate::algorithms::settings::Algorithm;
 use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
@@ -17,7 +18,8 @@ pub struct Solution {
     /// The answers, in the order in which the run used them. If it stopped before its algorithm
     /// had finished, the recalled answers that it had not reached follow, and count as queries.
     pub answers: Vec<Answer>,
-    /// Whether the answers prove the forest minimum. False without a tree, or after an early stop.
+    /// Whether the answers prove the forest minimum. False without a tree, after an early stop, and after a
+    /// violation.
     pub certain: bool,
     /// How much heavier than the minimum the forest can be: 0 if it is certain.
     pub max_excess: f64,
@@ -29,6 +31,9 @@ pub struct Solution {
     pub warnings: Vec<Warning>,
     /// How the solve has ended, which for a [`Subproblem`](crate::Subproblem) may be without a tree.
     pub outcome: Outcome,
+    /// With soft limits: the edges whose answers were outside their limits, ascending. If there is one,
+    /// `max_excess` holds only if no edge that was never asked is outside its limits too.
+    pub violations: Vec<u32>,
 }
 
 impl Solution {
@@ -36,10 +41,21 @@ impl Solution {
         tree: Tree,
         (answers, statistics): (Vec<Answer>, Statistics),
         warnings: Vec<Warning>,
+        violations: Vec<u32>,
     ) -> Self {
         let Tree { edges: tree, max_excess, weight: tree_weight, outcome, .. } = tree;
-        let certain = max_excess == 0.0;
-        Self { tree, answers, certain, max_excess, tree_weight, statistics, warnings, outcome }
+        let certain = max_excess == 0.0 && violations.is_empty();
+        Self {
+            tree,
+            answers,
+            certain,
+            max_excess,
+            tree_weight,
+            statistics,
+            warnings,
+            outcome,
+            violations,
+        }
     }
 
     /// The queried edges, in order. With narrowing answers an edge may come more than once.
@@ -110,6 +126,13 @@ pub enum Warning {
     /// The tolerance has moved answers onto their limits from further outside than rounding explains. If that
     /// can have changed the forest, it is not called certain.
     MovedAnswers,
+    /// Some answers were outside their soft limits, so the forest is not certain.
+    Violations(ViolationReport),
+    /// The run has stopped asking, because the share of the answers outside their soft limits is
+    /// above [`max_violations`](crate::Options::max_violations).
+    TooManyViolations,
+    /// A journal of format 1 was taken with new limits, and that format cannot show that its edges are the same.
+    JournalEdgesUnchecked,
 }
 
 impl fmt::Display for Warning {
@@ -144,6 +167,17 @@ impl fmt::Display for Warning {
                 "the tolerance has let in answers that miss their limits by more than a rounding error, so \
                  the limits are wrong, and the forest may be too: correct them, and lower the tolerance"
             ),
+            Self::Violations(report) => report.fmt(out),
+            Self::TooManyViolations => write!(
+                out,
+                "the run has stopped asking, because too many answers are outside their limits, so the units or the \
+                 columns are probably wrong: correct them, or raise `max_violations`"
+            ),
+            Self::JournalEdgesUnchecked => write!(
+                out,
+                "the journal is from an earlier version, which cannot show that only the limits have changed: \
+                 make sure that the edges are the same, and in the same order"
+            ),
             Self::JournalSeed => write!(
                 out,
                 "the journal was begun with another seed or bound, and the run goes on with that one"
@@ -163,7 +197,7 @@ pub struct Failure {
     pub answers: Vec<Answer>,
     /// The answers that did not fit. If their limits were at fault, they can be recalled too.
     pub refused: Vec<Answer>,
-    /// As a box it keeps the struct below the size at which Clippy warns the callers.
+    /// The text for the user. As a box it keeps the struct below the size at which Clippy warns.
     pub(super) message: Box<str>,
 }
 

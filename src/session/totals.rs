@@ -2,6 +2,7 @@
 
 use super::solution::Statistics;
 use crate::model::interval::Interval;
+use crate::model::name::Name;
 use crate::structures::compensated_sum::CompensatedSum;
 
 /// The totals of the answers that a run has used.
@@ -21,12 +22,11 @@ impl Totals {
     }
 
     #[inline]
-    pub fn add(&mut self, Interval { lower, upper }: Interval, limits: Interval, cost: f64) {
+    pub fn add<N: Name>(&mut self, value: Interval, limits: Interval, cost: f64) {
         self.queries += 1;
         self.cost = self.cost.plus(cost);
-        // A distance that the tolerance has let in keeps its value, which is below the limit.
-        if lower <= limits.lower || upper == limits.upper {
-            self.on_limit += usize::from(lower == upper);
+        if value.lower <= limits.lower || value.upper >= limits.upper {
+            self.on_limit += usize::from(value.is_known() && N::is_on_limit(value.lower, limits));
         }
     }
 }

@@ -107,7 +107,7 @@ impl Cutoff {
     }
 
     /// Whether the lower bound has reached the cutoff. Each unsuccessful check makes the next wait for
-    /// more answers, unless that one is `urgent`.
+    /// more answers. An `urgent` check does not wait.
     pub fn is_reached(&mut self, scope: Scope, urgent: bool) -> bool {
         let is_due = urgent || self.answers >= self.checks * scope.len() / CUTOFF_EDGES_PER_ANSWER;
         let is_out_of_reach =

@@ -77,6 +77,22 @@ impl Changes {
         Ok(())
     }
 
+    /// Calls `work` on the present subproblem.
+    pub fn with_subproblem<T>(&self, work: impl FnOnce(&Subproblem) -> T) -> T {
+        let fixed = self.fixed.edges.ones().map(|edge| edge as u32);
+        let fixed_out: Vec<u32> = fixed.filter(|&edge| self.fixed.is_outside(edge)).collect();
+        let [offsets, vertex_offsets] = [&self.offsets.by_edge, &self.offsets.by_vertex]
+            .map(|offsets| Some(&offsets[..]).filter(|offsets| !offsets.is_empty()));
+        let fixed_in = &self.fixed.inside;
+        work(&Subproblem {
+            offsets,
+            vertex_offsets,
+            fixed_in,
+            fixed_out: &fixed_out,
+            cutoff: self.cutoff,
+        })
+    }
+
     /// The problem, which must be a graph, with these changes.
     #[inline]
     pub fn applied<'v>(&'v self, problem: Problem<'v>) -> Shifted<'v> {

@@ -49,8 +49,8 @@ impl PresentLimits {
     /// Narrows an edge's limits by an answer. Doing that twice with one answer does no harm.
     #[inline]
     pub fn learn(&mut self, problem: &Problem, Answer { edge, value }: Answer) {
-        let limits = self.of(problem, edge as usize).intersection(value);
-        debug_assert!(limits.is_valid(), "the record holds no answer that contradicts another");
+        let limits = self.of(problem, edge as usize).revised(value);
+        debug_assert!(limits.is_valid(), "an absent edge never reaches this layer");
         self.lower[edge as usize] = limits.lower;
         if !self.is_answered.put(edge as usize) {
             self.answered.push(edge);

@@ -3,7 +3,8 @@
 //! The first solve reads the caller's arrays as they are. For a later one, this layer applies the answers
 //! so far, selects the edges that can matter, and adds the offsets to the limits on their way to the engine.
 //!
-//! Wherever a method takes `answers`, they are all that the session's record has.
+//! Wherever a method takes `answers`, they are all that the session's record has, except for the
+//! first ones that `passes/` has already put into the limits of this problem.
 
 mod bounds;
 mod changes;
@@ -62,7 +63,8 @@ pub struct Solves<'a> {
 }
 
 impl<'a> Solves<'a> {
-    /// Checks the problem and starts its first solve. Also returns the seconds that the first pass took.
+    /// Checks the problem and starts its first solve. Also returns the seconds that it took to
+    /// check and filter the edges.
     pub fn new(owner: &Shared<'a>, settings: Settings) -> Result<(Self, f64), Error> {
         let problem = owner.problem();
         let start = Instant::now();
@@ -87,7 +89,7 @@ impl<'a> Solves<'a> {
 
     /// Whether the present solve is any but the first.
     #[inline]
-    pub fn is_repeated(&self) -> bool {
+    fn is_repeated(&self) -> bool {
         self.repeated.is_some()
     }
 
@@ -96,6 +98,13 @@ impl<'a> Solves<'a> {
         let problem = self.owner.problem();
         problem.graph()?;
         Changes::get_or_make(&mut self.changes, &problem)?.set_subproblem(subproblem, &problem)
+    }
+
+    /// Like `set_subproblem`, with the subproblem of `other`, whose graph has the same edge
+    /// numbers.
+    pub fn take_subproblem_of(&mut self, other: &Self) -> Result<(), Error> {
+        let changes = other.changes.as_ref().expect("it has been given a subproblem");
+        changes.with_subproblem(|subproblem| self.set_subproblem(subproblem))
     }
 
     /// Drops the engine, and starts a fresh one on the present subproblem and all that is known now.
@@ -161,7 +170,8 @@ impl<'a> Solves<'a> {
         let had_changes = self.changes.is_some();
         let (scope, has_tree) = self.scope(answers)?;
         let bounds = if has_tree { scope.bounds() } else { Ok(Interval::exact(f64::INFINITY)) };
-        // A single solve is not to hold memory for every edge only because it was asked this once.
+        // If this call has made the copy of the limits, it frees it again, since that takes memory
+        // for every edge.
         self.changes.take_if(|_| !had_changes);
         bounds
     }

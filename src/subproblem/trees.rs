@@ -10,7 +10,7 @@ use crate::algorithms::cut_weight::tree_weight;
 use crate::algorithms::tree::Tree;
 use crate::model::answer::Answer;
 use crate::model::error::{Error, check_memory};
-use crate::model::interval::Interval;
+use crate::model::interval::{Interval, add_down, add_up};
 use crate::model::negated::SignedAnswers;
 use crate::model::subproblem::Outcome;
 use crate::offline::best_guess::{Excess, best_guess, excess, fewest_unbounded_edges};
@@ -91,6 +91,29 @@ impl<'a> Solves<'a> {
         self.guess(answers, untold)
     }
 
+    /// A lower bound on the absolute value of the minimum weight. It follows from the limits on the
+    /// weight of `guess`, and from that tree's excess.
+    pub fn least_size_of_minimum(
+        &mut self,
+        guess: &Tree,
+        answers: SignedAnswers,
+    ) -> Result<f64, Error> {
+        self.catch_up(answers)?;
+        let problem = self.owner.problem();
+        let changes = self.changes.as_ref().expect("catching up has made them");
+        let limits = |&edge: &u32| match self.is_repeated() {
+            true => changes.applied(problem).shifted(edge as usize),
+            false => changes.limits.of(&problem, edge as usize),
+        };
+        let add = |sum: Interval, limits: Interval| Interval {
+            lower: add_down(sum.lower, limits.lower),
+            upper: add_up(sum.upper, limits.upper),
+        };
+        let weight = guess.edges.iter().map(limits).fold(Interval::exact(0.0), add);
+        // The minimum is no heavier than the guess, and lighter by at most its excess.
+        Ok(add_down(weight.lower, -guess.max_excess).max(-weight.upper).clamp(0.0, f64::MAX))
+    }
+
     /// The most by which `tree` is too heavy if some edges have other `weights` than their answers say.
     /// It reads every edge.
     pub fn excess_for_weights(
@@ -109,7 +132,7 @@ impl<'a> Solves<'a> {
                     let weight = weights.get(&edge).copied().map(Interval::exact);
                     weight.unwrap_or_else(|| graph.shifted(edge as usize))
                 };
-                // A heavier edge than all of the tree can replace none of it.
+                // An edge that is heavier than every tree edge can replace none of them.
                 let heaviest = tree.iter().map(|&it| limits(it).upper).fold(f64::MIN, f64::max);
                 let all = 0..graph.len() as u32;
                 let rivals: Vec<u32> = all.filter(|&edge| limits(edge).lower <= heaviest).collect();

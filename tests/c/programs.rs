@@ -122,6 +122,11 @@ fn no_limit_on_the_memory_ends_the_process_in_a_run_on_edges() {
 }
 
 #[test]
+fn cpp_takes_limits_that_are_only_estimates() {
+    Program::linked(&["tests/c/soft_limits.cpp"]).run(&[]);
+}
+
+#[test]
 fn cpp_solves_subproblems() {
     Program::linked(&["tests/c/subproblems.cpp"]).run(&[]);
 }

@@ -172,6 +172,10 @@ fn a_tolerance_that_changes_the_tree_leaves_it_uncertain() {
     let folder = Folder::with(&[("pair.csv", &PAIR.replace("2.9", "4").replace("2.1", "3.5"))]);
     let run = folder.run(0, "umst solve pair.csv --tolerance 2");
     assert!(run.assert_says("warning: the tolerance").out.contains("NOT certain, but at most 0.5"));
+    folder.run(0, "umst solve pair.csv --tolerance 2 --json >result");
+    assert!(folder.run(1, "umst verify pair.csv result --tolerance 2").out.contains("NOT certain"));
+    let oracle = "--oracle 'read line; echo 4.25; read line; echo 3.5'";
+    folder.run(0, &format!("umst solve pair.csv --tolerance 2 {oracle}")).assert_says("4.25");
 }
 
 #[test]

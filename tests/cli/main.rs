@@ -14,6 +14,7 @@ mod oracle;
 mod outputs;
 mod rounding;
 mod signals;
+mod soft_limits;
 mod stored;
 mod strays;
 mod tags;

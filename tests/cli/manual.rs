@@ -48,3 +48,8 @@ fn the_command_line_page() {
 fn the_oracles_page() {
     follow(include_str!("../../docs/oracles.md"));
 }
+
+#[test]
+fn the_estimates_page() {
+    follow(include_str!("../../docs/estimates.md"));
+}

@@ -37,3 +37,16 @@ fn a_journal_of_version_1_covers_its_run() {
     assert_eq!(resumed["answers"], stored["answers"]);
     assert_eq!(resumed["recalled"], json!(folder.read("journal").lines().count() - 1));
 }
+
+#[test]
+fn a_journal_of_version_3_covers_its_run_with_a_violation_and_an_absent_edge() {
+    let folder = version_1();
+    folder.write("journal", include_str!("../stored/journal-3.tsv"));
+    folder.write("soft.json", include_str!("../stored/result-1-soft.json"));
+    folder.run(0, "cut -d, -f1-4,6 instance.csv >blank.csv");
+    let resumed =
+        folder.run(0, "umst solve blank.csv --soft-limits --journal journal --json").json();
+    let stored = folder.run(0, "cat soft.json").json();
+    assert_eq!([&resumed["tree"], &resumed["violations"]], [&stored["tree"], &json!([11, 14])]);
+    folder.run(0, "umst verify blank.csv soft.json --soft-limits");
+}

@@ -116,8 +116,8 @@ fn a_journal_that_is_not_ours_to_use_is_refused_and_left_alone() {
     assert!(refusal(&grid(1), &options).contains("another instance"));
     let text = fs::read_to_string(&path).unwrap();
     for (content, reason) in [
-        (text.replacen("\t1\t", "\t2\t", 1), "version 2"),
-        (text.replacen("\t1\t", "\t3\t", 1), "upgrade"),
+        (text.replacen("\t3\t", "\t2\t", 1), "version 2"),
+        (text.replacen("\t3\t", "\t4\t", 1), "upgrade"),
         (text.replacen('\n', "\nnonsense\n", 1), "line 2"),
         (text.replacen('\n', "\n0\t99\t99\n", 1), "line 2"),
         (
@@ -147,4 +147,30 @@ fn threads_write_whole_lines() {
     let first = session.into_solution();
     let second = solve(&instance, &options);
     assert_eq!((second.statistics.recalled, second.answers), (first.answers.len(), first.answers));
+}
+
+#[test]
+fn a_journal_is_taken_with_new_limits_only_on_request_and_only_for_the_same_edges() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut instance = grid(0);
+    let mut options = journalled(Algorithm::Balance, &folder.path().join("journal"));
+    let first = solve(&instance, &options);
+    instance.upper.iter_mut().for_each(|upper| *upper *= 1.5);
+    assert!(refusal(&instance, &options).contains("--new-limits"));
+
+    options.new_limits = true;
+    let mut other_edges = instance.clone();
+    other_edges.sources.reverse();
+    assert!(!refusal(&other_edges, &options).contains("--new-limits"));
+    let mut too_narrow = instance.clone();
+    too_narrow.upper.clone_from(&instance.lower);
+    assert!(refusal(&too_narrow, &options).contains("--soft-limits"));
+
+    let is_paid = |edge: u32| first.queried().any(|paid| paid == edge);
+    let oracle =
+        |edge| if is_paid(edge) { Err("paid") } else { Ok(instance.weights[edge as usize]) };
+    let second = umst::solve(&instance.problem(), &options, oracle).unwrap();
+    assert!(second.certain && second.statistics.recalled > 0 && second.warnings.is_empty());
+    options.new_limits = false;
+    assert!(umst::solve(&instance.problem(), &options, |_| Err::<f64, _>("paid")).unwrap().certain);
 }

@@ -11,5 +11,6 @@ mod journal;
 mod large;
 mod matroids;
 mod repeated;
+mod soft_limits;
 mod stopping;
 mod verifier;

@@ -62,6 +62,9 @@ pub struct InputArgs {
     /// Move a weight or an answer onto its limit if it is at most this far outside
     #[arg(long, value_name = "EPS", default_value_t = 0.0, allow_negative_numbers = true)]
     pub tolerance: f64,
+    /// Set by the commands that have `--soft-limits`.
+    #[arg(skip)]
+    pub soft_limits: bool,
     /// Threads to use; 0 is one for each core. No result depends on it
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = None)]
     pub threads: usize,
@@ -75,16 +78,16 @@ impl InputArgs {
         self.width.map(|width| Widening { width, placement: placement.to_string(), seed })
     }
 
-    /// Reads the instance. Each of its weights is within its limits, or NaN.
+    /// Reads the instance. Unless the limits are soft, each of its weights is within them, or NaN.
     pub fn load(&self) -> Result<Instance, Exit> {
         let mut instance = self.load_as_given()?;
         if self.tolerance > 0.0 {
-            instance.weights = moved_onto_limits(&instance);
+            instance.weights = moved_onto_limits(&instance, self.tolerance);
         }
         Ok(instance)
     }
 
-    /// Reads the instance, whose weights may be outside their limits by up to the tolerance.
+    /// Reads the instance, whose weights may be outside their limits as far as the flags allow.
     pub fn load_as_given(&self) -> Result<Instance, Exit> {
         let in_file = |message: String| Exit::in_file(&self.file, message);
         let input =
@@ -121,6 +124,7 @@ impl InputArgs {
         options.merge_mirrors = self.merge_mirrors;
         options.absent.clone_from(&self.absent);
         options.maximize = self.maximize;
+        options.soft_limits = self.soft_limits;
         options.unrounded = self.unrounded;
         options.tolerance = self.tolerance;
         options.threads = self.threads;
@@ -128,15 +132,13 @@ impl InputArgs {
     }
 }
 
-/// The instance's weights, each moved within its limits. The reader has refused any that is further out
-/// than the tolerance.
-pub fn moved_onto_limits(Instance { weights, lower, upper, .. }: &Instance) -> Vec<f64> {
-    let limits = lower.iter().zip(upper);
-    weights
-        .iter()
-        .zip(limits)
-        .map(|(weight, (&lower, &upper))| weight.clamp(lower, upper))
-        .collect()
+/// The instance's weights. Each that is outside its limits by no more than the tolerance is moved onto them.
+pub fn moved_onto_limits(instance: &Instance, tolerance: f64) -> Vec<f64> {
+    let moved = |(&weight, (&lower, &upper)): (&f64, (&f64, &f64))| {
+        let is_near = (lower - tolerance..=upper + tolerance).contains(&weight);
+        if is_near { weight.clamp(lower, upper) } else { weight }
+    };
+    instance.weights.iter().zip(instance.lower.iter().zip(&instance.upper)).map(moved).collect()
 }
 
 /// A value may start with a minus, so a forgotten one would swallow the next flag.

@@ -24,6 +24,9 @@ pub struct ResultRecord {
     pub queried: Vec<u32>,
     pub query_cost: f64,
     pub on_limit: usize,
+    /// With soft limits: the edges whose answers were outside their limits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub violations: Option<Vec<u32>>,
     pub seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounds: Option<usize>,
@@ -132,16 +135,23 @@ pub struct JsonAnswer {
     lower: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     upper: Option<f64>,
+    /// Whether the answer was infinite, which says that there is no such edge.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    absent: bool,
 }
 
 impl JsonAnswer {
     fn new(&Answer { edge, value }: &Answer) -> Self {
         let limit = |limit: f64| (!value.is_known() && limit.is_finite()).then_some(limit);
-        let weight = value.is_known().then_some(value.lower);
-        Self { edge, weight, lower: limit(value.lower), upper: limit(value.upper) }
+        let absent = value.is_known() && value.lower.is_infinite();
+        let weight = (value.is_known() && !absent).then_some(value.lower);
+        Self { edge, weight, lower: limit(value.lower), upper: limit(value.upper), absent }
     }
 
-    pub fn value(&self) -> Interval {
+    pub fn value(&self, maximize: bool) -> Interval {
+        if self.absent {
+            return Interval::exact(if maximize { f64::NEG_INFINITY } else { f64::INFINITY });
+        }
         Interval {
             lower: self.weight.or(self.lower).unwrap_or(f64::NEG_INFINITY),
             upper: self.weight.or(self.upper).unwrap_or(f64::INFINITY),

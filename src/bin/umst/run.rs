@@ -9,6 +9,7 @@ use umst::{Algorithm, Answer, Instance, Options, Session, Solution, Statistics};
 use crate::exit::{Exit, note, warn};
 use crate::oracle::{Oracle, OracleArgs};
 use crate::record::{Forest, ResultRecord};
+use crate::rescue;
 
 pub struct FinishedRun {
     pub record: ResultRecord,
@@ -33,6 +34,12 @@ impl FinishedRun {
         let ending = oracle.answer(instance, &mut session, options.tolerance);
         let has_new_answers =
             matches!(oracle, Oracle::Program(..)) && session.answers().len() > at_start;
+        let moved = session.core().moved_answers();
+        if has_new_answers && options.journal.is_none() && !moved.is_empty() {
+            note("the answers that the tolerance has moved follow, as they were given");
+            rescue::show(instance, moved);
+        }
+        let violations = options.soft_limits.then(|| session.violations());
         let record_of = |paid| record(instance, options, paid, &in_file);
         let mut is_journalled = options.journal.is_some() && !ending.has_journal_failed;
         let mut record = match &ending.outcome {
@@ -57,6 +64,7 @@ impl FinishedRun {
             },
             Err(_) => ResultRecord { refused: session.refused(), ..record_of(session.paid()) },
         };
+        record.violations = violations.filter(|_| ending.is_trusted);
         record.seconds = start.elapsed().as_secs_f64();
         record.error = ending.outcome.as_ref().err().and_then(Exit::message).map(str::to_owned);
         Ok(Self {
@@ -75,9 +83,10 @@ fn forest(
     is_finished: bool,
 ) -> Forest {
     let Solution { certain, max_excess, tree_weight, .. } = *found;
-    let is_good_enough = certain || options.max_excess.is_some_and(|most| max_excess <= most);
-    if !is_finished || is_good_enough {
-        hint(options.algorithm, is_good_enough, tree_weight);
+    let is_good_enough = max_excess <= options.max_excess.unwrap_or(0.0);
+    // A run that has finished with a higher excess than it allows owes that to the tolerance.
+    if !is_finished || is_good_enough || options.max_relative_excess.is_some() {
+        hint(options.algorithm, is_finished || is_good_enough, tree_weight);
     }
     Forest {
         is_budget_spent: !is_finished && !is_good_enough,

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 use std::path::PathBuf;
+use std::str::FromStr;
 
-use umst::{Algorithm, Instance, Options};
+use umst::{Algorithm, Error, Instance, Options};
 
 use crate::exit::{Exit, note};
 use crate::input::{InputArgs, moved_onto_limits};
@@ -46,21 +47,49 @@ pub struct Common {
     /// Send the oracle a new query as each answer comes in, with up to --batch open
     #[arg(long)]
     asynchronous: bool,
-    /// Stop once the forest is proven at most EPS too heavy, or with --maximize too light
-    #[arg(long, value_name = "EPS", allow_negative_numbers = true)]
-    max_excess: Option<f64>,
+    /// Stop once the forest is proven at most EPS too heavy, or with --maximize too light. With a per cent
+    /// sign, as in 0.1%, that is a share of the minimum weight
+    #[arg(long, value_name = "EPS", allow_hyphen_values = true)]
+    max_excess: Option<MaxExcess>,
+    /// The limits are only estimates: keep an answer that is outside them, and go on
+    #[arg(long)]
+    soft_limits: bool,
+    /// Fail once a greater share than this of 50 or more answers are outside their limits; 1 never does
+    #[arg(long, value_name = "SHARE", requires = "soft_limits", default_value_t = Options::default().max_violations)]
+    max_violations: f64,
     /// Stop before the query that would take the cost above this, with the best tree so far
     #[arg(long, value_name = "COST", allow_negative_numbers = true)]
     budget: Option<f64>,
     /// Keep every answer in FILE as it arrives, and reuse those that are there
     #[arg(long, value_name = "FILE")]
     journal: Option<PathBuf>,
+    /// Take the journal although the limits have changed since it was written
+    #[arg(long, requires = "journal")]
+    new_limits: bool,
     #[command(flatten)]
     oracle: OracleArgs,
     #[command(flatten)]
     source: InputArgs,
     #[command(flatten)]
     output: Output,
+}
+
+#[derive(Clone, Copy)]
+enum MaxExcess {
+    Weight(f64),
+    Share(f64),
+}
+
+impl FromStr for MaxExcess {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parsed = match text.strip_suffix('%') {
+            Some(percent) => percent.trim_end().parse().map(|it: f64| Self::Share(it / 100.0)),
+            None => text.parse().map(Self::Weight),
+        };
+        parsed.map_err(|_| "give a weight such as 2.5, or a share such as 0.1%")
+    }
 }
 
 pub fn run(args: Args) -> Result<(), Exit> {
@@ -77,7 +106,8 @@ pub fn weigh(common: Common) -> Result<(), Exit> {
 }
 
 impl Common {
-    fn execute(&self, mut options: Options, wants_ratio: bool) -> Result<(), Exit> {
+    /// Completes the options by the flags that both commands have, and checks them.
+    fn complete(&self, options: &mut Options) -> Result<(), Exit> {
         options.seed = self.source.seed.unwrap_or(0);
         options.threads = self.source.threads;
         options.tolerance = self.source.tolerance;
@@ -89,16 +119,28 @@ impl Common {
                 "--asynchronous needs several open queries: give --batch K, or --algorithm rounds",
             ));
         }
-        options.max_excess = self.max_excess;
+        match self.max_excess {
+            Some(MaxExcess::Weight(weight)) => options.max_excess = Some(weight),
+            Some(MaxExcess::Share(share)) => options.max_relative_excess = Some(share),
+            None => {}
+        }
+        options.soft_limits = self.soft_limits;
+        options.max_violations = self.max_violations;
         options.journal.clone_from(&self.journal);
-        options.check()?;
+        options.new_limits = self.new_limits;
+        Ok(options.check()?)
+    }
+
+    fn execute(mut self, mut options: Options, wants_ratio: bool) -> Result<(), Exit> {
+        self.complete(&mut options)?;
+        self.source.soft_limits = self.soft_limits;
         self.output.check(self.journal.iter().chain([&self.source.file]))?;
 
         let instance = self.source.load_as_given()?;
         if self.journal.is_some() {
             options.journal_key = labels(&instance);
         }
-        let optimum = wants_ratio.then(|| least_cost(&instance, options.threads)).transpose()?;
+        let optimum = if wants_ratio { least_cost(&instance, &options)? } else { None };
         let FinishedRun { mut record, outcome, is_unjournalled } =
             FinishedRun::new(&instance, &options, &self.oracle)?;
         record.intervals = self.source.widening();
@@ -151,12 +193,22 @@ impl Common {
     }
 }
 
-fn least_cost(instance: &Instance, threads: usize) -> Result<f64, Exit> {
+/// The cost of the optimum. There is none if a weight is infinite, or outside its soft limits.
+fn least_cost(instance: &Instance, options: &Options) -> Result<Option<f64>, Exit> {
     if let Some(edge) = instance.weights.iter().position(|weight| weight.is_nan()) {
         let message = format!("edge {edge} has no weight: give every weight, or leave out --ratio");
         return Err(Exit::Usage(message));
     }
-    Ok(umst::optimum(&instance.problem(), &moved_onto_limits(instance), threads)?.cost)
+    let weights = moved_onto_limits(instance, options.tolerance);
+    match umst::optimum(&instance.problem(), &weights, options.threads) {
+        Err(Error::Weight { edge, .. }) => {
+            note(format!(
+                "there is no ratio, since edge {edge} has no finite weight within its limits"
+            ));
+            Ok(None)
+        }
+        optimum => Ok(Some(optimum?.cost)),
+    }
 }
 
 /// Two files with the same shape and limits, but other labels, are about other things.

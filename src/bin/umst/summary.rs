@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use umst::{Instance, Interval};
+use umst::{Answer, Instance, Interval};
 
 use crate::record::{Forest, ResultRecord};
 
@@ -47,6 +47,14 @@ fn queries(out: &mut dyn Write, record: &ResultRecord) -> io::Result<()> {
     if let Some(recalled) = record.recalled {
         write!(out, "; {recalled} from the journal")?;
     }
+    if let Some(violations) = &record.violations {
+        write!(out, "; {} outside the limits", violations.len())?;
+    }
+    let is_absent = |answer: &&Answer| answer.value.is_known() && answer.value.lower.is_infinite();
+    let absent = record.answers.iter().filter(is_absent).count();
+    if absent > 0 {
+        write!(out, "; {absent} found no edge")?;
+    }
     if record.on_limit > 0 {
         write!(out, "; {} on a limit, where no ratio is guaranteed", record.on_limit)?;
     }
@@ -65,6 +73,11 @@ fn tree(out: &mut dyn Write, instance: &Instance, forest: &Forest) -> io::Result
     let worse = if instance.maximize { "light" } else { "heavy" };
     match forest.max_excess {
         _ if forest.certain => writeln!(out, "certainly {}", best(instance))?,
+        0.0 => writeln!(
+            out,
+            "{} unless an edge that was never asked is outside its limits too",
+            best(instance)
+        )?,
         excess if !forest.is_budget_spent => {
             writeln!(out, "NOT certain, but at most {excess} too {worse}")?
         }

@@ -31,6 +31,9 @@ pub(super) struct ParsedBlock {
 pub(super) struct Parser<'a> {
     layout: &'a Layout,
     tolerance: f64,
+    has_soft_limits: bool,
+    /// The infinite weight that an answer for an edge that does not exist has.
+    worst_weight: f64,
     absent: Absent<'a>,
     has_intervals: bool,
     has_weights: bool,
@@ -42,6 +45,8 @@ impl<'a> Parser<'a> {
         Self {
             layout,
             tolerance: context.tolerance,
+            has_soft_limits: context.soft_limits,
+            worst_weight: if context.maximize { f64::NEG_INFINITY } else { f64::INFINITY },
             absent: context.absent,
             has_intervals: columns.has(Role::Lower),
             has_weights: columns.has_weights(),
@@ -271,8 +276,8 @@ impl<'a> Parser<'a> {
         let is_outside =
             weight < limits.lower - self.tolerance || weight > limits.upper + self.tolerance;
         let is_faulty = !limits.is_valid()
-            || is_outside
-            || weight.is_infinite()
+            || (is_outside && (!self.has_soft_limits || limits.is_known()))
+            || (weight.is_infinite() && weight != self.worst_weight)
             || cost < 0.0
             || cost.is_infinite();
         // An absent edge is removed only at the end, so that its ends are vertices and its row is counted.
@@ -302,10 +307,16 @@ fn fault(limits: Interval, weight: f64, cost: f64) -> ReadError {
         )
     } else if cost < 0.0 || cost.is_infinite() {
         format!("the query cost is {cost:?}: give a finite cost of at least 0")
+    } else if limits.is_known() {
+        format!(
+            "the weight {weight:?} is outside its limits {limits}, which are equal and so say that it is \
+             known: correct them, or give --tolerance if this is a rounding error"
+        )
     } else {
         format!(
             "the weight {weight:?} is outside its limits {limits}: \
-             correct them, or give --tolerance if this is a rounding error"
+             correct them, give --tolerance if this is a rounding error, \
+             or solve with --soft-limits if the limits are only estimates"
         )
     })
 }

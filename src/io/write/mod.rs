@@ -37,7 +37,11 @@ impl<'a> KnownLimits<'a> {
         let mut known: HashMap<u32, Interval> = HashMap::with_capacity(answers.len());
         for answer in answers {
             let limits = known.entry(answer.edge).or_insert(answer.value);
-            *limits = answer.narrowing(*limits).map_err(invalid)?;
+            // With soft limits, an answer may overrule an earlier interval, but never a weight.
+            *limits = match limits.is_known() && *limits != answer.value {
+                true => answer.narrowing(*limits).map_err(invalid)?,
+                false => limits.revised(answer.value),
+            };
         }
         Ok(Self { instance, answers: known })
     }

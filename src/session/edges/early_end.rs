@@ -2,6 +2,7 @@
 
 use super::{Session, terms};
 use crate::algorithms::tree::Tree;
+use crate::model::answer::Answer;
 use crate::model::error::Error;
 use crate::model::subproblem::Outcome;
 use crate::session::run::{Pace, Run};
@@ -11,6 +12,10 @@ pub struct EarlyEnd {
     tree: Tree,
     /// How many answers the session had when that tree was found.
     answers: usize,
+    /// Those of them that the engine has not been told.
+    untold: Vec<Answer>,
+    /// The greatest excess that the options allow.
+    allowed: f64,
 }
 
 impl Session<'_> {
@@ -39,11 +44,12 @@ impl Session<'_> {
         let Some(end) = &mut self.early_end else { return Ok(None) };
         let Run { answers, engine, .. } = &mut self.run;
         if answers.all().len() > end.answers {
+            end.untold.extend(answers.record.unused());
             answers.use_all(terms(self.owner.problem()));
-            let tree = engine.guess(answers.all(), answers.all())?.tree;
-            // More answers never raise the bound of one tree, but the new guess may have a higher one.
-            let allowed = self.excess_schedule.as_ref().map_or(0.0, |it| it.max_excess);
-            if tree.max_excess <= allowed {
+            let tree = engine.guess(answers.all(), &end.untold)?.tree;
+            // The new guess may exceed the allowed excess, and the old tree is then kept, since
+            // answers within their limits never raise its bound.
+            if tree.max_excess <= end.allowed {
                 end.tree = tree;
             }
             end.answers = answers.all().len();
@@ -63,19 +69,23 @@ impl Session<'_> {
     #[cold]
     fn check_for_end(&mut self) -> Result<(), Error> {
         let Run { answers, engine, statistics, .. } = &mut self.run;
-        let guess = engine.bounded_guess(answers.all(), &answers.record.unused())?;
+        let untold = answers.record.unused();
+        let guess = engine.bounded_guess(answers.all(), &untold)?;
+        let least_size = || engine.least_size_of_minimum(&guess.tree, answers.all());
+        let allowed = self.excess_schedule.as_ref().map(|it| it.allowed(least_size)).transpose()?;
         let is_open = matches!(guess.tree.outcome, Outcome::Uncertain | Outcome::WeightUnknown);
-        let excess = self.excess_schedule.as_mut();
-        let is_good_enough = excess.as_ref().is_some_and(|it| guess.excess.bound <= it.max_excess);
-        if is_open && !is_good_enough {
+        if is_open && allowed.is_none_or(|allowed| guess.excess.bound > allowed) {
             self.proof_schedule.note(answers, &guess);
-            if let Some(schedule) = excess {
+            if let (Some(schedule), Some(allowed)) = (&mut self.excess_schedule, allowed) {
                 let problem = self.owner.problem();
-                schedule.note(guess.excess, answers.all(), &problem, statistics.kernel_edges);
+                let kernel = statistics.kernel_edges;
+                schedule.note(guess.excess, allowed, answers.all(), &problem, kernel);
             }
             return Ok(());
         }
-        self.early_end = Some(EarlyEnd { tree: guess.tree, answers: answers.all().len() });
+        let allowed = allowed.unwrap_or(0.0);
+        self.early_end =
+            Some(EarlyEnd { tree: guess.tree, answers: answers.all().len(), untold, allowed });
         answers.use_all(terms(self.owner.problem()));
         self.run.finish();
         Ok(())

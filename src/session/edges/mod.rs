@@ -5,15 +5,18 @@ mod early_end;
 mod objective;
 mod restart;
 mod result;
+mod soft;
 mod start;
 
 use std::path::PathBuf;
 
+use super::admission::Admission;
 use super::driven::{Driven, Paid};
 use super::run::{Pace, Run};
 use super::solution::{Statistics, Warning};
 use super::stopping::excess::ExcessSchedule;
 use super::stopping::proof::ProofSchedule;
+use super::violations::ViolationList;
 use crate::model::answer::{Answer, Reply};
 use crate::model::error::Error;
 use crate::model::interval::Interval;
@@ -38,13 +41,18 @@ pub struct Session<'a> {
     run: Run<Objective<'a>>,
     owner: Shared<'a>,
     proof_schedule: ProofSchedule,
-    /// It is `None` without the option `max_excess`.
+    /// It is `None` unless the option `max_excess` or `max_relative_excess` is set.
     excess_schedule: Option<ExcessSchedule>,
     /// Whether answers have been recalled since questions were last asked for.
     has_news: bool,
     early_end: Option<EarlyEnd>,
+    /// Whether a fresh engine is to replace a stale one as soon as no question is waiting.
+    has_pass_ended: bool,
     /// How many queries the solves before this one have made.
     earlier_queries: usize,
+    /// The answers outside soft limits. The list catches up with the record only when it is read,
+    /// or when answers are recalled.
+    violations: ViolationList,
 }
 
 impl Session<'_> {
@@ -52,7 +60,8 @@ impl Session<'_> {
     ///
     /// The same edges come again until they are answered. There are none once the run has
     /// [finished](Self::is_finished), or while the budget does not cover the next query. Nor are there
-    /// any while memory for their answers is lacking, which [`Warning::OutOfMemory`] then says.
+    /// any while memory for their answers is lacking, which [`Warning::OutOfMemory`] then says, or
+    /// after too many violations, which [`Warning::TooManyViolations`] says.
     #[inline]
     pub fn ask(&mut self) -> &[u32] {
         if self.advance_or_warn(Pace::Batches) { self.run.waiting() } else { &[] }
@@ -86,11 +95,15 @@ impl Session<'_> {
 
     /// Gives the answer for an edge that waits for one.
     ///
+    /// Infinity, for an edge whose upper limit is infinite, says that there is no such edge. For a maximum that
+    /// is minus infinity. The forest leaves the edge out. An edge that is never asked is taken to exist.
+    ///
     /// # Errors
     ///
     /// If the edge is not waiting, or the reply is an error, does not fit its limits or contradicts
     /// a recalled answer: the edge still waits then. After [`Error::Journal`] the session has the
-    /// answer, and tries again to write it with the next one.
+    /// answer, and tries again to write it with the next one. It also has it after
+    /// [`Error::TooManyViolations`].
     #[inline]
     pub fn tell(&mut self, edge: u32, reply: impl Reply) -> Result<(), Error> {
         self.run.tell(edge, reply)
@@ -105,14 +118,16 @@ impl Session<'_> {
     ///
     /// # Errors
     ///
-    /// If an edge does not exist, or an answer is outside its limits or contradicts another. None
-    /// is taken then. [`Error::Journal`] is as in [`tell`](Self::tell).
+    /// If an edge does not exist, or an answer contradicts another or is outside limits that are
+    /// not soft. None is taken then. [`Error::Journal`] is as in [`tell`](Self::tell).
     pub fn recall(&mut self, answers: &[Answer]) -> Result<(), Error> {
         let problem = self.owner.problem();
-        let tolerance = self.run.answers.admission.tolerance;
-        answers.iter().try_for_each(|answer| check_fit(&problem, answer, tolerance))?;
+        let admission = &self.run.answers.admission;
+        answers.iter().try_for_each(|answer| check_fit(&problem, answer, admission))?;
         self.has_news = true;
-        let outcome = self.run.recall(answers, moved_within(problem), Vec::new());
+        let first = self.answers().len();
+        let outcome = self.run.recall(answers, limits_in(problem), Vec::new());
+        self.note_recalled(first);
         if self.run.engine.is_repeated() {
             self.run.engine.catch_up(self.run.answers.all())?;
         }
@@ -168,31 +183,32 @@ impl Session<'_> {
         journal.map(|journal| journal.withdraw(self.answers().len() - first)).transpose()
     }
 
-    /// Hands out questions, and returns whether the run goes on. With listed edges only a lack of memory can make a step fail.
+    /// Hands out questions, and returns whether the run goes on. An error becomes a warning.
     #[inline]
     fn advance_or_warn(&mut self, pace: Pace) -> bool {
-        if self.advance(pace).is_err() {
-            self.run.warn(Warning::OutOfMemory);
+        match self.advance(pace) {
+            Ok(()) => {}
+            Err(Error::TooManyViolations { .. }) => {
+                self.run.warn(Warning::TooManyViolations);
+                return false;
+            }
+            // With listed edges, nothing else can make a step fail.
+            Err(_) => self.run.warn(Warning::OutOfMemory),
         }
         !self.is_finished()
     }
 }
 
-/// Fails unless an answer is for an edge of the problem, and within its limits up to the tolerance.
-fn check_fit(
-    problem: &Problem,
-    &Answer { edge, value }: &Answer,
-    tolerance: f64,
-) -> Result<(), Error> {
+/// Fails unless an answer is for an edge of the problem, and one that its limits allow.
+fn check_fit(problem: &Problem, answer: &Answer, admission: &Admission<u32>) -> Result<(), Error> {
+    let Answer { edge, value } = *answer;
     problem.check_exists(edge)?;
     let limits = problem.limits(edge as usize);
-    let moved = value.moved_within(limits, tolerance);
-    moved.map(drop).ok_or(Error::Answer { edge, answer: value, limits })
+    admission.fit(value, limits, 0.0).map(drop).ok_or(Error::Answer { edge, answer: value, limits })
 }
 
-/// Moves an answer that has passed [`check_fit`] within the limits of its edge.
-fn moved_within(problem: Problem<'_>) -> impl Fn(u32, Interval) -> Interval {
-    move |edge, value| value.clamped(problem.limits(edge as usize))
+fn limits_in(problem: Problem<'_>) -> impl Fn(u32) -> Option<Interval> {
+    move |edge| Some(problem.limits(edge as usize))
 }
 
 /// The limits of an edge before any answer, and the cost of its query.
@@ -219,8 +235,10 @@ impl<'a> Driven for Session<'a> {
         if self.run.answers.record.has_recalled()
             | self.excess_schedule.is_some()
             | self.run.engine.is_repeated()
+            | self.run.engine.is_stale()
+            | self.run.answers.admission.is_soft
         {
-            return self.advance_or_end_early(pace);
+            return self.advance_through_passes(pace);
         }
         self.run.hand_out(pace)
     }

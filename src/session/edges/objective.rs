@@ -14,13 +14,14 @@ use crate::model::interval::Interval;
 use crate::model::negated::{Negated, SignedAnswers, with_negated};
 use crate::model::problem::{Problem, Shared};
 use crate::model::subproblem::Subproblem;
+use crate::passes::Passes;
 use crate::subproblem::Solves;
 use crate::subproblem::reduced_costs::ReducedCosts;
 use crate::subproblem::trees::Guess;
 
-/// The methods are those of [`Solves`], in the user's sign.
+/// The methods are those of [`Passes`] and of [`Solves`], in the user's sign.
 pub struct Objective<'a> {
-    solves: Solves<'a>,
+    passes: Passes<'a>,
     is_maximum: bool,
 }
 
@@ -31,18 +32,32 @@ impl<'a> Objective<'a> {
             true => Arc::new(Negated::new(owner.clone())?),
             false => owner.clone(),
         };
-        let (solves, seconds) = Solves::new(&minimized, settings)?;
-        Ok((Self { solves, is_maximum }, seconds))
+        let (passes, seconds) = Passes::new(minimized, settings)?;
+        Ok((Self { passes, is_maximum }, seconds))
     }
 
     #[inline]
     pub fn is_repeated(&self) -> bool {
-        self.solves.is_repeated()
+        self.passes.is_repeated()
+    }
+
+    #[inline]
+    pub fn is_stale(&self) -> bool {
+        self.passes.is_stale()
+    }
+
+    pub fn mark_stale(&mut self) {
+        self.passes.mark_stale();
+    }
+
+    #[inline]
+    pub fn take_new_violation(&mut self) -> bool {
+        self.passes.take_new_violation()
     }
 
     #[inline]
     pub fn has_ended(&mut self, urgent: bool) -> bool {
-        self.solves.has_ended(urgent)
+        self.passes.has_ended(urgent)
     }
 
     pub fn set_subproblem(
@@ -51,52 +66,62 @@ impl<'a> Objective<'a> {
         subproblem: &Subproblem,
     ) -> Result<(), Error> {
         if !self.is_maximum {
-            return self.solves.set_subproblem(subproblem);
+            return self.passes.set_subproblem(subproblem);
         }
         // Checking it before it is negated lets an error show the user's numbers.
         subproblem.check(problem)?;
-        with_negated(subproblem, |subproblem| self.solves.set_subproblem(subproblem))
+        with_negated(subproblem, |subproblem| self.passes.set_subproblem(subproblem))
     }
 
     pub fn start_fresh_engine(&mut self, answers: &[Answer]) -> Result<(), Error> {
-        self.solves.start_fresh_engine(self.view(answers))
+        self.passes.start_fresh_engine(self.view(answers))
     }
 
     pub fn catch_up(&mut self, answers: &[Answer]) -> Result<(), Error> {
-        self.solves.catch_up(self.view(answers))
+        self.passes.catch_up(self.view(answers))
     }
 
     pub fn limits(&mut self, edge: u32, answers: &[Answer]) -> Result<Interval, Error> {
-        let limits = self.solves.limits(edge, self.view(answers))?;
+        let limits = self.passes.limits(edge, self.view(answers))?;
         Ok(self.signed(limits))
     }
 
     pub fn bounds(&mut self, answers: &[Answer]) -> Result<Interval, Error> {
-        let bounds = self.solves.bounds(self.view(answers))?;
+        let (solves, answers) = self.passes.sound_solves(self.view(answers))?;
+        let bounds = solves.bounds(answers)?;
         Ok(self.signed(bounds))
     }
 
     /// A maximum falls by as much as the minimum rises, so these need no sign.
     pub fn reduced_costs(&mut self, answers: &[Answer]) -> Result<ReducedCosts<'_>, Error> {
-        self.solves.reduced_costs(self.view(answers))
+        let (solves, answers) = self.passes.sound_solves(self.view(answers))?;
+        solves.reduced_costs(answers)
     }
 
-    pub fn final_tree(&self, answers: &[Answer]) -> Tree {
-        let mut tree = self.solves.final_tree(self.view(answers));
+    /// The engine must have finished, and must not be stale.
+    pub fn final_tree(&mut self, answers: &[Answer]) -> Result<Tree, Error> {
+        let (solves, answers) = self.passes.sound_solves(self.view(answers))?;
+        let mut tree = solves.final_tree(answers);
         self.sign_weight(&mut tree);
-        tree
+        Ok(tree)
     }
 
     pub fn guess(&mut self, answers: &[Answer], untold: &[Answer]) -> Result<Guess, Error> {
-        let mut guess = self.solves.guess(self.view(answers), self.view(untold))?;
-        self.sign_weight(&mut guess.tree);
-        Ok(guess)
+        self.guess_by(Solves::guess, answers, untold)
     }
 
     pub fn bounded_guess(&mut self, answers: &[Answer], untold: &[Answer]) -> Result<Guess, Error> {
-        let mut guess = self.solves.bounded_guess(self.view(answers), self.view(untold))?;
-        self.sign_weight(&mut guess.tree);
-        Ok(guess)
+        self.guess_by(Solves::bounded_guess, answers, untold)
+    }
+
+    /// The result is an absolute value, so it is the same for a maximum.
+    pub fn least_size_of_minimum(
+        &mut self,
+        guess: &Tree,
+        answers: &[Answer],
+    ) -> Result<f64, Error> {
+        let (solves, answers) = self.passes.sound_solves(self.view(answers))?;
+        solves.least_size_of_minimum(guess, answers)
     }
 
     pub fn excess_for_weights(
@@ -105,7 +130,24 @@ impl<'a> Objective<'a> {
         answers: &[Answer],
         weights: &[Answer],
     ) -> Result<f64, Error> {
-        self.solves.excess_for_weights(tree, self.view(answers), self.view(weights))
+        let weights = self.view(weights);
+        let (solves, answers) = self.passes.sound_solves(self.view(answers))?;
+        solves.excess_for_weights(tree, answers, weights)
+    }
+
+    fn guess_by(
+        &mut self,
+        find: fn(&mut Solves<'a>, SignedAnswers, SignedAnswers) -> Result<Guess, Error>,
+        answers: &[Answer],
+        untold: &[Answer],
+    ) -> Result<Guess, Error> {
+        // The solves that stand in for a stale engine start from a problem that has every answer,
+        // so none is untold.
+        let untold = self.view(if self.is_stale() { &[] } else { untold });
+        let (solves, answers) = self.passes.sound_solves(self.view(answers))?;
+        let mut guess = find(solves, answers, untold)?;
+        self.sign_weight(&mut guess.tree);
+        Ok(guess)
     }
 
     fn view<'s>(&self, answers: &'s [Answer]) -> SignedAnswers<'s> {
@@ -138,15 +180,15 @@ impl Engine for Objective<'_> {
 
     #[inline]
     fn ask(&mut self, questions: &mut Vec<Question>) -> Result<(), Error> {
-        self.solves.ask(questions)?;
+        self.passes.ask(questions)?;
         self.sign_limits(questions);
         Ok(())
     }
 
-    /// The engine reads the open questions too, so they are in its sign meanwhile.
+    /// The engine reads the open questions too, so for a maximum they are negated during the call.
     fn ask_more(&mut self, questions: &mut Vec<Question>) -> Result<(), Error> {
         self.sign_limits(questions);
-        let outcome = self.solves.ask_more(questions);
+        let outcome = self.passes.ask_more(questions);
         self.sign_limits(questions);
         outcome
     }
@@ -154,14 +196,14 @@ impl Engine for Objective<'_> {
     #[inline]
     fn tell(&mut self, question: &Question, value: Interval) {
         let question = Question { limits: self.signed(question.limits), ..*question };
-        self.solves.tell(&question, self.signed(value));
+        self.passes.tell(&question, self.signed(value));
     }
 
     fn working_bytes(&self) -> u64 {
-        self.solves.working_bytes()
+        self.passes.working_bytes()
     }
 
     fn undecided(&self) -> usize {
-        self.solves.undecided()
+        self.passes.undecided()
     }
 }

@@ -45,23 +45,23 @@ impl Session<'_> {
     pub fn restart(&mut self, subproblem: &Subproblem) -> Result<(), Error> {
         let began = Instant::now();
         self.run.engine.set_subproblem(&self.owner.problem(), subproblem)?;
-        let started = self.start_fresh_engine(began);
+        let started = self.start_fresh_engine();
+        self.run.begin_solve(began);
         self.earlier_queries = self.run.answers.totals.queries;
+        if let Some(schedule) = &mut self.excess_schedule {
+            schedule.restart(self.run.answers.all().len());
+        }
         started
     }
 
-    /// Drops the engine with its open questions, and starts a fresh one on all that is known now. This is the
-    /// one way to go on after what is known has changed in a way that the engine did not ask for.
-    pub(super) fn start_fresh_engine(&mut self, began: Instant) -> Result<(), Error> {
-        let answers = &mut self.run.answers;
-        answers.use_all(super::terms(self.owner.problem()));
-        let started = self.run.engine.start_fresh_engine(answers.all());
-        if let Some(schedule) = &mut self.excess_schedule {
-            schedule.restart(answers.all().len());
-        }
+    /// Drops the engine with its open questions, and starts a fresh one on all that is known now. A
+    /// restart calls this, and so does the end of a stale engine.
+    pub(super) fn start_fresh_engine(&mut self) -> Result<(), Error> {
+        self.run.answers.use_all(super::terms(self.owner.problem()));
         self.early_end = None;
-        self.run.restart(began);
-        started
+        self.has_pass_ended = false;
+        self.run.drop_questions();
+        self.run.engine.start_fresh_engine(self.run.answers.all())
     }
 
     /// Limits on the minimum weight of the present solve, with its offsets, by all answers so far. They

@@ -14,10 +14,14 @@ impl Session<'_> {
     /// in `O(m log m)` time, with a bound on how much too heavy it can be.
     pub fn solution(&mut self) -> Solution {
         let tree = self.find_tree();
-        Solution::new(tree, self.paid(), self.run.warnings.clone())
+        self.solution_with(tree)
     }
 
-    /// The same, without copying the answers.
+    pub(crate) fn solution_with(&mut self, tree: Tree) -> Solution {
+        Solution::new(tree, self.paid(), self.run.warnings.clone(), self.violations())
+    }
+
+    /// Like [`solution`](Self::solution), but it ends the session and so need not copy the answers.
     pub fn into_solution(mut self) -> Solution {
         let tree = self.find_tree();
         self.into_solution_with(tree)
@@ -35,7 +39,13 @@ impl Session<'_> {
             self.run.answers.use_all(terms(self.owner.problem()));
         }
         let statistics = self.statistics();
-        Solution::new(tree, (self.run.answers.record.into_used(), statistics), self.run.warnings)
+        let violations = self.violations();
+        Solution::new(
+            tree,
+            (self.run.answers.record.into_used(), statistics),
+            self.run.warnings,
+            violations,
+        )
     }
 
     /// The answers and statistics of a result. Until the run has finished, any unused answer may
@@ -54,20 +64,25 @@ impl Session<'_> {
 
     /// The tree of the present solve, or none if there is no memory to find it.
     pub(crate) fn find_tree(&mut self) -> Tree {
-        self.try_find_tree().unwrap_or_else(|_| {
+        let tree = self.try_find_tree().unwrap_or_else(|_| {
             self.run.warn(Warning::OutOfMemory);
             Tree::none(Outcome::Uncertain)
-        })
+        });
+        self.allowing_for_violations(tree)
     }
 
     fn try_find_tree(&mut self) -> Result<Tree, Error> {
         // The last answer may have finished the run without anyone having asked since.
-        self.advance(Pace::Batches)?;
+        match self.advance(Pace::Batches) {
+            Ok(()) | Err(Error::TooManyViolations { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        let has_final_tree = self.is_finished() && !self.run.engine.is_stale();
         let early_tree = self.early_tree()?;
         let answers = &self.run.answers;
         let tree = match early_tree {
             Some(tree) => tree,
-            None if self.is_finished() => self.run.engine.final_tree(answers.all()),
+            None if has_final_tree => self.run.engine.final_tree(answers.all())?,
             None => self.run.engine.guess(answers.all(), &answers.record.unused())?.tree,
         };
         if answers.moved.is_empty() { Ok(tree) } else { self.allowing_for_moves(tree) }

@@ -7,18 +7,21 @@ use std::time::Instant;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::objective::Objective;
-use super::{Session, check_fit, moved_within};
+use super::{Session, check_fit, limits_in};
 use crate::algorithms::settings::{Algorithm, Settings};
+use crate::model::answer::Answer;
 use crate::model::error::Error;
 use crate::model::graph::Graph;
 use crate::model::interval::ordered;
 use crate::model::problem::{AsProblem, Problem, Shared, Structure};
-use crate::session::journal::{EDGES, Header, History, Journal};
+use crate::session::admission::Admission;
+use crate::session::journal::{EDGES, Header, History, Journal, Match};
 use crate::session::options::Options;
 use crate::session::run::Run;
 use crate::session::solution::Warning;
 use crate::session::stopping::excess::ExcessSchedule;
 use crate::session::stopping::proof::ProofSchedule;
+use crate::session::violations::ViolationList;
 use crate::tuning::memory::{FIRST_ANSWERS_PER_VERTEX, FIRST_ANSWERS_SHARE};
 
 impl<'a> Session<'a> {
@@ -55,7 +58,8 @@ impl<'a> Session<'a> {
     pub(crate) fn sharing(owner: &Shared<'a>, options: &Options) -> Result<Self, Error> {
         let problem = owner.problem();
         check(&problem, options)?;
-        let open = |path| open_journal(path, &problem, options);
+        let admission = Admission::new(options, problem.absence());
+        let open = |path| open_journal(path, &problem, options, &admission);
         let journal = options.journal.as_deref().map(open).transpose()?;
         let mut settings = options.settings();
         if let Some((_, history)) =
@@ -64,7 +68,7 @@ impl<'a> Session<'a> {
             settings.seed = history.seed;
             settings.bound = history.bound;
         }
-        let mut run = start_run(owner, settings, options)?;
+        let mut run = start_run(owner, settings, options, admission)?;
         if (settings.seed, settings.bound) != (options.seed, options.bound) {
             run.warn(Warning::JournalSeed);
         }
@@ -72,19 +76,26 @@ impl<'a> Session<'a> {
             run.warn(Warning::UnequalCosts(options.algorithm));
         }
         if let Some(journal) = journal {
-            run.resume(journal, moved_within(problem))?;
+            if journal.1.found == Match::Unknown {
+                run.warn(Warning::JournalEdgesUnchecked);
+            }
+            run.resume(journal, limits_in(problem))?;
         }
         // Growing a long list would copy it, while pages that stay empty cost nothing.
         run.answers.record.reserve(likely_answers(&problem, run.statistics.kernel_edges));
-        Ok(Self {
+        let mut session = Self {
             run,
             owner: owner.clone(),
             proof_schedule: ProofSchedule::default(),
-            excess_schedule: options.max_excess.map(ExcessSchedule::new),
+            excess_schedule: ExcessSchedule::new(options),
             has_news: false,
             early_end: None,
+            has_pass_ended: false,
             earlier_queries: 0,
-        })
+            violations: ViolationList::default(),
+        };
+        session.note_recalled(0);
+        Ok(session)
     }
 }
 
@@ -105,11 +116,12 @@ fn start_run<'a>(
     owner: &Shared<'a>,
     settings: Settings,
     options: &Options,
+    admission: Admission<u32>,
 ) -> Result<Run<Objective<'a>>, Error> {
     let start = Instant::now();
     let (engine, filter_seconds) = Objective::new(owner, settings)?;
     let reduce_seconds = start.elapsed().as_secs_f64() - filter_seconds;
-    let mut run = Run::new(engine, options);
+    let mut run = Run::new(engine, options, admission);
     run.statistics.filter_seconds = filter_seconds;
     run.statistics.reduce_seconds = reduce_seconds;
     Ok(run)
@@ -126,17 +138,19 @@ fn open_journal(
     path: &Path,
     problem: &Problem,
     options: &Options,
+    admission: &Admission<u32>,
 ) -> Result<(Journal<u32>, History<u32>), Error> {
     // A faulty problem must not leave a journal behind.
     problem.check()?;
-    let fingerprint = fingerprint(problem, &options.journal_key);
-    let header = Header { fingerprint, seed: options.seed, bound: options.bound };
-    Journal::open(path, EDGES, &header, |it| check_fit(problem, it, options.tolerance).is_ok())
+    let header = header(problem, options);
+    let check =
+        |answer: &Answer| check_fit(problem, answer, admission).map_err(|it| it.to_string());
+    Journal::open(path, EDGES, &header, check)
 }
 
-/// A hash of what makes an answer belong to an edge. Costs and predictions may change between runs,
-/// and so may the choice of a minimum or a maximum.
-fn fingerprint(problem: &Problem, key: &str) -> String {
+/// The fingerprint is a hash of what makes an answer belong to an edge. Costs and predictions may change between
+/// runs, and so may the choice of a minimum or a maximum.
+fn header(problem: &Problem, options: &Options) -> Header {
     let mut hash = Xxh3::new();
     hash.update(&(problem.edges() as u64).to_le_bytes());
     if let Structure::Graph(graph) = problem.structure {
@@ -144,11 +158,21 @@ fn fingerprint(problem: &Problem, key: &str) -> String {
             hash_all(&mut hash, ends, u32::to_le_bytes);
         }
     }
+    let without_limits = hash.clone();
     for limits in [problem.lower, problem.upper] {
         hash_all(&mut hash, limits, |limit| ordered(limit).to_le_bytes());
     }
-    hash.update(key.as_bytes());
-    format!("{:032x}", hash.digest128())
+    let with_key = |mut hash: Xxh3| {
+        hash.update(options.journal_key.as_bytes());
+        format!("{:032x}", hash.digest128())
+    };
+    Header {
+        fingerprint: with_key(hash),
+        seed: options.seed,
+        bound: options.bound,
+        graph: Some(with_key(without_limits)),
+        takes_new_limits: options.new_limits,
+    }
 }
 
 /// Hashes numbers a block at a time, since one call for each would take longer than the solve.

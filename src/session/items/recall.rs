@@ -29,7 +29,7 @@ impl Session<'_> {
         let distances: Vec<Distance> =
             distances.iter().map(|&it| checked(it, items.count)).collect::<Result<_, _>>()?;
         let misfits = misfits_of(&distances, items, self.run.answers.admission.tolerance)?;
-        self.run.recall(&distances, |_, value| value, misfits)
+        self.run.recall(&distances, |_| None, misfits)
     }
 
     /// Replaces a recalled distance that is below its bound. It fails if the new one is so too.

@@ -10,6 +10,7 @@ use crate::items::bounds::{Bounds, Items};
 use crate::items::engine::{Goal, ItemEngine};
 use crate::model::error::{Error, MAX_EDGES, check_memory};
 use crate::model::items::{Distance, Pair};
+use crate::session::admission::Admission;
 use crate::session::journal::{Header, History, ITEMS, Journal};
 use crate::session::options::Options;
 use crate::session::run::Run;
@@ -40,9 +41,13 @@ impl<'a> Session<'a> {
         let goal = Goal { neighbours, threshold, checks, tolerance };
         let open = |path| open_journal(path, count, &options.journal_key);
         let journal = options.journal.as_deref().map(open).transpose()?;
-        let mut run = Run::new(ItemEngine::new(items, goal, options.settings()), options);
+        let mut run = Run::new(
+            ItemEngine::new(items, goal, options.settings()),
+            options,
+            Admission::new(options, None),
+        );
         if let Some(journal) = journal {
-            run.resume(journal, |_, value| value)?;
+            run.resume(journal, |_| None)?;
         }
         let unchecked = run.answers.all().len();
         if unchecked > 0 && options.journal_key.is_empty() {
@@ -58,7 +63,8 @@ fn check(items: u32, options: &Options) -> Result<(), Error> {
         ("algorithm", ![Algorithm::default(), Algorithm::CutWeight].contains(&options.algorithm)),
         ("preprocess", options.preprocess),
         ("trust", options.trust.is_some()),
-        ("max_excess", options.max_excess.is_some()),
+        ("max_excess", options.max_excess.is_some() || options.max_relative_excess.is_some()),
+        ("soft_limits", options.soft_limits),
     ];
     if let Some((option, _)) = unfit.iter().find(|(_, is_set)| *is_set) {
         return Err(Error::Usage(format!(
@@ -80,9 +86,10 @@ fn open_journal(
     key: &str,
 ) -> Result<(Journal<Pair>, History<Pair>), Error> {
     let fingerprint = format!("{:032x}", xxh3_128_with_seed(key.as_bytes(), items.into()));
-    let header = Header { fingerprint, seed: 0, bound: None };
+    let header = Header { fingerprint, seed: 0, bound: None, graph: None, takes_new_limits: false };
     let exists = |&Distance { pair: [first, second], value }: &Distance| {
-        first < second && second < items && value > f64::NEG_INFINITY
+        let exists = first < second && second < items && value > f64::NEG_INFINITY;
+        exists.then_some(()).ok_or_else(|| "it is damaged: correct it or delete it".to_owned())
     };
     Journal::open(path, ITEMS, &header, exists)
 }

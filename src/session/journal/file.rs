@@ -56,6 +56,13 @@ impl LockedFile {
         self.file.set_len(length)
     }
 
+    /// Replaces some of the bytes that have been synced by as many others. No line may have been added yet.
+    pub fn overwrite(&mut self, offset: u64, text: &str) -> io::Result<()> {
+        self.file.seek(SeekFrom::Start(offset))?;
+        self.file.write_all(text.as_bytes())?;
+        self.file.sync_data()
+    }
+
     /// Removes the last `count` lines that were added, whatever state they have reached, and returns them.
     pub fn remove_last(&mut self, count: usize) -> io::Result<String> {
         let mut text = self.read()?;

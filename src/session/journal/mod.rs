@@ -12,8 +12,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use file::LockedFile;
-pub use format::{EDGES, Header, History, ITEMS};
-use format::{Format, MAGIC};
+pub use format::{EDGES, Header, History, ITEMS, Match};
+use format::{FINGERPRINT_OFFSET, Format, MAGIC};
 use set_aside::SetAside;
 
 use crate::model::error::Error;
@@ -31,17 +31,17 @@ pub struct Journal<N> {
 }
 
 impl<N: Name> Journal<N> {
-    /// Opens or starts a journal. It is refused if one of its answers does not `fit` the problem.
+    /// Opens or starts a journal. It is refused if one of its answers fails the `check`.
     pub fn open(
         path: &Path,
         format: Format<N>,
         header: &Header,
-        fits: impl Fn(&N::Answer) -> bool,
+        check: impl Fn(&N::Answer) -> Result<(), String>,
     ) -> Result<(Self, History<N>), Error> {
         let file = LockedFile::open(path).map_err(|message| fault(path, message))?;
         let set_aside = SetAside::beside(path);
         let mut journal = Self { file, path: path.to_owned(), format, newest: None, set_aside };
-        let history = journal.load(header, fits).map_err(|message| fault(path, message))?;
+        let history = journal.load(header, check).map_err(|message| fault(path, message))?;
         Ok((journal, history))
     }
 
@@ -109,7 +109,7 @@ impl<N: Name> Journal<N> {
     fn load(
         &mut self,
         header: &Header,
-        fits: impl Fn(&N::Answer) -> bool,
+        check: impl Fn(&N::Answer) -> Result<(), String>,
     ) -> Result<History<N>, String> {
         let bytes = self.file.read().map_err(|error| error.to_string())?;
         if !bytes.starts_with(MAGIC.as_bytes()) && !MAGIC.as_bytes().starts_with(&bytes) {
@@ -117,17 +117,22 @@ impl<N: Name> Journal<N> {
         }
         let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
         let history = match whole {
-            0 => History { seed: header.seed, bound: header.bound, answers: Vec::new() },
-            _ => self.format.parse(
-                &String::from_utf8_lossy(&bytes[..whole]),
-                &header.fingerprint,
-                fits,
-            )?,
+            0 => History {
+                seed: header.seed,
+                bound: header.bound,
+                answers: Vec::new(),
+                found: Match::Same,
+            },
+            _ => self.format.parse(&String::from_utf8_lossy(&bytes[..whole]), header, check)?,
         };
         // Only now is the file known to be ours, and a torn last line safe to cut off.
         self.file.truncate(whole as u64).map_err(|error| error.to_string())?;
         if whole == 0 {
             self.begin(header).map_err(|error| error.to_string())?;
+        }
+        if history.found != Match::Same {
+            let replaced = self.file.overwrite(FINGERPRINT_OFFSET, &header.fingerprint);
+            replaced.map_err(|error| error.to_string())?;
         }
         Ok(history)
     }

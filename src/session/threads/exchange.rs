@@ -89,12 +89,17 @@ impl<N: Copy, E> Exchange<N, E> {
         }
     }
 
-    /// Lets the threads end. It drops the questions that none has begun, and returns their number.
+    /// Drops the questions that no thread has begun, and returns their number.
+    pub fn withdraw(&self) -> usize {
+        std::mem::take(&mut self.lock().questions).len()
+    }
+
+    /// Does the same, and lets the threads end.
     pub fn close(&self) -> usize {
-        let mut queues = self.lock();
-        queues.is_closed = true;
+        let withdrawn = self.withdraw();
+        self.lock().is_closed = true;
         self.has_questions.notify_all();
-        std::mem::take(&mut queues.questions).len()
+        withdrawn
     }
 
     fn next_question(&self) -> Option<(usize, Question<N>)> {

@@ -132,7 +132,8 @@ impl<'s, S: Driven, E: From<Error>> Leader<'s, S, E> {
             self.exchange.send(&waiting[waiting.len() - count..]);
             self.open += count;
         } else if self.session.core().is_finished() {
-            self.open -= self.exchange.close();
+            // The threads stay, since a call that is under way may yet bring a violation, and so more questions.
+            self.open -= self.exchange.withdraw();
         }
         Ok(())
     }
@@ -162,7 +163,7 @@ impl<'s, S: Driven, E: From<Error>> Leader<'s, S, E> {
         }
         let value = self.session.core_mut().accept(&question, reply)?;
         self.accepted.push((position, question, value));
-        Ok(())
+        Ok(self.session.core().check_violations()?)
     }
 
     fn use_accepted(&mut self) -> Result<(), E> {

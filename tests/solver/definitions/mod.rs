@@ -16,4 +16,5 @@ mod optimum;
 mod printed;
 mod recall;
 mod references;
+mod soft_limits;
 mod subproblems;

@@ -48,7 +48,8 @@ impl Matching {
         let edge = line.tag.or(oldest).expect("an untagged line has an open question");
         let outcome = session.tell(edge, line.value);
         let is_unwritten = matches!(outcome, Err(Error::Journal { .. }));
-        if is_unwritten || (outcome.is_ok() && !session.has_journal()) {
+        let is_kept = matches!(outcome, Ok(()) | Err(Error::TooManyViolations { .. }));
+        if is_unwritten || (is_kept && !session.has_journal()) {
             memory::remember(Answer { edge, value: line.value });
         }
         self.has_journal_failed |= is_unwritten;

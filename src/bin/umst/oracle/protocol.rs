@@ -32,8 +32,11 @@ pub fn answer(text: &str) -> Option<Line> {
         Some((tag, rest)) => (Some(tag.trim().parse().ok()?), rest),
         None => (None, text),
     };
+    let has_digits = numbers.contains(|it: char| it.is_ascii_digit());
     let numbers: Result<Vec<f64>, _> = numbers.split_whitespace().map(str::parse).collect();
     match numbers.as_deref() {
+        // A number that has overflowed must not pass for the word that says that there is no such edge.
+        Ok(&[weight]) if weight.is_infinite() && has_digits => None,
         Ok(&[weight]) => Some(Line { tag, value: Interval::exact(weight) }),
         Ok(&[lower, upper]) => Some(Line { tag, value: Interval { lower, upper } }),
         _ => None,
