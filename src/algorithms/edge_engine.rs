@@ -200,7 +200,7 @@ impl<'a> EdgeEngine<'a> {
         self.ask_unweighed(source, questions, open);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tell(&mut self, index: u32, answer: Interval) {
         match &mut self.stage {
             _ if index == NONE => {}

@@ -66,7 +66,7 @@ impl CalendarQueue {
     }
 
     /// Removes the edge with the least lower key.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, part: &Part) -> Option<u32> {
         self.len = self.len.checked_sub(1)?;
         let fresh = self.fresh().next().map_or(PackedKey::MAX, |index| entry(part, index));

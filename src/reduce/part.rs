@@ -233,26 +233,29 @@ impl<'a> GrowingForest<'a> {
     }
 
     /// Whether an edge would close a cycle.
-    #[inline]
+    #[inline(always)]
     pub fn spans(&mut self, part: &Part, index: u32) -> bool {
         match self {
             Self::Forest(sets) => {
                 let [u, v] = part.ends[index as usize];
                 sets.find(u) == sets.find(v)
             }
-            Self::Independent(owner, set) => {
-                !owner.problem().is_independent(&[set, &[part.id(index)][..]].concat())
-            }
+            Self::Independent(owner, set) => spans_in_matroid(owner, set, part.id(index)),
         }
     }
 
     /// Adds an edge unless it would close a cycle, and returns whether it was added.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, part: &Part, index: u32) -> bool {
         if let Self::Forest(sets) = self {
             let [u, v] = part.ends[index as usize];
             return sets.union(u, v);
         }
+        self.add_in_matroid(part, index)
+    }
+
+    #[inline(never)]
+    fn add_in_matroid(&mut self, part: &Part, index: u32) -> bool {
         let fits = !self.spans(part, index);
         if fits {
             self.add_unspanned(part, index);
@@ -271,4 +274,10 @@ impl<'a> GrowingForest<'a> {
             Self::Independent(_, set) => set.push(part.id(index)),
         }
     }
+}
+
+/// It stands apart so that the test for a graph is small enough to be inlined.
+#[inline(never)]
+fn spans_in_matroid(owner: &Shared, set: &[u32], id: u32) -> bool {
+    !owner.problem().is_independent(&[set, &[id]].concat())
 }

@@ -77,6 +77,7 @@ impl<N: Name> Admission<N> {
 
     /// Whether a value that has been admitted is a violation. Once an edge has been narrowed, the limits of its
     /// question are an earlier answer, which a later one need only overlap.
+    #[inline(never)]
     pub fn is_violation(&self, question: &Question<N>, value: Interval) -> bool {
         let Question { name, limits, .. } = *question;
         if limits.contains(value) || limits.allows_absence(value) {
@@ -99,6 +100,7 @@ impl<N: Name> Admission<N> {
 
     /// Notes that an answer which leaves its edge unknown has been used.
     #[cold]
+    #[inline(never)]
     pub fn count_narrowing(&mut self, name: N) {
         *self.narrowings.entry(name).or_default() += 1;
     }

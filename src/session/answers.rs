@@ -135,13 +135,18 @@ impl<N: Name> Answers<N> {
     }
 
     /// Adds an accepted answer to the record, as used.
-    #[inline]
+    #[inline(always)]
     pub fn use_new(&mut self, question: &Question<N>, value: Interval) {
         self.record.add_told(question.name, value);
         if !self.refused.is_empty() {
-            self.refused.remove(&question.name);
+            self.forget_refused(question.name);
         }
         self.count(question, value);
+    }
+
+    #[cold]
+    fn forget_refused(&mut self, name: N) {
+        self.refused.remove(&name);
     }
 
     /// Why a reply that nobody is waiting for is refused. A recalled answer may have taken its place, and

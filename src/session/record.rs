@@ -109,13 +109,19 @@ impl<N: Name> Record<N> {
     #[inline]
     pub fn add_told(&mut self, name: N, value: Interval) {
         if self.has_recalled() {
-            self.drop_unused_intervals(name, usize::MAX);
-            if let Some(&Combined { last, .. }) = self.index.get(&name) {
-                self.drop_unused(last);
-            }
-            self.used.get_or_insert_default().push(self.answers.len());
+            self.replace_recalled(name);
         }
         self.answers.push(name.answer(value));
+    }
+
+    /// Marks the next answer as used, in the place of any unused ones for its edge or pair.
+    #[inline(never)]
+    fn replace_recalled(&mut self, name: N) {
+        self.drop_unused_intervals(name, usize::MAX);
+        if let Some(&Combined { last, .. }) = self.index.get(&name) {
+            self.drop_unused(last);
+        }
+        self.used.get_or_insert_default().push(self.answers.len());
     }
 
     /// Checks a value against the recalled answers for its edge. Returns the value to use, or an

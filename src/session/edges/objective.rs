@@ -193,7 +193,7 @@ impl Engine for Objective<'_> {
         outcome
     }
 
-    #[inline]
+    #[inline(always)]
     fn tell(&mut self, question: &Question, value: Interval) {
         let question = Question { limits: self.signed(question.limits), ..*question };
         self.passes.tell(&question, self.signed(value));
