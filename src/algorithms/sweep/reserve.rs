@@ -6,11 +6,11 @@
 //! ahead of the sweep line, so a search reads only a stretch of the edges from there on.
 
 use fixedbitset::FixedBitSet;
-use foldhash::HashMap;
 
 use crate::algorithms::rounds::preprocess::{mandatory, upper_limit_tree};
 use crate::model::interval::Interval;
 use crate::reduce::{Element, Part, Shape};
+use crate::structures::NONE;
 use crate::structures::union_find::UnionFind;
 use crate::tuning::batches::{EDGES_PER_FIND, FIRST_SEARCHES, FIRST_STRETCH_PER_QUESTION};
 use crate::tuning::memory::ROUND_BYTES;
@@ -39,6 +39,8 @@ pub struct Reserve<'a> {
     undecided: Vec<u32>,
     /// The components of the tree edges that can no longer leave. It is made by the first search.
     contracted: Option<UnionFind>,
+    /// During a search, each component's vertex in the graph of the undecided edges. Otherwise all are `NONE`.
+    numbers: Vec<u32>,
     /// How many edges the searches may still read. Each answer adds one, and each edge found a fixed number, so
     /// all searches together take near-linear time.
     credit: usize,
@@ -56,6 +58,7 @@ impl<'a> Reserve<'a> {
             stretch: batch_size.saturating_mul(FIRST_STRETCH_PER_QUESTION).min(part.len()),
             undecided: Vec::new(),
             contracted: None,
+            numbers: Vec::new(),
             credit: FIRST_SEARCHES * part.len(),
             has_news: true,
             matroid: (!part.is_graph()).then(|| part.clone()),
@@ -128,16 +131,31 @@ impl<'a> Reserve<'a> {
             }
             if is_in_tree { !is_certainly_in } else { index >= oldest }
         });
-        let mut numbers: HashMap<u32, u32> = HashMap::default();
-        numbers.reserve(self.undecided.len());
-        let mut number = |vertex: u32| {
-            let next = numbers.len() as u32;
-            *numbers.entry(contracted.find(vertex)).or_insert(next)
-        };
-        let ends = self.undecided.iter().map(|&index| part.ends[index as usize].map(&mut number));
-        let ends = ends.collect();
+        let (ends, vertices) = self.contracted_ends(part);
         let element = |&id: &u32| Element { limits: limits(id), cost: 1.0, id };
         let elements = self.undecided.iter().map(element).collect();
-        Part::new(Shape::Graph { vertices: numbers.len() }, elements, ends)
+        Part::new(Shape::Graph { vertices }, elements, ends)
+    }
+
+    /// The components at the ends of each undecided edge, numbered from 0, and how many there are.
+    fn contracted_ends(&mut self, part: &Part) -> (Vec<[u32; 2]>, usize) {
+        let contracted = self.contracted.as_mut().expect("the search has made it");
+        self.numbers.resize(part.vertices(), NONE);
+        let mut roots = Vec::new();
+        let mut ends = Vec::with_capacity(self.undecided.len());
+        for &index in &self.undecided {
+            let mut pair = part.ends[index as usize];
+            for end in &mut pair {
+                let root = contracted.find(*end) as usize;
+                if self.numbers[root] == NONE {
+                    self.numbers[root] = roots.len() as u32;
+                    roots.push(root);
+                }
+                *end = self.numbers[root];
+            }
+            ends.push(pair);
+        }
+        roots.iter().for_each(|&root| self.numbers[root] = NONE);
+        (ends, roots.len())
     }
 }

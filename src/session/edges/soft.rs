@@ -62,6 +62,7 @@ impl Session<'_> {
 
     /// Lists the violations so far, and warns of them. If there are any, it changes an outcome that
     /// calls the tree certain.
+    #[inline]
     pub(super) fn allowing_for_violations(&mut self, mut tree: Tree) -> Tree {
         if !self.run.answers.admission.is_soft {
             return tree;
@@ -80,10 +81,12 @@ impl Session<'_> {
     }
 
     /// With soft limits: the edges whose answers so far were outside their limits, ascending.
+    #[inline]
     pub fn violations(&mut self) -> Vec<u32> {
-        if self.run.answers.admission.is_soft {
-            self.violations.catch_up(self.run.answers.all(), &self.owner.problem());
+        if !self.run.answers.admission.is_soft {
+            return Vec::new();
         }
+        self.violations.catch_up(self.run.answers.all(), &self.owner.problem());
         self.violations.edges.iter().copied().collect()
     }
 }

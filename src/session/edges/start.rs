@@ -94,7 +94,9 @@ impl<'a> Session<'a> {
             earlier_queries: 0,
             violations: ViolationList::default(),
         };
-        session.note_recalled(0);
+        if options.journal.is_some() {
+            session.note_recalled(0);
+        }
         Ok(session)
     }
 }
