@@ -52,12 +52,19 @@ fn infinity_has_many_spellings() {
 }
 
 #[test]
+fn a_weight_of_infinity_under_such_a_limit_is_the_answer_for_no_edge() {
+    assert_eq!(table("a,b,1,inf,inf").rows(), ["a|b|1|inf|inf"]);
+}
+
+#[test]
 fn impossible_numbers_are_refused_with_named_and_numbered_vertices() {
     for ends in ["a,b", "1,2"] {
         let second = |numbers| table(&format!("0,1,1,3,2\n\n{ends},{numbers}"));
         second("3,1,2").is_refused(Value, &["line 4, edge 1", "lower <= upper"]);
         second("inf,inf,").is_refused(Value, &["line 4, edge 1", "no finite weight"]);
-        second("1,inf,inf").is_refused(Value, &["line 4, edge 1", "finite weight"]);
+        second("1,3,inf").is_refused(Value, &["line 4, edge 1", "finite weight"]);
+        second("-inf,inf,-inf").is_refused(Value, &["line 4, edge 1", "finite weight"]);
+        second("inf,inf,inf").is_refused(Value, &["line 4, edge 1", "finite weight"]);
         second("1,3,3.5").is_refused(Value, &["line 4, edge 1", "--tolerance"]);
         second("1,3,2 km").is_refused(Value, &["line 4, edge 1", "`2 km`"]);
         second("1,3,2,5").is_refused(Syntax, &["line 4, edge 1", "has 6"]);
