@@ -1,6 +1,6 @@
 //! What each column holds, by the names in a header or in `--columns`.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use super::names::{is_index, is_other_quantity, normalised};
@@ -60,7 +60,8 @@ impl Role {
 
     fn named(name: &str) -> Self {
         // Every cell of a wide matrix's first rows is looked up, in case one of them is a header.
-        static ROLES: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| {
+        // A hash map that is never freed would look like a leak to valgrind.
+        static ROLES: LazyLock<BTreeMap<&str, Role>> = LazyLock::new(|| {
             let with_role = |&(role, names): &(Role, &'static str)| {
                 names.split(' ').zip(std::iter::repeat(role))
             };
