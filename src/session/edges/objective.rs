@@ -21,7 +21,8 @@ use crate::subproblem::trees::Guess;
 
 /// The methods are those of [`Passes`] and of [`Solves`], in the user's sign.
 pub struct Objective<'a> {
-    passes: Passes<'a>,
+    /// It is large, and a small solve would notice how often a new session is moved.
+    passes: Box<Passes<'a>>,
     is_maximum: bool,
 }
 
@@ -33,7 +34,7 @@ impl<'a> Objective<'a> {
             false => owner.clone(),
         };
         let (passes, seconds) = Passes::new(minimized, settings)?;
-        Ok((Self { passes, is_maximum }, seconds))
+        Ok((Self { passes: Box::new(passes), is_maximum }, seconds))
     }
 
     #[inline]
