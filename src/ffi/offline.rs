@@ -205,25 +205,11 @@ pub unsafe extern "C" fn umst_verify_subproblem(
     threads: usize,
     witness: Option<&mut MaybeUninit<CWitness>>,
 ) -> Status {
-    let verify =
-        |problem: &Problem, subproblem: Option<&Subproblem>, tree: &[u32], answers: &[Answer]| {
-            match subproblem {
-                Some(subproblem) => {
-                    crate::verify_subproblem(problem, subproblem, tree, answers, threads)
-                }
-                None => crate::verify(problem, tree, answers, threads),
-            }
-        };
+    let tree = (tree, tree_size);
+    let answers = (answers, answer_count);
     // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
     unsafe {
-        verify_with(
-            problem,
-            subproblem,
-            (tree, tree_size),
-            (answers, answer_count),
-            witness,
-            verify,
-        )
+        verify_with(verify_within_limits, problem, subproblem, tree, answers, threads, witness)
     }
 }
 
@@ -240,20 +226,26 @@ pub unsafe extern "C" fn umst_verify_soft(
     threads: usize,
     witness: Option<&mut MaybeUninit<CWitness>>,
 ) -> Status {
-    let verify =
-        |problem: &Problem, subproblem: Option<&Subproblem>, tree: &[u32], answers: &[Answer]| {
-            crate::verify_soft(problem, subproblem, tree, answers, threads)
-        };
+    let tree = (tree, tree_size);
+    let answers = (answers, answer_count);
     // SAFETY: by the header's rules the arrays are valid and unchanged during the call.
-    unsafe {
-        verify_with(
-            problem,
-            subproblem,
-            (tree, tree_size),
-            (answers, answer_count),
-            witness,
-            verify,
-        )
+    unsafe { verify_with(crate::verify_soft, problem, subproblem, tree, answers, threads, witness) }
+}
+
+/// A function with the arguments of [`crate::verify_soft`].
+type Verifier =
+    fn(&Problem, Option<&Subproblem>, &[u32], &[Answer], usize) -> Result<Option<Witness>, Error>;
+
+fn verify_within_limits(
+    problem: &Problem,
+    subproblem: Option<&Subproblem>,
+    tree: &[u32],
+    answers: &[Answer],
+    threads: usize,
+) -> Result<Option<Witness>, Error> {
+    match subproblem {
+        Some(subproblem) => crate::verify_subproblem(problem, subproblem, tree, answers, threads),
+        None => crate::verify(problem, tree, answers, threads),
     }
 }
 
@@ -263,17 +255,13 @@ pub unsafe extern "C" fn umst_verify_soft(
 ///
 /// The arrays, and those of the problem and the subproblem, must be valid and unchanged during the call.
 unsafe fn verify_with(
+    verify: Verifier,
     problem: Option<&CProblem>,
     subproblem: Option<&CSubproblem>,
     (tree, tree_size): (*const u32, usize),
     (answers, answer_count): (*const CAnswer, usize),
+    threads: usize,
     witness: Option<&mut MaybeUninit<CWitness>>,
-    verify: impl FnOnce(
-        &Problem,
-        Option<&Subproblem>,
-        &[u32],
-        &[Answer],
-    ) -> Result<Option<Witness>, Error>,
 ) -> Status {
     guard(|| {
         let witness = required(witness, "witness")?;
@@ -286,11 +274,8 @@ unsafe fn verify_with(
         let problem = input.problem();
         // SAFETY: likewise.
         let subproblem = subproblem.map(|it| unsafe { it.checked(&problem) }).transpose()?;
-        witness.write(
-            input
-                .unless_matroid_failed(verify(&problem, subproblem.as_ref(), tree, &answers))?
-                .into(),
-        );
+        let verdict = verify(&problem, subproblem.as_ref(), tree, &answers, threads);
+        witness.write(input.unless_matroid_failed(verdict)?.into());
         Ok(())
     })
 }

@@ -65,7 +65,8 @@ impl Interval {
 
     /// Whether this is the answer of infinity, of either sign, which says that there is no such edge.
     #[inline]
-    pub(crate) fn is_absent(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_absent(self) -> bool {
         self.is_known() && self.lower.is_infinite()
     }
 

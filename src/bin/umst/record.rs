@@ -143,7 +143,7 @@ pub struct JsonAnswer {
 impl JsonAnswer {
     fn new(&Answer { edge, value }: &Answer) -> Self {
         let limit = |limit: f64| (!value.is_known() && limit.is_finite()).then_some(limit);
-        let absent = value.is_known() && value.lower.is_infinite();
+        let absent = value.is_absent();
         let weight = (value.is_known() && !absent).then_some(value.lower);
         Self { edge, weight, lower: limit(value.lower), upper: limit(value.upper), absent }
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use umst::{Answer, Instance, Interval};
+use umst::{Instance, Interval};
 
 use crate::record::{Forest, ResultRecord};
 
@@ -50,8 +50,7 @@ fn queries(out: &mut dyn Write, record: &ResultRecord) -> io::Result<()> {
     if let Some(violations) = &record.violations {
         write!(out, "; {} outside the limits", violations.len())?;
     }
-    let is_absent = |answer: &&Answer| answer.value.is_known() && answer.value.lower.is_infinite();
-    let absent = record.answers.iter().filter(is_absent).count();
+    let absent = record.answers.iter().filter(|answer| answer.value.is_absent()).count();
     if absent > 0 {
         write!(out, "; {absent} found no edge")?;
     }
