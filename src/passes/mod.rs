@@ -49,7 +49,7 @@ pub struct Passes<'a> {
     pass: Pass<'a>,
     /// Whether an answer has come that the limits of `whole` do not allow for.
     is_stale: bool,
-    /// Whether such an answer has come since the session last asked.
+    /// Whether a violation or an absent edge has come since the last call of `take_new_violation`.
     has_new_violation: bool,
     /// The edges for which the engine of the present pass was told another weight than their answer.
     violated: Vec<Violated>,
@@ -84,7 +84,8 @@ impl<'a> Passes<'a> {
         self.is_stale
     }
 
-    /// Notes that the record has an answer which the limits do not allow for, though no engine has asked.
+    /// Notes that the record has an answer which the limits do not allow for, so that the present engine
+    /// can no longer prove a tree.
     pub fn mark_stale(&mut self) {
         self.is_stale = true;
         self.has_new_violation = true;

@@ -84,7 +84,8 @@ fn forest(
 ) -> Forest {
     let Solution { certain, max_excess, tree_weight, .. } = *found;
     let is_good_enough = max_excess <= options.max_excess.unwrap_or(0.0);
-    // A run that has finished with a higher excess than it allows owes that to the tolerance.
+    // The hint is about stopping early. A finished run whose excess is too high only because `--tolerance` has
+    // moved answers has not stopped early, and gets none.
     if !is_finished || is_good_enough || options.max_relative_excess.is_some() {
         hint(options.algorithm, is_finished || is_good_enough, tree_weight);
     }

@@ -21,7 +21,8 @@ use crate::subproblem::trees::Guess;
 
 /// The methods are those of [`Passes`] and of [`Solves`], in the user's sign.
 pub struct Objective<'a> {
-    /// It is large, and a small solve would notice how often a new session is moved.
+    /// It is boxed because a session is moved several times as it starts, and copying so large a value would
+    /// slow down the solves of small graphs.
     passes: Box<Passes<'a>>,
     is_maximum: bool,
 }

@@ -11,7 +11,8 @@ impl Session<'_> {
     /// Hands out questions. Whenever a stale engine has ended, a fresh one goes on in its place.
     #[inline(never)]
     pub(super) fn advance_through_passes(&mut self, pace: Pace) -> Result<(), Error> {
-        // An answer that was under way at an early end can take the proof of that end away.
+        // A run can stop early while queries are still open. If one of those then violates its limits, the
+        // bound that allowed the stop no longer holds, and the run must go on.
         let has_late_violation = self.run.engine.take_new_violation() && self.is_finished();
         if has_late_violation && self.run.engine.is_stale() {
             self.end_pass();
@@ -26,7 +27,8 @@ impl Session<'_> {
                 self.start_fresh_engine()?;
             }
             self.advance_or_end_early(pace)?;
-            // That step has allowed for any recalled violation that it has used.
+            // Using a recalled violation sets the flag too. It is cleared, or the next call would take that
+            // violation for one that has arrived after the run had stopped.
             self.run.engine.take_new_violation();
             if !(self.is_finished() && self.early_end.is_none() && self.run.engine.is_stale()) {
                 return Ok(());
